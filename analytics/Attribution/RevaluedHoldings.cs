@@ -7,7 +7,7 @@ namespace RiskGrid.Analytics;
 /// <param name="Picks">The row of each of their factors.</param>
 internal sealed record RevaluedHoldings(Holdings Holdings, double[] Pnl, ReadOnlyMemory<double>[] Rows, int[] Picks)
 {
-    /// <summary>Each has the digits of <see cref="Holdings.Pnl"/>. Together they are quicker, since a factor that they share is read once.</summary>
+    /// <summary>Each has the digits of <see cref="Holdings.Pnl(Scenarios)"/>. Together they are quicker, since a factor that they share is read once.</summary>
     public static RevaluedHoldings[] Of(Holdings[] many, Scenarios scenarios)
     {
         var rowOf = new Dictionary<FactorId, int>();

@@ -58,9 +58,11 @@ internal sealed class Holdings
         [.. Factors.Union(Positions.Select(position => position.Unit.Link).OfType<IndexLink>().SelectMany(link => new[] { link.Index, link.Own }))];
 
     /// <summary>h = Σ exposure × change, plus what options add to that, in each scenario.</summary>
-    public double[] Pnl(Scenarios scenarios)
+    public double[] Pnl(Scenarios scenarios) => Pnl(scenarios, new double[scenarios.Count]);
+
+    /// <summary>The same, added to <paramref name="pnl"/>.</summary>
+    public double[] Pnl(Scenarios scenarios, double[] pnl)
     {
-        var pnl = new double[scenarios.Count];
         Kernels.AddWeightedRows(scenarios.Rows(Factors), Exposures, pnl);
         AddOptions(scenarios, pnl);
         return pnl;

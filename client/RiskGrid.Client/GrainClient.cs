@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RiskGrid.Grains;
 
 namespace RiskGrid.Client;
@@ -5,7 +6,10 @@ namespace RiskGrid.Client;
 /// <summary>The client that calls grains, from within a silo or through a gateway.</summary>
 internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridClient
 {
-    private IDeskGrain Desk => field ??= grains.GetGrain<IDeskGrain>(0);
+    // A server makes a client for each request, and a reference costs more to make than to call.
+    private static readonly ConditionalWeakTable<IGrainFactory, IDeskGrain> Desks = [];
+
+    private IDeskGrain Desk => Desks.GetValue(grains, static grains => grains.GetGrain<IDeskGrain>(0));
 
     public override async Task<BookVersion> LoadAsync(string book, Book content, ChangeOptions? options = null, CancellationToken cancellation = default)
     {

@@ -5,9 +5,12 @@ namespace RiskGrid.Grains;
 /// <summary>The way from a name in a book to its grain, whose key is <c>book/name</c>. A reference costs more to make than to call, so they are kept.</summary>
 internal sealed class Addresses(IGrainFactory grains)
 {
+    private readonly Kept<IBookGrain> books = new(grains);
     private readonly Kept<IFactorGrain> factors = new(grains);
     private readonly Kept<IInstrumentGrain> instruments = new(grains);
     private readonly Kept<IPortfolioGrain> portfolios = new(grains);
+
+    public IBookGrain Book(string name) => books.Get(Names.Book(name), null);
 
     public IFactorGrain Factor(BookRef book, FactorId factor) => factors.Get(book.Name, factor.Name);
 
@@ -20,9 +23,9 @@ internal sealed class Addresses(IGrainFactory grains)
 
     private sealed class Kept<T>(IGrainFactory grains) where T : IGrainWithStringKey
     {
-        private readonly FastConcurrentLru<(string Book, string Name), T> references = new(50_000);
+        private readonly FastConcurrentLru<(string Book, string? Name), T> references = new(50_000);
 
-        public T Get(string book, string name) =>
-            references.GetOrAdd((book, name), static (key, grains) => grains.GetGrain<T>($"{key.Book}/{key.Name}"), grains);
+        public T Get(string book, string? name) =>
+            references.GetOrAdd((book, name), static (key, grains) => grains.GetGrain<T>(key.Name is null ? key.Book : $"{key.Book}/{key.Name}"), grains);
     }
 }

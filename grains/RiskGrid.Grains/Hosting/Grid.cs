@@ -32,5 +32,5 @@ internal sealed class Grid(
 
     public SiloAddress[] ActiveSilos => silos.GetActiveSilos();
 
-    public Task<BookRef> Pin(string book, int? version) => Retry.Call(() => grains.GetGrain<IBookGrain>(Names.Book(book)).Pin(version));
+    public Task<BookRef> Pin(string book, int? version) => Retry.Call(() => addresses.Book(book).Pin(version));
 }

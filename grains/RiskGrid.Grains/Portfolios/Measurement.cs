@@ -55,7 +55,8 @@ internal sealed class Measurement(Grid grid, CachedValuation valuation, RiskCont
             }
 
             var fit = Fit(holdings);
-            var pnl = traded.Pnl(fit.Scenarios);
+            using var scope = Scratch.Open();
+            var pnl = traded.Pnl(fit.Scenarios, Scratch.Zeros(fit.Scenarios.Count));
             Kernels.AddWeighted(baseline.Pnl, 1, pnl);
             return fit.Measure(pnl);
         }
