@@ -10,14 +10,19 @@ internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
 {
     private readonly CancellationTokenSource cancellation = new();
 
-    public Task<RollingForecast> Backtest(RiskContext context, string portfolio, int days) => Once(async () =>
+    // A portfolio's slices come in a row.
+    private (Valuation Valuation, string Portfolio, Task<(CachedValuation, Holdings)> Held)? latest;
+
+    public Task<RollingForecast> Backtest(Guid call, RiskContext context, string portfolio, int days) => Once(call, async () =>
     {
-        var (valuation, holdings) = await Holdings(context.Valuation, portfolio);
+        if (latest is not var (key, id, held) || key != context.Valuation || id != portfolio || held.IsFaulted)
+            latest = (context.Valuation, portfolio, held = Holdings(context.Valuation, portfolio));
+        var (valuation, holdings) = await held;
         var (model, history, token) = (grid.Cache.Model(context.Model), valuation.History(context.LastDay), cancellation.Token);
         return await grid.Workshop.Compute(() => RollingForecast.Of(model, history, holdings, context.Level.Alpha, days, token), token);
     });
 
-    public Task<Noted<BacktestResult>> Judge(RiskContext context, PortfolioForecasts forecasts, bool keepDaily) => Once(async () =>
+    public Task<Noted<BacktestResult>> Judge(Guid call, RiskContext context, PortfolioForecasts forecasts, bool keepDaily) => Once(call, async () =>
     {
         var calendar = (await grid.Cache.Book(context.Valuation.Book)).Catalog.Calendar;
         Noted<BacktestResult> Rank()
@@ -30,18 +35,18 @@ internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
         return await grid.Workshop.Compute(Rank, cancellation.Token);
     });
 
-    public Task<Noted<ReplayEvening[]>> Replay(RiskContext context, string portfolio, ReplayRequest request, int evenings) =>
-        Once(() => ReplayEvenings(context, portfolio, request, evenings));
+    public Task<Noted<ReplayEvening[]>> Replay(Guid call, RiskContext context, string portfolio, ReplayRequest request, int evenings) =>
+        Once(call, () => ReplayEvenings(context, portfolio, request, evenings));
 
     public Task Cancel() => cancellation.CancelAsync();
 
     public void Dispose() => cancellation.Dispose();
 
     // The hint that placed this worker would otherwise place every grain that it calls.
-    private Task<T> Once<T>(Func<Task<T>> work)
+    private Task<T> Once<T>(Guid call, Func<Task<T>> work)
     {
         RequestContext.Remove(IPlacementDirector.PlacementHintKey);
-        return grid.Workshop.Once(this.GetPrimaryKey(), work);
+        return grid.Workshop.Once(call, work);
     }
 
     private async Task<Noted<ReplayEvening[]>> ReplayEvenings(RiskContext context, string portfolio, ReplayRequest request, int evenings)

@@ -3,43 +3,34 @@ using Orleans.Runtime.Placement;
 namespace RiskGrid.Grains;
 
 /// <summary>
-/// Places each of a calculation's workers on the silo that has the fewest of them. Slices differ in cost a hundredfold, so with random
-/// places one silo would still be at work when the others had finished.
+/// A calculation's workers, one on each silo. Each lane of the fan-out leads to one silo and takes the next slice when its last is done.
+/// Slices differ much in cost, so dealing them out beforehand would leave one silo at work when the others had finished.
 /// </summary>
-internal sealed class Crew(Grid grid, CancellationToken cancellation)
+internal sealed class Crew(Grid grid, CancellationToken cancellation) : IDisposable
 {
-    // Enough that a core finds its next slice waiting, and few enough that most are placed when it is known who is free.
-    private const int WorkersForEachCore = 8;
+    // A long queue keeps a core busy through a row of quick slices. Towards the end it must be short, since no other silo can take it over.
+    private const int LongestQueue = 8, ShortestQueue = 2, SlicesLeftForEachLane = 4;
 
-    private readonly Dictionary<SiloAddress, int> working = [];
-    private readonly Lock turn = new();
+    private readonly ConcurrentDictionary<SiloAddress, IWorkerGrain> workers = [];
+    private readonly int cores = grid.Options.Parallelism * Math.Max(grid.ActiveSilos.Length, 1);
 
-    public int Size => WorkersForEachCore * grid.Options.Parallelism * grid.ActiveSilos.Length;
+    /// <summary>The lanes that are open while so many slices have not been started.</summary>
+    public int Lanes(int left) => Math.Clamp(left / SlicesLeftForEachLane, ShortestQueue * cores, LongestQueue * cores);
 
-    /// <summary>Calls a worker, and calls it off if the run is cancelled.</summary>
-    public async Task<T> Call<T>(Guid id, Func<IWorkerGrain, Task<T>> call)
+    /// <summary>Calls a lane's worker until it answers. If its silo is lost, the worker turns up on another.</summary>
+    public async Task<T> Call<T>(int lane, Func<IWorkerGrain, Guid, Task<T>> call)
     {
-        var (worker, silo) = (grid.Grains.GetGrain<IWorkerGrain>(id), TakePlace());
-        try
-        {
-            await using var calledOff = cancellation.Register(() => worker.Cancel().Ignore());
-            RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
-            return await call(worker);
-        }
-        finally
-        {
-            lock (turn)
-                working[silo]--;
-        }
+        SiloAddress[] silos = [.. grid.ActiveSilos.Order()];
+        var silo = silos.Length > 0 ? silos[lane % silos.Length] : SiloAddress.Zero;
+        var worker = workers.GetOrAdd(silo, _ => grid.Grains.GetGrain<IWorkerGrain>(Guid.NewGuid()));
+        RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
+        return await Retry.Work(id => call(worker, id), cancellation);
     }
 
-    private SiloAddress TakePlace()
+    /// <summary>Calls the workers off, if the run was cancelled.</summary>
+    public void Dispose()
     {
-        lock (turn)
-        {
-            var silo = grid.ActiveSilos.MinBy(working.GetValueOrDefault) ?? throw new SiloUnavailableException("No silo is active.");
-            working[silo] = working.GetValueOrDefault(silo) + 1;
-            return silo;
-        }
+        foreach (var worker in cancellation.IsCancellationRequested ? workers.Values : [])
+            worker.Cancel().Ignore();
     }
 }

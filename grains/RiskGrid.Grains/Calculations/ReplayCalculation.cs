@@ -39,7 +39,7 @@ internal sealed class ReplayCalculation : Calculation
 
         // The first slice goes alone, so that a fault in the terms is reported once and not for every evening.
         Task<Noted<ReplayEvening[]>[]> Replay(List<int[]> part) =>
-            OnWorkers(part, (worker, days) => worker.Replay(Context with { LastDay = days[0] }, portfolio.Id, request, days.Length));
+            OnWorkers(part, (worker, call, days) => worker.Replay(call, Context with { LastDay = days[0] }, portfolio.Id, request, days.Length));
         var evenings = Keep([.. await Replay(slices[..1]), .. await Replay(slices[1..])]);
         return ReplayResult.Of(portfolio.Id, request.Limit!.Value, [.. evenings.SelectMany(slice => slice)]);
     }

@@ -72,20 +72,20 @@ internal sealed class RollingBacktest : Calculation
 
         var ends = Enumerable.Range(from, to - from + 1).Where(day => day == to || (day + 1) % SliceDays == 0).ToList();
         var slices = scope.SelectMany(portfolio => models.SelectMany(model => ends.Select(end => (Portfolio: portfolio, Model: model, End: end)))).ToList();
-        var forecasts = await OnWorkers(slices, (worker, slice) => Forecast(worker, slice.Portfolio, slice.Model, slice.End));
+        var forecasts = await OnWorkers(slices, (worker, call, slice) => Forecast(worker, call, slice.Portfolio, slice.Model, slice.End));
 
         var byPortfolio = scope.Zip(forecasts.Chunk(ends.Count).Chunk(models.Length), (portfolio, byModel) => (portfolio.Id, Slices: byModel)).ToList();
-        var outcomes = await OnWorkers(byPortfolio, (worker, portfolio) =>
-            worker.Judge(Context, new(portfolio.Id, from, to - from + 1, [.. models.Zip(portfolio.Slices, Join)]), request.Daily));
+        var outcomes = await OnWorkers(byPortfolio, (worker, call, portfolio) =>
+            worker.Judge(call, Context, new(portfolio.Id, from, to - from + 1, [.. models.Zip(portfolio.Slices, Join)]), request.Daily));
         return Join(Keep(outcomes), Catalog.Calendar[from], Catalog.Calendar[to]) with { Model = string.Join("; ", models.Select(model => model.Name)) };
     }
 
-    private async Task<Slice> Forecast(IWorkerGrain worker, Portfolio portfolio, RiskModel model, int end)
+    private async Task<Slice> Forecast(IWorkerGrain worker, Guid call, Portfolio portfolio, RiskModel model, int end)
     {
         var start = Math.Max(from, end / SliceDays * SliceDays);
         try
         {
-            return new(await worker.Backtest(Context with { Model = model.Name, LastDay = end }, portfolio.Id, end + 1 - start), null);
+            return new(await worker.Backtest(call, Context with { Model = model.Name, LastDay = end }, portfolio.Id, end + 1 - start), null);
         }
         catch (ComputationException failure)
         {
