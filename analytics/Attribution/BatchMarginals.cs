@@ -15,7 +15,6 @@ internal sealed class BatchMarginals(ReadOnlyMemory<double>[] rows, int portfoli
     private readonly List<DotsWanted> dense = [];
     private List<(GradientEntry[] Support, double[] Marginals, int Place)>?[]? sparseByRow;
     private double[]? copies;
-    private int firstCopy;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static RiskFigures Along(ReadOnlySpan<double> pnl, GradientEntry[] support)
@@ -29,19 +28,11 @@ internal sealed class BatchMarginals(ReadOnlyMemory<double>[] rows, int portfoli
     /// <summary>Asks for VaR's and ES's marginal of each picked row, in turn. The gradient is copied.</summary>
     public void Add(RiskGradient gradient, int[] picks, double[] marginals)
     {
-        // Whole vectors are read quickest.
         var count = gradient.Var.Length;
-        var length = Math.Min((count - FirstThatCounts(gradient.Var, FirstThatCounts(gradient.Es, count)) + 7) & ~7, count);
-        var room = (count + 7) & ~7;
-        if (copies is null)
-        {
-            // Found once: the collector may move the buffer, and copies placed from different starts could overlap.
-            copies = ArrayPool<double>.Shared.Rent((2 * portfolios * room) + 8);
-            firstCopy = Kernels.ToLineStart(copies);
-        }
-
-        var start = firstCopy + (2 * dense.Count * room);
-        Memory<double> byVar = copies.AsMemory(start, length), byEs = copies.AsMemory(start + room, length);
+        var length = count - FirstThatCounts(gradient.Var, FirstThatCounts(gradient.Es, count));
+        copies ??= ArrayPool<double>.Shared.Rent(2 * portfolios * count);
+        var start = 2 * dense.Count * count;
+        Memory<double> byVar = copies.AsMemory(start, length), byEs = copies.AsMemory(start + count, length);
         gradient.Var.AsSpan(^length).CopyTo(byVar.Span);
         gradient.Es.AsSpan(^length).CopyTo(byEs.Span);
         dense.Add(new(picks, byVar, byEs, marginals));

@@ -26,12 +26,6 @@ internal static class Kernels
     public static (double First, double Second) Dot(ReadOnlySpan<double> row, ReadOnlySpan<double> first, ReadOnlySpan<double> second) =>
         Vector512.IsHardwareAccelerated ? Dot<WideLanes>(row, first, second) : Dot<PortableLanes>(row, first, second);
 
-    /// <summary>
-    /// The first place, below 8, at which a cache line starts. A load that straddles two lines costs two. If the collector moves the buffer
-    /// afterwards, only speed is lost.
-    /// </summary>
-    public static int ToLineStart(double[] buffer) => (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(buffer, 0) & 63) / sizeof(double);
-
     /// <summary>Σ a(t).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Sum(ReadOnlySpan<double> values)

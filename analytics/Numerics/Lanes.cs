@@ -15,6 +15,9 @@ internal interface ILanes<TSelf> where TSelf : struct, ILanes<TSelf>
     /// <summary>a × b + c, rounded once.</summary>
     static abstract TSelf MultiplyAdd(TSelf a, TSelf b, TSelf c);
 
+    /// <summary>Whether each takes one of 32 registers. Otherwise it takes two of 16, and a kernel can hold a quarter as many.</summary>
+    static abstract bool IsWide { get; }
+
     void Store(ref double destination, nuint offset);
 
     /// <summary>The upper four lanes added to the lower four.</summary>
@@ -25,6 +28,8 @@ internal interface ILanes<TSelf> where TSelf : struct, ILanes<TSelf>
 internal readonly struct WideLanes(Vector512<double> value) : ILanes<WideLanes>
 {
     private readonly Vector512<double> value = value;
+
+    public static bool IsWide => true;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes Load(ref double source, nuint offset) => new(Vector512.LoadUnsafe(ref source, offset));
@@ -47,6 +52,8 @@ internal readonly struct PortableLanes(Vector256<double> low, Vector256<double> 
 {
     private readonly Vector256<double> low = low;
     private readonly Vector256<double> high = high;
+
+    public static bool IsWide => false;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes Load(ref double source, nuint offset) =>

@@ -29,6 +29,7 @@ internal static class PanelProduct
         return packed;
     }
 
+    /// <param name="panels">An even number of them.</param>
     /// <param name="results">One array for each row. The product fills its first elements.</param>
     public static void Multiply(double[] packedRows, double[] panels, int depth, double[][] results)
     {
@@ -40,41 +41,57 @@ internal static class PanelProduct
 
     internal static void Multiply<T>(double[] packedRows, double[] panels, int depth, double[][] results) where T : struct, ILanes<T>
     {
-        Span<double> tile = stackalloc double[Rows * 8];
-        for (var column = 0; column < panels.Length / depth; column += 8)
+        var (width, spare) = (T.IsWide ? 16 : 8, new double[panels.Length / depth]);
+        double[][] whole = [.. results, .. Enumerable.Repeat(spare, Rows - 1)];
+        for (var column = 0; column < spare.Length; column += width)
         {
             for (var first = 0; first < results.Length; first += Rows)
-            {
-                Tile<T>(packedRows.AsSpan(first * depth, Rows * depth), panels.AsSpan(column * depth, 8 * depth), tile);
-                for (var i = first; i < Math.Min(first + Rows, results.Length); i++)
-                    tile.Slice((i - first) * 8, 8).CopyTo(results[i].AsSpan(column, 8));
-            }
+                Tile<T>(packedRows.AsSpan(first * depth, Rows * depth), panels.AsSpan(column * depth, width * depth), whole.AsSpan(first, Rows), column);
         }
     }
 
+    // Twelve registers of sums keep both multipliers busy. That is two panels of wide lanes, and one of the others.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Tile<T>(ReadOnlySpan<double> rows, ReadOnlySpan<double> panel, Span<double> tile) where T : struct, ILanes<T>
+    private static void Tile<T>(ReadOnlySpan<double> rows, ReadOnlySpan<double> panels, ReadOnlySpan<double[]> results, int column) where T : struct, ILanes<T>
     {
         T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default;
+        T t0 = default, t1 = default, t2 = default, t3 = default, t4 = default, t5 = default;
         ref var a = ref MemoryMarshal.GetReference(rows);
-        ref var b = ref MemoryMarshal.GetReference(panel);
-        for (nuint t = 0; t < (nuint)panel.Length; t += 8, a = ref Unsafe.Add(ref a, Rows))
+        ref var b = ref MemoryMarshal.GetReference(panels);
+        var length = (nuint)(rows.Length / Rows * 8);
+        for (nuint t = 0; t < length; t += 8, a = ref Unsafe.Add(ref a, Rows))
         {
-            var x = T.Load(ref b, t);
-            s0 = T.MultiplyAdd(T.Broadcast(a), x, s0);
-            s1 = T.MultiplyAdd(T.Broadcast(Unsafe.Add(ref a, 1)), x, s1);
-            s2 = T.MultiplyAdd(T.Broadcast(Unsafe.Add(ref a, 2)), x, s2);
-            s3 = T.MultiplyAdd(T.Broadcast(Unsafe.Add(ref a, 3)), x, s3);
-            s4 = T.MultiplyAdd(T.Broadcast(Unsafe.Add(ref a, 4)), x, s4);
-            s5 = T.MultiplyAdd(T.Broadcast(Unsafe.Add(ref a, 5)), x, s5);
+            T x = T.Load(ref b, t), y = T.IsWide ? T.Load(ref b, length + t) : default;
+            Add(T.Broadcast(a), x, y, ref s0, ref t0);
+            Add(T.Broadcast(Unsafe.Add(ref a, 1)), x, y, ref s1, ref t1);
+            Add(T.Broadcast(Unsafe.Add(ref a, 2)), x, y, ref s2, ref t2);
+            Add(T.Broadcast(Unsafe.Add(ref a, 3)), x, y, ref s3, ref t3);
+            Add(T.Broadcast(Unsafe.Add(ref a, 4)), x, y, ref s4, ref t4);
+            Add(T.Broadcast(Unsafe.Add(ref a, 5)), x, y, ref s5, ref t5);
         }
 
-        ref var result = ref MemoryMarshal.GetReference(tile);
-        s0.Store(ref result, 0);
-        s1.Store(ref result, 8);
-        s2.Store(ref result, 16);
-        s3.Store(ref result, 24);
-        s4.Store(ref result, 32);
-        s5.Store(ref result, 40);
+        Store(s0, t0, results[0], column);
+        Store(s1, t1, results[1], column);
+        Store(s2, t2, results[2], column);
+        Store(s3, t3, results[3], column);
+        Store(s4, t4, results[4], column);
+        Store(s5, t5, results[5], column);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add<T>(T weight, T left, T right, ref T leftSum, ref T rightSum) where T : struct, ILanes<T>
+    {
+        leftSum = T.MultiplyAdd(weight, left, leftSum);
+        if (T.IsWide)
+            rightSum = T.MultiplyAdd(weight, right, rightSum);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store<T>(T left, T right, double[] result, int column) where T : struct, ILanes<T>
+    {
+        ref var start = ref Kernels.Start(result.AsSpan(column), T.IsWide ? 16 : 8);
+        left.Store(ref start, 0);
+        if (T.IsWide)
+            right.Store(ref start, 8);
     }
 }

@@ -50,7 +50,7 @@ public class KernelTests
 
     [Fact]
     public void The_dot_products_of_many_rows_match_the_obvious_loop_and_have_the_digits_of_each_alone_on_both_vector_paths() =>
-        Gen.Select(Gen.Int[1, 30], Gen.Int[1, 70], Gen.Int).Check(60, size =>
+        Gen.Select(Gen.Int[1, 30], Gen.Int[1, 200], Gen.Int).Check(60, size =>
         {
             var (count, length, seed) = size;
             var random = new Random(seed);
@@ -63,11 +63,11 @@ public class KernelTests
             }
 
             DotsWanted[] all = [.. Enumerable.Range(0, 3).Select(Some)];
-            RowDots.Fill<WideLanes>(rows, all, cachedValues: 200);
+            RowDots.Fill<WideLanes>(rows, all);
             foreach (var (wanted, (place, pick)) in all.SelectMany(wanted => wanted.Picks.Index().Select(picked => (wanted, picked))))
             {
                 double[] alone = new double[2], end = rows[pick][^wanted.First.Length..].ToArray();
-                RowDots.Fill<PortableLanes>(rows, [wanted with { Picks = [pick], Dots = alone }], cachedValues: 10_000);
+                RowDots.Fill<PortableLanes>(rows, [wanted with { Picks = [pick], Dots = alone }]);
                 Assert.Equal(alone, wanted.Dots[(2 * place)..((2 * place) + 2)]);
                 Close.Absolute(end.Zip(wanted.First.ToArray(), (a, b) => a * b).Sum(), alone[0], 1e-12);
                 Close.Absolute(end.Zip(wanted.Second.ToArray(), (a, b) => a * b).Sum(), alone[1], 1e-12);

@@ -12,7 +12,7 @@ internal static class KernelBenchmarks
     {
         const int days = 1507, held = 200, steps = 1_000_000;
         var spin = Measure.Seconds(() => _ = Vector512.IsHardwareAccelerated ? Spin<WideLanes>(steps) : Spin<PortableLanes>(steps));
-        var peak = 2.0 * 8 * 6 * steps / spin / 1e9;
+        var peak = 2.0 * 8 * (Vector512.IsHardwareAccelerated ? 12 : 6) * steps / spin / 1e9;
         Console.WriteLine($"  Peak with {(Vector512.IsHardwareAccelerated ? 512 : 256)}-bit vectors: {peak:0} GFLOPS");
         void Report(string kernel, double multiplications, Action work)
         {
@@ -24,13 +24,13 @@ internal static class KernelBenchmarks
         var (random, all) = (new Random(1), Enumerable.Range(0, 500).Select(i => (ReadOnlyMemory<double>)Simulated.Normal(i, days)).ToArray());
         var (weights, gradient, dots) = (Simulated.Normal(1, held), Simulated.Normal(2, days), new double[2 * held]);
         int[] Picks() => [.. Enumerable.Range(0, all.Length).OrderBy(_ => random.Next()).Take(held)];
-        WeightedSum[] batch = [.. Enumerable.Range(0, 64).Select(_ => new WeightedSum(Picks(), weights, new double[days]))];
+        WeightedSum[] batch = [.. Enumerable.Range(0, 128).Select(_ => new WeightedSum(Picks(), weights, new double[days]))];
         var cells = (double)batch.Length * held * days;
         Report("P&L of a batch, by tiles", cells, () => SparseProduct.Add(all, batch));
         Report("P&L of one portfolio, as weighted rows", cells, () => Array.ForEach(batch, sum => SparseProduct.Add(all, [sum])));
         Report("The same with TensorPrimitives", cells, () => Array.ForEach(batch, sum =>
             Array.ForEach(sum.Picks, pick => TensorPrimitives.FusedMultiplyAdd(all[pick].Span, 0.5, sum.Sum, sum.Sum))));
-        var wanted = Array.ConvertAll(batch, sum => new DotsWanted(sum.Picks, sum.Sum, gradient.ToArray(), dots));
+        var wanted = Array.ConvertAll(batch, sum => new DotsWanted(sum.Picks, sum.Sum, gradient.ToArray(), new double[2 * held]));
         Report("Marginals of a batch, as dot products", 2 * cells, () => RowDots.Fill(all, wanted));
         Report("The same with TensorPrimitives", 2 * cells, () => Array.ForEach(batch, sum => Array.ForEach(sum.Picks, pick =>
             (dots[0], dots[1]) = (TensorPrimitives.Dot<double>(all[pick].Span, sum.Sum), TensorPrimitives.Dot<double>(all[pick].Span, gradient)))));
@@ -45,10 +45,12 @@ internal static class KernelBenchmarks
         return Task.CompletedTask;
     }
 
+    // Twelve registers' worth of sums that don't wait for each other keep both multipliers busy.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Spin<T>(int steps) where T : struct, ILanes<T>
     {
         T x = T.Broadcast(1e-3), a = T.Broadcast(1), b = T.Broadcast(2), c = T.Broadcast(3), d = T.Broadcast(4), e = T.Broadcast(5), f = T.Broadcast(6);
+        T g = T.Broadcast(7), h = T.Broadcast(8), j = T.Broadcast(9), k = T.Broadcast(10), m = T.Broadcast(11), n = T.Broadcast(12);
         for (var i = 0; i < steps; i++)
         {
             a = T.MultiplyAdd(x, x, a);
@@ -57,8 +59,17 @@ internal static class KernelBenchmarks
             d = T.MultiplyAdd(x, x, d);
             e = T.MultiplyAdd(x, x, e);
             f = T.MultiplyAdd(x, x, f);
+            if (!T.IsWide)
+                continue;
+            g = T.MultiplyAdd(x, x, g);
+            h = T.MultiplyAdd(x, x, h);
+            j = T.MultiplyAdd(x, x, j);
+            k = T.MultiplyAdd(x, x, k);
+            m = T.MultiplyAdd(x, x, m);
+            n = T.MultiplyAdd(x, x, n);
         }
 
-        return Vector256.Sum(a.Fold() + b.Fold() + c.Fold() + d.Fold() + e.Fold() + f.Fold());
+        return Vector256.Sum(a.Fold() + b.Fold() + c.Fold() + d.Fold() + e.Fold() + f.Fold())
+            + Vector256.Sum(g.Fold() + h.Fold() + j.Fold() + k.Fold() + m.Fold() + n.Fold());
     }
 }

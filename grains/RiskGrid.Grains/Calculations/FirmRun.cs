@@ -38,8 +38,14 @@ internal sealed class FirmRun : Calculation
         var own = Keep(await FanOut([.. Portfolios.Index()], async (portfolio, call) =>
         {
             var ((totals, folded), warnings) = await Grain(portfolio.Item).Analyse(call, Context, request);
+
+            // Written only once, or the cores would take the array from each other for every position.
             foreach (var index in folded.Instruments)
-                isHeld[index] = true;
+            {
+                if (!isHeld[index])
+                    isHeld[index] = true;
+            }
+
             if (Sink is null)
                 kept[portfolio.Index] = folded;
             Sink?.Add(portfolio.Index, folded);
