@@ -8,12 +8,12 @@ namespace RiskGrid.Analytics;
 /// <param name="Options">The places of the positions that add something to their exposures.</param>
 internal sealed record Drivers(double[] Quantities, double[] Marginals, int[] Options, bool HasShortfall)
 {
-    public static Drivers Of(Holdings holdings, Decomposition parts, bool hasShortfall, BatchMarginals later)
+    public static Drivers Of(Holdings holdings, double[] quantities, Decomposition parts, bool hasShortfall, BatchMarginals later)
     {
         var (positions, indices) = (holdings.Positions, Indices(holdings.Positions));
         int[] options = holdings.IsLinear ? [] : [.. Enumerable.Range(0, positions.Length).Where(i => positions[i].Unit.Nonlinear is not null)];
         var marginals = parts.Marginals(indices, options.Select(i => positions[i].Unit), later);
-        return new(Array.ConvertAll(positions, position => position.Quantity), marginals, options, hasShortfall);
+        return new(quantities, marginals, options, hasShortfall);
     }
 
     /// <summary>The portfolio with its rows of factors and positions.</summary>

@@ -35,7 +35,8 @@ internal sealed class PortfolioAnalysis(BookCatalog book, PortfolioHoldings held
     }
 
     /// <summary>They are whole once <paramref name="later"/> has been filled.</summary>
-    public Drivers Drivers(BatchMarginals later) => Analytics.Drivers.Of(held.All, parts, options.HasShortfall, later);
+    /// <param name="quantities">Those of the holdings, which the drivers then share.</param>
+    public Drivers Drivers(double[] quantities, BatchMarginals later) => Analytics.Drivers.Of(held.All, quantities, parts, options.HasShortfall, later);
 
     public GroupRisk[] Groups() => [.. options.Groupings.SelectMany(Groups)];
 

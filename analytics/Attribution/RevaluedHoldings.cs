@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Buffers;
 
 namespace RiskGrid.Analytics;
 
@@ -10,13 +10,8 @@ internal sealed record RevaluedHoldings(Holdings Holdings, double[] Pnl, ReadOnl
     /// <summary>Each has the digits of <see cref="Holdings.Pnl(Scenarios)"/>. Together they are quicker, since a factor that they share is read once.</summary>
     public static RevaluedHoldings[] Of(Holdings[] many, Scenarios scenarios)
     {
-        var rowOf = new Dictionary<FactorId, int>();
-        var sums = Array.ConvertAll(many, holdings =>
-            new WeightedSum(PickRows(holdings.Factors, rowOf), holdings.Exposures, Scratch.Zeros(scenarios.Count)));
-        var factors = new FactorId[rowOf.Count];
-        foreach (var (factor, row) in rowOf)
-            factors[row] = factor;
-
+        var (factors, picks) = Number(many);
+        WeightedSum[] sums = [.. many.Zip(picks, (holdings, picked) => new WeightedSum(picked, holdings.Exposures, Scratch.Zeros(scenarios.Count)))];
         var rows = scenarios.Rows(factors);
         SparseProduct.Add(rows, sums);
         foreach (var (holdings, sum) in many.Zip(sums))
@@ -24,17 +19,23 @@ internal sealed record RevaluedHoldings(Holdings Holdings, double[] Pnl, ReadOnl
         return [.. many.Zip(sums, (holdings, sum) => new RevaluedHoldings(holdings, sum.Sum, rows, sum.Picks))];
     }
 
-    private static int[] PickRows(FactorId[] factors, Dictionary<FactorId, int> rowOf)
+    private static (FactorId[] Factors, int[][] Picks) Number(Holdings[] many)
     {
-        var picks = new int[factors.Length];
-        for (var i = 0; i < picks.Length; i++)
+        var most = many.Sum(holdings => holdings.Factors.Length);
+        var size = FactorNumbering.CellsFor(most);
+        var (factors, cells) = (ArrayPool<FactorId>.Shared.Rent(most), ArrayPool<int>.Shared.Rent(size));
+        Array.Clear(cells);
+        var rows = new FactorNumbering(factors, cells.AsSpan(0, size));
+        var picks = Array.ConvertAll(many, holdings => new int[holdings.Factors.Length]);
+        foreach (var (holdings, picked) in many.Zip(picks))
         {
-            ref var row = ref CollectionsMarshal.GetValueRefOrAddDefault(rowOf, factors[i], out var known);
-            if (!known)
-                row = rowOf.Count - 1;
-            picks[i] = row;
+            for (var i = 0; i < picked.Length; i++)
+                picked[i] = rows.Of(holdings.Factors[i]);
         }
 
-        return picks;
+        var distinct = factors[..rows.Count];
+        ArrayPool<FactorId>.Shared.Return(factors);
+        ArrayPool<int>.Shared.Return(cells);
+        return (distinct, picks);
     }
 }

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace RiskGrid.Analytics;
 
 /// <summary>So many units of a mapped instrument.</summary>
@@ -14,32 +12,18 @@ internal sealed class Holdings
         var most = 0;
         foreach (var (unit, _) in positions)
             most += unit.Exposures.Length;
-        var (factors, exposures, count) = (new FactorId[most], new double[most], 0);
-
-        // A hash table of each factor's place, counted from 1. It leaves no garbage, as a dictionary for each portfolio would.
-        var size = (int)BitOperations.RoundUpToPowerOf2((uint)(2 * most));
-        var places = size <= 2048 ? stackalloc int[size] : new int[size];
+        var (factors, exposures, cells) = (new FactorId[most], new double[most], FactorNumbering.CellsFor(most));
+        var places = new FactorNumbering(factors, cells <= 2048 ? stackalloc int[cells] : new int[cells]);
         foreach (var (unit, quantity) in positions)
         {
             Value += quantity * unit.Value;
             IsLinear &= unit.Nonlinear is null;
             foreach (var exposure in unit.Exposures)
-            {
-                var cell = exposure.Factor.GetHashCode() & (size - 1);
-                while (places[cell] != 0 && factors[places[cell] - 1] != exposure.Factor)
-                    cell = (cell + 1) & (size - 1);
-                if (places[cell] == 0)
-                {
-                    factors[count] = exposure.Factor;
-                    places[cell] = ++count;
-                }
-
-                exposures[places[cell] - 1] += quantity * exposure.Amount;
-            }
+                exposures[places.Of(exposure.Factor)] += quantity * exposure.Amount;
         }
 
-        Array.Resize(ref factors, count);
-        Array.Resize(ref exposures, count);
+        Array.Resize(ref factors, places.Count);
+        Array.Resize(ref exposures, places.Count);
         (Factors, Exposures) = (factors, exposures);
     }
 

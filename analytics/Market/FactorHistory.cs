@@ -17,6 +17,9 @@ public enum Moves
 /// <param name="FirstNonPositiveDay">The first day on which a level that must be positive is not.</param>
 internal sealed record FactorHistory(FactorId Id, Moves Moves, double[] Levels, double[] Changes, int FirstDay, int? FirstNonPositiveDay)
 {
+    // Each valuation has its own beta, and few look so far back that they need a copy with it.
+    private Lazy<double[]>? filled;
+
     /// <summary>What is doubtful in the series that it is made from.</summary>
     public Finding[] Findings { get; init; } = [];
 
@@ -63,11 +66,17 @@ internal sealed record FactorHistory(FactorId Id, Moves Moves, double[] Levels, 
     }
 
     /// <summary>This history with beta × the index's return on the days before its own first return.</summary>
-    public FactorHistory WithStandIn(FactorHistory index, double beta)
+    public FactorHistory WithStandIn(FactorHistory index, double beta) =>
+        this with { StandIn = index.Id, FirstChange = index.FirstChange, filled = new(() => FilledFrom(index, beta)) };
+
+    /// <summary>The changes by day, with the stand-in's, for a caller that reads none before <paramref name="day"/>.</summary>
+    public double[] ChangesFrom(int day) => day <= FirstDay && filled is not null ? filled.Value : Changes;
+
+    private double[] FilledFrom(FactorHistory index, double beta)
     {
         double[] changes = [.. Changes];
         var count = Math.Min(FirstDay + 1, changes.Length);
         TensorPrimitives.Multiply(index.Changes.AsSpan(0, count), beta, changes.AsSpan(0, count));
-        return this with { Changes = changes, StandIn = index.Id, FirstChange = index.FirstChange };
+        return changes;
     }
 }

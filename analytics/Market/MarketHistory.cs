@@ -15,7 +15,7 @@ internal sealed class MarketHistory(BookCatalog book, IReadOnlyDictionary<Factor
 
     public FactorHistory this[FactorId factor] => factors[factor];
 
-    public override ReadOnlyMemory<double> Changes(FactorId factor) => factors[factor].Changes.AsMemory(start, end - start);
+    public override ReadOnlyMemory<double> Changes(FactorId factor) => factors[factor].ChangesFrom(start).AsMemory(start, end - start);
 
     public DateOnly DateOf(int scenario) => book.Calendar[start + scenario];
 

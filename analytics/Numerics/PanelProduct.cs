@@ -14,6 +14,18 @@ internal static class PanelProduct
     /// <summary>Where matrix(t, p) is stored.</summary>
     public static int IndexOf(int t, int column, int depth) => (column / 8 * depth * 8) + (t * 8) + (column % 8);
 
+    /// <summary>Stores consecutive rows of the matrix, from row <paramref name="first"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Place(ReadOnlySpan<double> rows, int first, int depth, double[] panels)
+    {
+        var columns = panels.Length / depth;
+        for (var column = 0; column < columns; column += 8)
+        {
+            for (int from = column, to = IndexOf(first, column, depth); from < rows.Length; from += columns, to += 8)
+                rows.Slice(from, 8).CopyTo(panels.AsSpan(to, 8));
+        }
+    }
+
     /// <summary>Interleaves rows of equal length, six at a time, so that the kernel reads them in one stream.</summary>
     public static double[] Pack(IReadOnlyList<double[]> rows)
     {

@@ -1,14 +1,13 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using MathNet.Numerics.Statistics;
 
 namespace RiskGrid.Analytics;
 
 /// <summary>Finds the lowest few of many values without sorting them all.</summary>
 internal static class Ranking
 {
-    private const int Few = 128;
+    private const int Few = 128, Halvings = 16;
 
     /// <summary>The indices of the <paramref name="count"/> smallest values, smallest first.</summary>
     public static int[] Smallest(ReadOnlySpan<double> values, int count)
@@ -61,8 +60,9 @@ internal static class Ranking
         if (count == 0 || values.Length < 4 * piles)
             return double.PositiveInfinity;
 
-        var minima = values[..piles].ToArray();
-        var lowest = MemoryMarshal.Cast<double, Vector256<double>>(minima.AsSpan());
+        var minima = piles <= Few ? stackalloc double[piles] : new double[piles];
+        values[..piles].CopyTo(minima);
+        var lowest = MemoryMarshal.Cast<double, Vector256<double>>(minima);
         for (var start = piles; start + piles <= values.Length; start += piles)
         {
             var dealt = MemoryMarshal.Cast<double, Vector256<double>>(values[start..])[..lowest.Length];
@@ -70,7 +70,26 @@ internal static class Ranking
                 lowest[i] = Vector256.MinNative(lowest[i], dealt[i]);
         }
 
-        return ArrayStatistics.OrderStatisticInplace(minima, count);
+        return Bisect(minima, count);
+    }
+
+    // A bound with at least count values at or below it. Counting has no branches to foresee, as selecting has.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Bisect(ReadOnlySpan<double> values, int count)
+    {
+        var (low, high) = (TensorPrimitives.Min(values), TensorPrimitives.Max(values));
+        for (var step = 0; step < Halvings; step++)
+        {
+            var (middle, reached) = ((low + high) / 2, Vector256<long>.Zero);
+            foreach (var four in MemoryMarshal.Cast<double, Vector256<double>>(values))
+                reached -= Vector256.LessThanOrEqual(four, Vector256.Create(middle)).AsInt64();
+            var surplus = Vector256.Sum(reached) - count;
+            if (surplus >= 0 && surplus <= count / 64)
+                return middle;
+            (low, high) = surplus < 0 ? (middle, high) : (low, middle);
+        }
+
+        return high;
     }
 
     // Most of a sort's time goes in branches that can't be foreseen. Even slices of the keys' range nearly order them with none.

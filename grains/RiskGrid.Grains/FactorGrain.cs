@@ -35,7 +35,7 @@ internal sealed class FactorGrain(Grid grid) : Grain, IFactorGrain
         {
             // A stand-in's returns change with each day's beta, so a covariance that rests on them can't be carried forward.
             if (Array.Exists([own, other], factor => factor.StandIn is not null && factor.FirstDay >= first))
-                return EwmaCovariance.Rebuild(own.Changes, other.Changes, day);
+                return EwmaCovariance.Rebuild(own.ChangesFrom(first), other.ChangesFrom(first), day);
             var carries = row.TryGetValue(other.Id, out var last) && last.Day <= day && EwmaCovariance.FirstDay(last.Day) == first;
             updated += carries ? 1 : 0;
             var value = carries

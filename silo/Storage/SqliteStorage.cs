@@ -1,4 +1,6 @@
+using System.Buffers;
 using Microsoft.Data.Sqlite;
+using Microsoft.Extensions.ObjectPool;
 using Orleans.Storage;
 
 namespace RiskGrid.Silo;
@@ -8,6 +10,10 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
 {
     public const string FileName = "riskgrid.db";
 
+    // A run's chunks would otherwise be a fifth of its garbage. A buffer that a larger record has stretched is let go.
+    private const int LargestKeptBuffer = 2 << 20;
+
+    private readonly DefaultObjectPool<ArrayBufferWriter<byte>> buffers = new(new DefaultPooledObjectPolicy<ArrayBufferWriter<byte>>(), 8);
     private readonly StateSerializer serializer = new();
     private readonly SemaphoreSlim writing = new(1);
     private readonly FileStream ownership;
@@ -52,12 +58,16 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
 
     public async Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
-        var (value, etag) = (StateSerializer.ToBytes(grainState.State), Store.NewId());
+        var (buffer, etag) = (buffers.Get(), Store.NewId());
+        buffer.ResetWrittenCount();
+        StateSerializer.Write(grainState.State, buffer);
         var sql = grainState.ETag is null
             ? "INSERT OR IGNORE INTO records VALUES ($key, $new, $value)"
             : "UPDATE records SET etag = $new, value = $value WHERE key = $key AND etag = $old";
-        await Change(stateName, grainId, sql, ("$old", grainState.ETag ?? ""), ("$new", etag), ("$value", value)).ConfigureAwait(false);
+        await Change(stateName, grainId, sql, ("$old", grainState.ETag ?? ""), ("$new", etag), ("$value", buffer.WrittenMemory)).ConfigureAwait(false);
         (grainState.ETag, grainState.RecordExists) = (etag, true);
+        if (buffer.Capacity <= LargestKeptBuffer)
+            buffers.Return(buffer);
     }
 
     public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>

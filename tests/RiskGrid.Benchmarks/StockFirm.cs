@@ -26,7 +26,7 @@ internal static class StockFirm
         var stocks = book.Instruments.Select(stock => desk.Factors[new(stock.Id)]).ToList();
         return new()
         {
-            ["returns"] = [.. stocks.SelectMany(stock => stock.WithStandIn(index, stock.Beta(index, day).Value).Changes[^ModelCatalogue.Parse("qr").Need.Lookback..])],
+            ["returns"] = [.. stocks.SelectMany(stock => stock.WithStandIn(index, stock.Beta(index, day).Value).ChangesFrom(0)[^ModelCatalogue.Parse("qr").Need.Lookback..])],
             ["exposures"] = [.. book.Portfolios.Select(portfolio => portfolio.Positions.ToLookup(position => position.Instrument, position => position.Quantity))
                 .SelectMany(held => stocks.Select(stock => held[stock.Id.Name].Sum() * stock.Levels[day]))],
         };

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Concurrent;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
@@ -13,6 +14,7 @@ internal sealed class Draws
     public const int Pairs = 512;
     public const int Block = 2 * Pairs;
 
+    private const int ShocksAtOnce = 64;
     private const long MostKeptBytes = 128 << 20;
 
     // Drawing costs more than using the numbers, so simulations that are alive at the same time share them.
@@ -38,15 +40,19 @@ internal sealed class Draws
     /// <summary>Standard normal shocks that all factors load on, in the layout of <see cref="PanelProduct"/>.</summary>
     public double[] Common(int block, int day) => Get($"common {day}", block, day == 0, random =>
     {
-        // Drawn shock by shock, so that a deeper set of draws starts with the same numbers.
-        var panels = new double[Depth * Pairs];
-        var row = new double[Pairs];
-        for (var t = 0; t < Depth; t++)
+        // Drawn shock by shock, so that a deeper set of draws starts with the same numbers. Many are laid out at once, since memory is
+        // written quickest in order.
+        var panels = GC.AllocateUninitializedArray<double>(Depth * Pairs);
+        var rows = ArrayPool<double>.Shared.Rent(ShocksAtOnce * Pairs);
+        for (var first = 0; first < Depth; first += ShocksAtOnce)
         {
-            RandomStreams.FillNormal(random, row);
-            for (var path = 0; path < Pairs; path += 8)
-                row.AsSpan(path, 8).CopyTo(panels.AsSpan(PanelProduct.IndexOf(t, path, Depth)));
+            var count = Math.Min(ShocksAtOnce, Depth - first);
+            for (var t = 0; t < count; t++)
+                RandomStreams.FillNormal(random, rows.AsSpan(t * Pairs, Pairs));
+            PanelProduct.Place(rows.AsSpan(0, count * Pairs), first, Depth, panels);
         }
+
+        ArrayPool<double>.Shared.Return(rows);
 
         return panels;
     });

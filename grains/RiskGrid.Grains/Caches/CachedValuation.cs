@@ -5,6 +5,9 @@ internal sealed class CachedValuation
 {
     private readonly GridMetrics metrics;
     private readonly MappedInstrument?[] mapped;
+
+    // At a run's start, hundreds of portfolios wait for each instrument. An array finds its fetch quicker than a dictionary.
+    private readonly Task<MappedInstrument>?[] fetches;
     private readonly OnceEach<int, MappedInstrument> instruments;
     private readonly OnceEach<FactorId, FactorHistory> factors;
     private readonly ConcurrentDictionary<FactorId, FactorHistory> histories = [];
@@ -13,6 +16,7 @@ internal sealed class CachedValuation
     {
         (this.metrics, Book, Key) = (metrics, book, key);
         mapped = new MappedInstrument?[Catalog.Book.Instruments.Count];
+        fetches = new Task<MappedInstrument>?[mapped.Length];
 
         // The histories come with the mapping, so whoever holds a mapped instrument can compute without waiting again.
         instruments = new(async index =>
@@ -75,16 +79,26 @@ internal sealed class CachedValuation
     public async Task<Holding[]> Map(TradeList trades) =>
         [.. (await Gather.All(Array.ConvertAll(trades.Items, Unit))).Zip(trades.Amounts, (unit, amount) => new Holding(unit, amount))];
 
-    private Task MapMissing(int[] indices)
+    private async ValueTask MapMissing(int[] indices)
     {
-        List<Task<MappedInstrument>> missing = [];
+        var missing = 0;
         foreach (var index in indices)
         {
-            if (mapped[index] is null)
-                missing.Add(instruments.Get(index));
+            if (mapped[index] is not null)
+                continue;
+            missing++;
+            if (fetches[index] is null or { IsFaulted: true } or { IsCanceled: true })
+                fetches[index] = instruments.Get(index);
         }
 
-        metrics.LookedUp("instrument", indices.Length - missing.Count, missing.Count);
-        return missing.Count == 0 ? Task.CompletedTask : Gather.All([.. missing]);
+        metrics.LookedUp("instrument", indices.Length - missing, missing);
+        for (var i = missing == 0 ? -1 : indices.Length - 1; i >= 0; i--)
+        {
+            if (mapped[indices[i]] is null && fetches[indices[i]] is Task fetch)
+                await fetch.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        if (missing > 0 && Array.Exists(indices, index => mapped[index] is null))
+            await Gather.All([.. indices.Select(index => fetches[index]).OfType<Task<MappedInstrument>>()]);
     }
 }

@@ -1,8 +1,8 @@
 namespace RiskGrid.Grains;
 
 /// <summary>A portfolio that is ready to be measured and decomposed.</summary>
-/// <param name="Instruments">The place of each of its positions in the version's list of instruments.</param>
-internal sealed record AnalysisJob(BookCatalog Book, PortfolioHoldings Held, int[] Instruments, AnalysisOptions Options)
+/// <param name="Positions">What <paramref name="Held"/> was mapped from.</param>
+internal sealed record AnalysisJob(BookCatalog Book, PortfolioHoldings Held, NetPositions Positions, AnalysisOptions Options)
 {
     /// <exception cref="ComputationException">The model's scenarios can't be made for some of their factors.</exception>
     public static Noted<MeasuredPortfolio>[] Do(AnalysisJob[] jobs, FittedModel model)
@@ -16,7 +16,7 @@ internal sealed record AnalysisJob(BookCatalog Book, PortfolioHoldings Held, int
     }
 
     public Noted<MeasuredPortfolio> Failed(ComputationException failure) =>
-        new(new(PortfolioAnalysis.Outline(Held.Portfolio, Held.All.Value) with { Error = failure.Message }, new(Instruments, null, [], [])), []);
+        new(new(PortfolioAnalysis.Outline(Held.Portfolio, Held.All.Value) with { Error = failure.Message }, new(Positions.Instruments, null, [], [])), []);
 
     private Noted<MeasuredPortfolio> Do(RevaluedHoldings revalued, FittedModel model, BatchMarginals marginals)
     {
@@ -24,7 +24,9 @@ internal sealed record AnalysisJob(BookCatalog Book, PortfolioHoldings Held, int
         try
         {
             var analysis = new PortfolioAnalysis(Book, Held, new(model, revalued, Options.Attribution), Options);
-            return new(new(analysis.Totals(), new(Instruments, analysis.Drivers(marginals), analysis.Groups(), analysis.QuantileDays())), analysis.Warnings);
+            var totals = analysis.Totals();
+            var folded = new FoldedRisk(Positions.Instruments, analysis.Drivers(Positions.Quantities, marginals), analysis.Groups(), analysis.QuantileDays());
+            return new(new(totals, folded), analysis.Warnings);
         }
         catch (ComputationException failure)
         {

@@ -12,7 +12,7 @@ internal sealed class Measurement(Grid grid, CachedValuation valuation, RiskCont
     public RiskModel Model { get; } = grid.Cache.Model(context.Model);
 
     /// <summary>Leaves <see cref="Check"/> to the run, which does it once for all its portfolios.</summary>
-    public async Task<Noted<MeasuredPortfolio>> Analyse(PortfolioHoldings held, int[] instruments, Grouping[] groupings, RunRequest request)
+    public async Task<Noted<MeasuredPortfolio>> Analyse(PortfolioHoldings held, NetPositions positions, Grouping[] groupings, RunRequest request)
     {
         var options = new AnalysisOptions(groupings, context.Valuation.Basis.Mapping, request.Attribution)
         {
@@ -21,7 +21,7 @@ internal sealed class Measurement(Grid grid, CachedValuation valuation, RiskCont
             Members = request is DecompositionRequest,
             HasShortfall = Model.HasShortfall,
         };
-        var job = new AnalysisJob(valuation.Catalog, held, instruments, options);
+        var job = new AnalysisJob(valuation.Catalog, held, positions, options);
         try
         {
             return Model.IsPortfolioSpecific

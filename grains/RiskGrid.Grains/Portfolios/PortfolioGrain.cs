@@ -29,8 +29,8 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
         foreach (var (child, positions) in Array.Exists(groupings, grouping => grouping.Name == Grouping.ByPortfolio) ? parts.Children : [])
             children.Add((child, await valuation.Map(positions)));
 
-        var held = new PortfolioHoldings(portfolio, new(all), own, children);
-        var risk = await new Measurement(grid, valuation, context).Analyse(held, parts.All.Instruments, groupings, request);
+        var held = new PortfolioHoldings(portfolio, all, own, children);
+        var risk = await new Measurement(grid, valuation, context).Analyse(held, parts.All, groupings, request);
 
         // It stores nothing, so when a silo has joined it simply lets itself be placed anew, and the newcomer gets its share.
         if (grid.ActiveSilos.Length > silosWhenPlaced)

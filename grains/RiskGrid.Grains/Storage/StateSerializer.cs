@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.Json;
 using Orleans.Storage;
 
@@ -11,9 +12,13 @@ internal sealed class StateSerializer : IGrainStorageSerializer
 {
     public const int Format = 1;
 
-    public BinaryData Serialize<T>(T? input) => new(ToBytes(input));
+    public BinaryData Serialize<T>(T? input) => new(JsonSerializer.SerializeToUtf8Bytes(new Envelope<T>(Format, input), CompactJson.Options));
 
-    public static byte[] ToBytes<T>(T? input) => JsonSerializer.SerializeToUtf8Bytes(new Envelope<T>(Format, input), CompactJson.Options);
+    public static void Write<T>(T? input, IBufferWriter<byte> buffer)
+    {
+        using var writer = new Utf8JsonWriter(buffer, new() { Encoder = CompactJson.Options.Encoder, SkipValidation = true });
+        JsonSerializer.Serialize(writer, new Envelope<T>(Format, input), CompactJson.Options);
+    }
 
     public T? Deserialize<T>(BinaryData input)
     {
