@@ -7,10 +7,6 @@ internal interface IFactorGrain : IGrainWithStringKey
     [Alias("history")]
     Task<FactorHistory> History(BookRef book);
 
-    /// <summary>Its beta against an index at the close of a day, or null if they share no returns.</summary>
-    [Alias("beta")]
-    Task<double?> Beta(BookRef book, string index, int day);
-
     /// <summary>Its covariance with each of the factors, forecast at the close of the valuation's day. With itself, that is its variance.</summary>
     [Alias("covariances")]
     Task<double[]> Covariances(Valuation valuation, FactorList others);

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using Orleans.Storage;
 
 namespace RiskGrid.Grains;
@@ -13,11 +14,14 @@ internal static class Retry
     public static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(4);
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private static readonly byte[] Process = RandomNumberGenerator.GetBytes(8);
+    private static int calls;
 
     /// <summary>For work of any length.</summary>
     public static Task<T> Work<T>(Func<Guid, Task<T>> call, CancellationToken cancellation = default)
     {
-        var id = Guid.NewGuid();
+        // Unique as a random one is, but without a system call for each.
+        var id = new Guid(Interlocked.Increment(ref calls), 0, 0, Process);
         return Send(() => call(id), waitsOutTimeouts: true, cancellation);
     }
 

@@ -12,13 +12,12 @@ internal sealed class FactorGrain(Grid grid) : Grain, IFactorGrain
 
     private FactorId Id => field.Name is null ? field = new(Addresses.Split(this).Name) : field;
 
-    public async Task<FactorHistory> History(BookRef book) => HistoryIn(await grid.Cache.Book(book));
-
-    public async Task<double?> Beta(BookRef book, string index, int day)
+    public async Task<FactorHistory> History(BookRef book)
     {
         var cached = await grid.Cache.Book(book);
-        var market = await cached.Histories.Get(new(index));
-        return HistoryIn(cached).Beta(market, day);
+        if (history?.MarketId != cached.Manifest.MarketId)
+            history = (cached.Manifest.MarketId, cached.Catalog.History(Id));
+        return history.Value.Value;
     }
 
     public async Task<double[]> Covariances(Valuation valuation, FactorList others)
@@ -46,12 +45,5 @@ internal sealed class FactorGrain(Grid grid) : Grain, IFactorGrain
         });
         grid.Metrics.Covariances(updated, values.Length - updated);
         return values;
-    }
-
-    private FactorHistory HistoryIn(CachedBook book)
-    {
-        if (history?.MarketId != book.Manifest.MarketId)
-            history = (book.Manifest.MarketId, book.Catalog.History(Id));
-        return history.Value.Value;
     }
 }

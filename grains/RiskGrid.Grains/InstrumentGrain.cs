@@ -22,9 +22,7 @@ internal sealed class InstrumentGrain(Grid grid) : Grain, IInstrumentGrain
         foreach (var history in factors.ConvertAll(book.Histories.Get))
             histories[(await history).Id] = await history;
 
-        var beta = link is var (own, index)
-            ? await Retry.Call(() => grid.Addresses.Factor(valuation.Book, own).Beta(valuation.Book, index.Name, valuation.Basis.Day))
-            : null;
+        var beta = link is var (own, index) ? (await book.Histories.Get(own)).Beta(await book.Histories.Get(index), valuation.Basis.Day) : null;
         unit = terms.Map(new(book.Catalog, valuation.Basis, histories, beta));
         latest = (marketId, valuation.Basis, unit);
         return unit;

@@ -32,7 +32,7 @@ internal sealed class CachedValuation
         {
             var history = await book.Histories.Get(factor);
             if (Catalog.IndexOf(factor) is { } indexId && await book.Histories.Get(indexId) is var index && index.FirstDay < history.FirstDay
-                && await Retry.Call(() => addresses.Factor(key.Book, factor).Beta(key.Book, indexId.Name, key.Basis.Day)) is { } beta)
+                && history.Beta(index, key.Basis.Day) is { } beta)
             {
                 history = history.WithStandIn(index, beta);
             }
@@ -65,7 +65,7 @@ internal sealed class CachedValuation
     public async ValueTask<Holding[]> Map(NetPositions positions)
     {
         var (indices, quantities) = positions;
-        await MapMissing(indices);
+        await MapMissing(indices).ConfigureAwait(false);
         var holdings = new Holding[indices.Length];
         for (var i = 0; i < holdings.Length; i++)
             holdings[i] = new(mapped[indices[i]]!, quantities[i]);

@@ -12,8 +12,16 @@ internal sealed class Measurement(Grid grid, CachedValuation valuation, RiskCont
     public RiskModel Model { get; } = grid.Cache.Model(context.Model);
 
     /// <summary>Leaves <see cref="Check"/> to the run, which does it once for all its portfolios.</summary>
-    public async Task<Noted<MeasuredPortfolio>> Analyse(PortfolioHoldings held, NetPositions positions, Grouping[] groupings, RunRequest request)
+    public async Task<Noted<MeasuredPortfolio>> Analyse(Portfolio portfolio, PositionParts parts, RunRequest request)
     {
+        var all = await valuation.Map(parts.All).ConfigureAwait(false);
+        var own = parts.Children.Length == 0 ? all : await valuation.Map(parts.Own).ConfigureAwait(false);
+        Grouping[] groupings = [.. request.By.Select(name => Grouping.Parse(name, valuation.Catalog))];
+        List<(string, Holding[])> children = [];
+        foreach (var (child, positions) in Array.Exists(groupings, grouping => grouping.Name == Grouping.ByPortfolio) ? parts.Children : [])
+            children.Add((child, await valuation.Map(positions).ConfigureAwait(false)));
+
+        var held = new PortfolioHoldings(portfolio, all, own, children);
         var options = new AnalysisOptions(groupings, context.Valuation.Basis.Mapping, request.Attribution)
         {
             StandAlone = request.StandAlone,
@@ -21,7 +29,7 @@ internal sealed class Measurement(Grid grid, CachedValuation valuation, RiskCont
             Members = request is DecompositionRequest,
             HasShortfall = Model.HasShortfall,
         };
-        var job = new AnalysisJob(valuation.Catalog, held, positions, options);
+        var job = new AnalysisJob(valuation.Catalog, held, parts.All, options);
         try
         {
             return Model.IsPortfolioSpecific

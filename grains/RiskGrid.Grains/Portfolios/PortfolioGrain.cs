@@ -18,26 +18,23 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
     public async Task<NetPositions> Positions(Valuation valuation) =>
         netted is var (known, positions) && known == valuation ? positions : (await Collect(await grid.Cache.Valuation(valuation))).All;
 
-    public Task<Noted<MeasuredPortfolio>> Analyse(Guid call, RiskContext context, RunRequest request) => grid.Workshop.Once(call, async () =>
+    public async Task<Noted<MeasuredPortfolio>> Analyse(Guid call, RiskContext context, RunRequest request)
     {
-        var valuation = await grid.Cache.Valuation(context.Valuation);
-        var (portfolio, parts) = (valuation.Catalog.Tree[Id], await Collect(valuation));
-        var all = await valuation.Map(parts.All);
-        var own = parts.Children.Length == 0 ? all : await valuation.Map(parts.Own);
-        Grouping[] groupings = [.. request.By.Select(name => Grouping.Parse(name, valuation.Catalog))];
-        List<(string, Holding[])> children = [];
-        foreach (var (child, positions) in Array.Exists(groupings, grouping => grouping.Name == Grouping.ByPortfolio) ? parts.Children : [])
-            children.Add((child, await valuation.Map(positions)));
+        // Only collecting its positions needs the grain's turns.
+        async Task<Task<Noted<MeasuredPortfolio>>> Begin()
+        {
+            var valuation = await grid.Cache.Valuation(context.Valuation);
+            return new Measurement(grid, valuation, context).Analyse(valuation.Catalog.Tree[Id], await Collect(valuation), request);
+        }
 
-        var held = new PortfolioHoldings(portfolio, all, own, children);
-        var risk = await new Measurement(grid, valuation, context).Analyse(held, parts.All, groupings, request);
+        var risk = await grid.Workshop.Once(call, () => Begin().Unwrap());
 
         // It stores nothing, so when a silo has joined it simply lets itself be placed anew, and the newcomer gets its share.
         if (grid.ActiveSilos.Length > silosWhenPlaced)
             DeactivateOnIdle();
         silosWhenPlaced = grid.ActiveSilos.Length;
         return risk;
-    });
+    }
 
     public Task<Noted<PortfolioChange>> WhatIf(Guid call, RiskContext context, TradeList trades) => grid.Workshop.Once(call, async () =>
     {
@@ -90,7 +87,7 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
 
     private async Task<Holdings> Holdings(CachedValuation valuation) => new(await valuation.Map(await Positions(valuation.Key)));
 
-    private async ValueTask<(NetPositions All, NetPositions Own, (string Id, NetPositions Positions)[] Children)> Collect(CachedValuation valuation)
+    private async ValueTask<PositionParts> Collect(CachedValuation valuation)
     {
         var (key, portfolio) = (valuation.Key, valuation.Catalog.Tree[Id]);
         if (stated?.Manifest != key.Book.Manifest)
@@ -101,6 +98,6 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
         var parts = children.Length == 0 ? [await own] : await Gather.All(
             [own.AsTask(), .. children.Select(child => Retry.Call(() => grid.Addresses.Portfolio(key.Book, child).Positions(key)))]);
         netted = (key, parts is [var only] ? only : StatedPositions.Net(parts, valuation.Catalog));
-        return (netted.Value.Positions, parts[0], [.. children.Zip(parts.Skip(1))]);
+        return new(netted.Value.Positions, parts[0], [.. children.Zip(parts.Skip(1))]);
     }
 }

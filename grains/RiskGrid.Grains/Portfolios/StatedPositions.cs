@@ -1,5 +1,8 @@
 namespace RiskGrid.Grains;
 
+/// <summary>A portfolio's net positions, and the parts that they are the sum of.</summary>
+internal sealed record PositionParts(NetPositions All, NetPositions Own, (string Id, NetPositions Positions)[] Children);
+
 /// <summary>A portfolio's own positions as its book states them, with repeated rows added up.</summary>
 internal sealed class StatedPositions
 {
