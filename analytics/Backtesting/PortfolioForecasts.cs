@@ -5,7 +5,7 @@ internal sealed record ModelForecasts(string Model, bool HasShortfall, RollingFo
 
 /// <summary>What each model of a backtest forecast for one portfolio.</summary>
 /// <param name="FirstDay">The calendar's day of the first forecast.</param>
-internal sealed record PortfolioForecasts(string Portfolio, int FirstDay, int Days, ModelForecasts[] Models)
+internal sealed record PortfolioForecasts(string Portfolio, int FirstDay, ModelForecasts[] Models)
 {
     public IReadOnlyList<ModelFailure> Failures() =>
         [.. Models.Where(model => model.Error is not null).Select(model => new ModelFailure(Portfolio, model.Model, model.Error!))];
@@ -19,6 +19,6 @@ internal sealed record PortfolioForecasts(string Portfolio, int FirstDay, int Da
 
         // Adding zero turns a negative zero into zero.
         DailyForecast Day(int t) => new(calendar[FirstDay + t], pnl[t], var[t] + 0.0, model.HasShortfall ? es[t] + 0.0 : null);
-        return new(model.Model, [.. Enumerable.Range(0, Days).Select(Day)]) { FailedFits = failedFits, Choices = choices };
+        return new(model.Model, [.. Enumerable.Range(0, pnl.Length).Select(Day)]) { FailedFits = failedFits, Choices = choices };
     }
 }

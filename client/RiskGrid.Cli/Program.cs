@@ -2,6 +2,10 @@ using System.Runtime.Loader;
 using System.Text;
 using RiskGrid.Cli;
 
+// On a single core, a thread that spins while it waits for work only holds up the one that would bring it.
+if (Environment.ProcessorCount == 1)
+    AppContext.SetData("System.Threading.ThreadPool.UnfairSemaphoreSpinLimit", 0);
+
 // Most of a short command's time goes on compiling Orleans. With a record of the last start, kept beside the program if that can be
 // written, a second core compiles ahead.
 if (args is [var verb, ..] && verb.All(char.IsAsciiLetterLower))

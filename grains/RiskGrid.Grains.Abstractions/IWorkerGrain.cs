@@ -8,7 +8,7 @@ internal interface IWorkerGrain : IGrainWithGuidKey
     [Alias("backtest")]
     Task<RollingForecast> Backtest(Guid call, RiskContext context, string portfolio, int days);
 
-    /// <summary>Tests and ranks a portfolio's models.</summary>
+    /// <summary>Tests and ranks a portfolio's models, whose forecasts end on the context's last day.</summary>
     [Alias("judge")]
     Task<Noted<BacktestResult>> Judge(Guid call, RiskContext context, PortfolioForecasts forecasts, bool keepDaily);
 

@@ -27,7 +27,7 @@ internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
         var calendar = (await grid.Cache.Book(context.Valuation.Book)).Catalog.Calendar;
         Noted<BacktestResult> Rank()
         {
-            var (backtester, records) = (grid.Cache.Backtester(forecasts.Days, context.Level.Alpha), forecasts.Records(calendar));
+            var (backtester, records) = (grid.Cache.Backtester(context.LastDay + 1 - forecasts.FirstDay, context.Level.Alpha), forecasts.Records(calendar));
             var result = backtester.Rank(forecasts.Portfolio, records, keepDaily) with { Failures = forecasts.Failures() };
             return new(result, [.. backtester.Caveats(forecasts.Portfolio, records)]);
         }

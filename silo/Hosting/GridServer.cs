@@ -86,7 +86,7 @@ internal static partial class GridServer
     private static void Configure(ConfigurationManager configuration, ServerStart start)
     {
         // A call that outlasts its short time-out is sent again as a matter of course, and is no cause for a warning.
-        // Nor are the two remarks with which Orleans starts, on server GC and on a watchdog that has not run yet.
+        // Nor are the remarks with which Orleans starts, on a single core's collector and on a watchdog that has not run yet.
         configuration.AddInMemoryCollection(new Dictionary<string, string?>
         {
             ["Logging:LogLevel:Default"] = "Warning",

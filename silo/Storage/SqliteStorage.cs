@@ -10,7 +10,7 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
 {
     public const string FileName = "riskgrid.db";
 
-    // A run's chunks would otherwise be a fifth of its garbage. A buffer that a larger record has stretched is let go.
+    // Buffers are kept, or a run's chunks would be much of its garbage. One that a larger record has stretched is let go.
     private const int LargestKeptBuffer = 2 << 20;
 
     private readonly DefaultObjectPool<ArrayBufferWriter<byte>> buffers = new(new DefaultPooledObjectPolicy<ArrayBufferWriter<byte>>(), 8);

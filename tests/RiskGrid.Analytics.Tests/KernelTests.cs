@@ -32,7 +32,7 @@ public class KernelTests
 
     [Fact]
     public void Many_sums_at_once_have_the_digits_of_each_alone_on_both_vector_paths() =>
-        Gen.Select(Gen.Int[1, 9], Gen.Int[1, 100], Gen.Int[1, 12], Gen.Int).Check(80, size =>
+        Gen.Select(Gen.Int[1, 9], Gen.Int[1, 200], Gen.Int[1, 12], Gen.Int).Check(80, size =>
         {
             var (count, length, sums, seed) = size;
             var random = new Random(seed);
@@ -130,6 +130,31 @@ public class KernelTests
     }
 
     [Fact]
+    public void Each_common_shock_has_the_numbers_of_its_place_in_the_stream_however_many_are_drawn()
+    {
+        foreach (var depth in new[] { 1, 64, 150 })
+        {
+            var (panels, random, row) = (Draws.For(7, depth).Common(3, 0), RandomStreams.For(7, "common 0", 3), new double[Draws.Pairs]);
+            for (var t = 0; t < depth; t++)
+            {
+                RandomStreams.FillNormal(random, row);
+                Assert.Equal(row, Enumerable.Range(0, Draws.Pairs).Select(path => panels[PanelProduct.IndexOf(t, path, depth)]));
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(-1)]
+    [InlineData(2)]
+    public void The_batch_kernels_refuse_a_row_that_is_not_there(int pick)
+    {
+        ReadOnlyMemory<double>[] rows = [new double[70], new double[70]];
+        int[] picks = [0, 1, 0, 1, 0, pick];
+        Assert.Throws<ArgumentException>(() => SparseProduct.Add(rows, [new(picks, new double[6], new double[70])]));
+        Assert.Throws<ArgumentException>(() => RowDots.Fill(rows, [new(picks, new double[70], new double[70], new double[12])]));
+    }
+
+    [Fact]
     public void Normal_numbers_drawn_by_the_vector_are_normal_and_independent()
     {
         var (random, row) = (RandomStreams.For(1, "test"), new double[512]);
@@ -141,6 +166,10 @@ public class KernelTests
         double[] sorted = [.. rows.SelectMany(drawn => drawn).Order()];
         var distance = sorted.Select((value, i) => Math.Abs(MathNet.Numerics.Distributions.Normal.CDF(0, 1, value) - ((i + 0.5) / sorted.Length))).Max();
         Assert.InRange(distance * Math.Sqrt(sorted.Length), 0, 1.63);
+
+        // Neighbours come from different generators, and numbers four apart from the same one.
+        double[] all = [.. rows.SelectMany(drawn => drawn)];
+        Assert.All([1, 2, 3, 4, 512], lag => Close.Absolute(0, all.Zip(all[lag..]).Average(pair => pair.First * pair.Second), 0.008));
 
         // The two halves of a row share their radii.
         var pairs = rows.SelectMany(drawn => drawn[..256].Zip(drawn[256..])).ToList();

@@ -29,7 +29,7 @@ internal static class SiloBenchmarks
             Console.WriteLine($"  {name}, on two silos against one: {times}. Between the two go {messages:N0} messages and {bytes / 1e6:0.00} MB.");
         }
 
-        await Compare("The firm-wide backtest", 6, 1, async (silo, _) =>
+        await Compare("The firm-wide backtest", 10, 1, async (silo, _) =>
             await silo.Client.WaitAsync("firm", (await silo.Client.StartAsync("firm", Backtest)).Id));
         await Compare("The run of 1,000 portfolios", 60, 5, (silo, i) => FirmBenchmarks.RunOver(silo, "stocks", StockFirm.Dates[^(i + 1)]));
     }

@@ -112,11 +112,34 @@ internal abstract class Calculation
     protected Task<T[]> FanOut<TItem, T>(IReadOnlyList<TItem> items, Func<TItem, Guid, Task<T>> call) =>
         InLanes(items, _ => InFlight, (item, _) => Retry.Work(id => call(item, id), Cancellation));
 
-    /// <summary>The same for slices, which go to whichever silo is free.</summary>
-    protected async Task<T[]> OnWorkers<TItem, T>(IReadOnlyList<TItem> slices, Func<IWorkerGrain, Guid, TItem, Task<T>> call)
+    /// <summary>Starts the items in order, each in the first lane that comes free.</summary>
+    /// <param name="lanes">How many calls may be in flight while so many items have not been started.</param>
+    protected async Task<T[]> InLanes<TItem, T>(IReadOnlyList<TItem> items, Func<int, int> lanes, Func<TItem, int, Task<T>> call)
     {
-        using var crew = new Crew(Grid, Cancellation);
-        return await InLanes(slices, crew.Lanes, (slice, lane) => crew.Call(lane, (worker, id) => call(worker, id, slice)));
+        Total += items.Count;
+        var answers = new Task<T>[items.Count];
+        var taken = 0;
+
+        // Refused input doesn't stop the rest, so that the user hears of every fault. Any other failure does.
+        Task? broken = null;
+        async Task Lane(int lane)
+        {
+            while (broken is null && lane < lanes(items.Count - taken))
+            {
+                var i = Interlocked.Increment(ref taken) - 1;
+                if (i >= items.Count)
+                    return;
+                Task answer = answers[i] = call(items[i], lane);
+                await answer.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                if (!answer.IsCompletedSuccessfully && answer.Exception?.InnerException is not InputException)
+                    broken ??= answer;
+                Interlocked.Increment(ref done);
+            }
+        }
+
+        await Task.WhenAll(Enumerable.Range(0, Math.Min(lanes(items.Count), items.Count)).Select(Lane));
+        await (broken ?? Task.CompletedTask);
+        return await Gather.All(answers);
     }
 
     /// <summary>The exposures of some portfolios together.</summary>
@@ -148,34 +171,5 @@ internal abstract class Calculation
         Warn(valuation.History(Context.LastDay).Last(EwmaCovariance.Weights.Length).Check(columns, Context.LastDay + 1 - EwmaCovariance.WarmUp));
         var others = new FactorList(columns);
         return await FanOut(rows, (factor, _) => Grid.Addresses.Factor(Context.Valuation.Book, factor).Covariances(Context.Valuation, others));
-    }
-
-    /// <param name="lanes">How many calls may be in flight while so many items have not been started.</param>
-    private async Task<T[]> InLanes<TItem, T>(IReadOnlyList<TItem> items, Func<int, int> lanes, Func<TItem, int, Task<T>> call)
-    {
-        Total += items.Count;
-        var answers = new Task<T>[items.Count];
-        var taken = 0;
-
-        // Refused input doesn't stop the rest, so that the user hears of every fault. Any other failure does.
-        Task? broken = null;
-        async Task Lane(int lane)
-        {
-            while (broken is null && lane < lanes(items.Count - taken))
-            {
-                var i = Interlocked.Increment(ref taken) - 1;
-                if (i >= items.Count)
-                    return;
-                Task answer = answers[i] = call(items[i], lane);
-                await answer.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                if (!answer.IsCompletedSuccessfully && answer.Exception?.InnerException is not InputException)
-                    broken ??= answer;
-                Interlocked.Increment(ref done);
-            }
-        }
-
-        await Task.WhenAll(Enumerable.Range(0, Math.Min(lanes(items.Count), items.Count)).Select(Lane));
-        await (broken ?? Task.CompletedTask);
-        return await Gather.All(answers);
     }
 }

@@ -9,13 +9,13 @@ namespace RiskGrid.Grains;
 internal sealed class Crew(Grid grid, CancellationToken cancellation) : IDisposable
 {
     // A long queue keeps a core busy through a row of quick slices. Towards the end it must be short, since no other silo can take it over.
-    private const int LongestQueue = 8, ShortestQueue = 2, SlicesLeftForEachLane = 4;
+    private const int LongestQueue = 8, SlicesLeftForEachLane = 4;
 
     private readonly ConcurrentDictionary<SiloAddress, IWorkerGrain> workers = [];
     private readonly int cores = grid.Options.Parallelism * Math.Max(grid.ActiveSilos.Length, 1);
 
     /// <summary>The lanes that are open while so many slices have not been started.</summary>
-    public int Lanes(int left) => Math.Clamp(left / SlicesLeftForEachLane, ShortestQueue * cores, LongestQueue * cores);
+    public int Lanes(int left) => Math.Clamp(left / SlicesLeftForEachLane, cores, LongestQueue * cores);
 
     /// <summary>Calls a lane's worker until it answers. If its silo is lost, the worker turns up on another.</summary>
     public async Task<T> Call<T>(int lane, Func<IWorkerGrain, Guid, Task<T>> call)

@@ -38,8 +38,9 @@ internal sealed class ReplayCalculation : Calculation
         var slices = Enumerable.Range(Context.LastDay, to - Context.LastDay).Chunk(SliceEvenings).ToList();
 
         // The first slice goes alone, so that a fault in the terms is reported once and not for every evening.
-        Task<Noted<ReplayEvening[]>[]> Replay(List<int[]> part) =>
-            OnWorkers(part, (worker, call, days) => worker.Replay(call, Context with { LastDay = days[0] }, portfolio.Id, request, days.Length));
+        using var crew = new Crew(Grid, Cancellation);
+        Task<Noted<ReplayEvening[]>[]> Replay(List<int[]> part) => InLanes(part, crew.Lanes, (days, lane) =>
+            crew.Call(lane, (worker, call) => worker.Replay(call, Context with { LastDay = days[0] }, portfolio.Id, request, days.Length)));
         var evenings = Keep([.. await Replay(slices[..1]), .. await Replay(slices[1..])]);
         return ReplayResult.Of(portfolio.Id, request.Limit!.Value, [.. evenings.SelectMany(slice => slice)]);
     }

@@ -71,13 +71,43 @@ internal sealed class RollingBacktest : Calculation
         Keep(await FanOut(scope, (portfolio, _) => Grain(portfolio).Pnl(Context with { LastDay = to }, firstDay, from - need.Window)));
 
         var ends = Enumerable.Range(from, to - from + 1).Where(day => day == to || (day + 1) % SliceDays == 0).ToList();
-        var slices = scope.SelectMany(portfolio => models.SelectMany(model => ends.Select(end => (Portfolio: portfolio, Model: model, End: end)))).ToList();
-        var forecasts = await OnWorkers(slices, (worker, call, slice) => Forecast(worker, call, slice.Portfolio, slice.Model, slice.End));
-
-        var byPortfolio = scope.Zip(forecasts.Chunk(ends.Count).Chunk(models.Length), (portfolio, byModel) => (portfolio.Id, Slices: byModel)).ToList();
-        var outcomes = await OnWorkers(byPortfolio, (worker, call, portfolio) =>
-            worker.Judge(call, Context, new(portfolio.Id, from, to - from + 1, [.. models.Zip(portfolio.Slices, Join)]), request.Daily));
+        var outcomes = await ForecastAndJudge(ends);
         return Join(Keep(outcomes), Catalog.Calendar[from], Catalog.Calendar[to]) with { Model = string.Join("; ", models.Select(model => model.Name)) };
+    }
+
+    // The tests queue behind the slices and wait only for their own, so a silo that runs out of slices goes on with them.
+    private async Task<Noted<BacktestResult>[]> ForecastAndJudge(List<int> ends)
+    {
+        using var crew = new Crew(Grid, Cancellation);
+        var outcomes = new Noted<BacktestResult>[scope.Count];
+        List<Func<int, Task>> forecasting = [], judging = [];
+        Task<Slice> Queue(Portfolio portfolio, RiskModel model, int end)
+        {
+            var started = new TaskCompletionSource<Task<Slice>>();
+            forecasting.Add(lane =>
+            {
+                started.SetResult(crew.Call(lane, (worker, call) => Forecast(worker, call, portfolio, model, end)));
+                return started.Task.Result;
+            });
+            return started.Task.Unwrap();
+        }
+
+        foreach (var (place, portfolio) in scope.Index())
+        {
+            Task<Slice>[] slices = [.. models.SelectMany(model => ends.Select(end => Queue(portfolio, model, end)))];
+            judging.Add(async lane =>
+            {
+                var forecasts = new PortfolioForecasts(portfolio.Id, from, [.. models.Zip((await Gather.All(slices)).Chunk(ends.Count), Join)]);
+                outcomes[place] = await crew.Call(lane, (worker, call) => worker.Judge(call, Context with { LastDay = to }, forecasts, request.Daily));
+            });
+        }
+
+        await InLanes([.. forecasting, .. judging], crew.Lanes, async (job, lane) =>
+        {
+            await job(lane);
+            return true;
+        });
+        return outcomes;
     }
 
     private async Task<Slice> Forecast(IWorkerGrain worker, Guid call, Portfolio portfolio, RiskModel model, int end)
