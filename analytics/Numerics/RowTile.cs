@@ -5,7 +5,7 @@ namespace RiskGrid.Analytics;
 
 /// <summary>
 /// A few columns of many rows, copied side by side. The rows lie all over memory, and a loop over them waits for it.
-/// The copy is small enough for a core's own cache, and starts on a cache line, since a load that straddles two lines costs two.
+/// At 512 bytes a row, a core's own cache holds a thousand or so. Each starts on a cache line, since a load that straddles two costs two.
 /// </summary>
 internal readonly ref struct RowTile<T> where T : struct, ILanes<T>
 {

@@ -15,7 +15,7 @@ internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
 
     public Task<RollingForecast> Backtest(Guid call, RiskContext context, string portfolio, int days) => Once(call, async () =>
     {
-        if (latest is not var (key, id, held) || key != context.Valuation || id != portfolio || held.IsFaulted)
+        if (latest is not var (key, id, held) || key != context.Valuation || id != portfolio || held.IsFaulted || held.IsCanceled)
             latest = (context.Valuation, portfolio, held = Holdings(context.Valuation, portfolio));
         var (valuation, holdings) = await held;
         var (model, history, token) = (grid.Cache.Model(context.Model), valuation.History(context.LastDay), cancellation.Token);

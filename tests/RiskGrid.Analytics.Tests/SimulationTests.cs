@@ -51,12 +51,18 @@ public class SimulationTests
     [Fact]
     public void Simulated_factors_have_the_EWMA_covariance_and_the_same_paths_in_any_company()
     {
-        var desk = new Desk(Calm);
+        // A covariance's relative sampling error is √((1 + ρ²) / pairs) / ρ, which is 0.7% at ρ = 0.5 and drowns the test near zero.
+        var desk = new Desk(Simulated.Book([.. Enumerable.Range(0, 3).Select(i =>
+            Simulated.Prices($"S{i}", Simulated.Normal(i + 1, 900).Zip(Simulated.Pnl(9, 900), (own, common) => 1e-5 * ((0.5 * own) + common))))]));
         var (together, alone) = (desk.Fit("mc:paths=200000").Scenarios, desk.Fit("mc:paths=200000").Scenarios);
         together.Prepare(desk.Holdings.Factors);
         Assert.Equal(alone.Changes(new("S2")).ToArray(), together.Changes(new("S2")).ToArray());
-        var expected = EwmaCovariance.Rebuild(desk.Factors[new("S0")].Changes, desk.Factors[new("S1")].Changes, 900);
-        Close.Relative(expected, together.Changes(new("S0")).ToArray().Covariance(together.Changes(new("S1")).ToArray()), 0.03);
+        double Expected(FactorId x, FactorId y) => EwmaCovariance.Rebuild(desk.Factors[x].Changes, desk.Factors[y].Changes, 900);
+        foreach (var (x, y) in desk.Holdings.Factors.SelectMany(_ => desk.Holdings.Factors, (x, y) => (x, y)))
+        {
+            Assert.True(Expected(x, y) > 0.5 * Math.Sqrt(Expected(x, x) * Expected(y, y)));
+            Close.Relative(Expected(x, y), together.Changes(x).ToArray().Covariance(together.Changes(y).ToArray()), 0.03);
+        }
     }
 
     [Theory]

@@ -14,6 +14,9 @@ internal sealed class Crew(Grid grid, CancellationToken cancellation) : IDisposa
     private readonly ConcurrentDictionary<SiloAddress, IWorkerGrain> workers = [];
     private readonly int cores = grid.Options.Parallelism * Math.Max(grid.ActiveSilos.Length, 1);
 
+    // So that small calculations, which use only the first lanes, don't all go to one silo.
+    private readonly int firstSilo = Random.Shared.Next(1 << 20);
+
     /// <summary>The lanes that are open while so many slices have not been started.</summary>
     public int Lanes(int left) => Math.Clamp(left / SlicesLeftForEachLane, cores, LongestQueue * cores);
 
@@ -21,7 +24,7 @@ internal sealed class Crew(Grid grid, CancellationToken cancellation) : IDisposa
     public async Task<T> Call<T>(int lane, Func<IWorkerGrain, Guid, Task<T>> call)
     {
         SiloAddress[] silos = [.. grid.ActiveSilos.Order()];
-        var silo = silos.Length > 0 ? silos[lane % silos.Length] : SiloAddress.Zero;
+        var silo = silos.Length > 0 ? silos[(firstSilo + lane) % silos.Length] : SiloAddress.Zero;
         var worker = workers.GetOrAdd(silo, _ => grid.Grains.GetGrain<IWorkerGrain>(Guid.NewGuid()));
         RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
         return await Retry.Work(id => call(worker, id), cancellation);
