@@ -21,7 +21,7 @@ internal static class FirmBenchmarks
         Task OnNewDate(int _) => RunOver(silo, "firm", StockFirm.Dates[^(2 + runs++)]);
         (double[] Seconds, double[] Answers) Numpy() => Measure.Peer("firm.py", arrays, "firm", stocks);
 
-        // The runtime takes over a hundred runs to finish compiling. They are for earlier dates than those that count.
+        // The runtime compiles during the first runs. They are for earlier dates than those that count.
         await Measure.Seconds(180, 1, i => RunOver(silo, "firm", StockFirm.Dates[^(70 + (i % 55))]));
         var race = await Measure.InTurn(7, _ => Measure.Seconds(0, 9, OnNewDate), _ => Task.FromResult(Numpy().Seconds[0]));
 
