@@ -15,7 +15,11 @@ internal sealed record RevaluedHoldings(Holdings Holdings, double[] Pnl, ReadOnl
         var rows = scenarios.Rows(factors);
         SparseProduct.Add(rows, sums);
         foreach (var (holdings, sum) in many.Zip(sums))
+        {
             holdings.AddOptions(scenarios, sum.Sum);
+            holdings.ClearRounding(sum.Sum);
+        }
+
         return [.. many.Zip(sums, (holdings, sum) => new RevaluedHoldings(holdings, sum.Sum, rows, sum.Picks))];
     }
 

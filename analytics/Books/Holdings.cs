@@ -49,7 +49,16 @@ internal sealed class Holdings
     {
         Kernels.AddWeightedRows(scenarios.Rows(Factors), Exposures, pnl);
         AddOptions(scenarios, pnl);
+        ClearRounding(pnl);
         return pnl;
+    }
+
+    /// <summary>A perfect hedge leaves only the rounding of its sum. That becomes zero, so that no model is fitted to it and no share taken of it.</summary>
+    public void ClearRounding(double[] pnl)
+    {
+        var rounding = 1e-13 * TensorPrimitives.SumOfMagnitudes<double>(Exposures);
+        if (Array.TrueForAll(pnl, value => Math.Abs(value) <= rounding))
+            Array.Clear(pnl);
     }
 
     /// <summary>Adds what options make beyond their exposures.</summary>

@@ -57,9 +57,6 @@ internal sealed class Draws
         return panels;
     });
 
-    /// <summary>Standard normal shocks that belong to one factor.</summary>
-    public double[] Own(FactorId factor, int block) => Get($"own {factor}", block, true, random => [.. Normal.Samples(random, 0, 1).Take(Pairs)]);
-
     /// <summary>√(ν/χ²), which turns a path's normal shocks into Student's t.</summary>
     public double[] Mixing(double freedom, int block, int day) => Get($"mixing {freedom} {day}", block, day == 0, random =>
         [.. ChiSquared.Samples(random, freedom).Take(Pairs).Select(chi => Math.Sqrt(freedom / Math.Max(chi, 1e-60)))]);

@@ -8,9 +8,6 @@ internal sealed record FactorProcess(FactorId Id, double[] Loadings, double Sigm
     // A price that is e^20 times today's is beyond any use, and the cap keeps fat-tailed paths finite.
     private const double LargestLogChange = 20;
 
-    /// <summary>The loading on a shock of its own.</summary>
-    public double OwnLoading { get; init; }
-
     public double Drift { get; init; }
 
     /// <summary>The share of its state that it gives back each day.</summary>

@@ -5,10 +5,11 @@ namespace RiskGrid.Analytics;
 
 /// <summary>
 /// The posterior of y(t) = B' x(t) + e(t), where x holds a constant and the lags of some state variables, under the normal-inverse-Wishart
-/// Minnesota prior: B has mean zero and standard deviation tightness/lag in standard units, and Σ has mean diag(s²) with n + 2 degrees of
-/// freedom. With P = X'X + Ω⁻¹, the mean is B = P⁻¹X'Y and the scale is S = diag(s²) + E'E + B'Ω⁻¹B. Tomorrow's y is then multivariate t
+/// Minnesota prior: B has mean zero and standard deviation tightness/lag in standard units, and Σ has mean E'E/T with n + 2 degrees of
+/// freedom. With P = X'X + Ω⁻¹, the mean is B = P⁻¹X'Y and the scale is S = E'E/T + E'E + B'Ω⁻¹B. Tomorrow's y is then multivariate t
 /// with T + 3 degrees of freedom, mean B'x and scale (1 + x'P⁻¹x) S/(T + 3).
 /// </summary>
+/// <remarks>The usual diagonal prior for Σ would give each factor noise of its own, and so a perfect hedge a VaR.</remarks>
 internal sealed class MinnesotaPosterior
 {
     private readonly ReadOnlyMemory<double>[] regressors;
@@ -79,11 +80,10 @@ internal sealed class MinnesotaPosterior
     public FactorProcess Predictive(FactorId factor, ReadOnlySpan<double> changes)
     {
         var coefficients = Coefficients(changes);
-        return new(factor, ScaleRoot(changes, coefficients), spread)
-        {
-            Drift = Kernels.Dot(coefficients, tomorrow),
-            OwnLoading = Moments.Of(changes).Deviation,
-        };
+        var loadings = ScaleRoot(changes, coefficients);
+        var residuals = loadings.AsSpan(0, observations);
+        TensorPrimitives.Multiply(residuals, Math.Sqrt(1 + (1.0 / observations)), residuals);
+        return new(factor, loadings, spread) { Drift = Kernels.Dot(coefficients, tomorrow) };
     }
 
     // The residuals, newest first, and then Ω^(−1/2) B. The dot product of two equations' roots is their entry in E'E + B'Ω⁻¹B.

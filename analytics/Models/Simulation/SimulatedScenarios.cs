@@ -104,7 +104,7 @@ internal sealed class SimulatedScenarios(SimulationPlan plan, Func<FactorId, Fac
                         Array.Fill(sigmas[i], processes[i].Sigma);
                     }
 
-                    Shock(processes[i], common[i], mixing, block);
+                    Shock(common[i], mixing);
                     processes[i].Step(shocks, states, sigmas[i]);
                     if (day == plan.Days - 1)
                         processes[i].Finish(states);
@@ -112,10 +112,8 @@ internal sealed class SimulatedScenarios(SimulationPlan plan, Func<FactorId, Fac
             }
         }
 
-        private void Shock(FactorProcess process, double[] drawn, double[]? mixing, int block)
+        private void Shock(double[] drawn, double[]? mixing)
         {
-            if (process.OwnLoading != 0)
-                Kernels.AddWeighted(plan.Draws.Own(process.Id, block), process.OwnLoading, drawn);
             if (mixing is not null)
                 TensorPrimitives.Multiply<double>(drawn, mixing, drawn);
             drawn.CopyTo(shocks, 0);

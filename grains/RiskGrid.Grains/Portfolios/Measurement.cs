@@ -66,6 +66,7 @@ internal sealed class Measurement(Grid grid, CachedValuation valuation, RiskCont
             using var scope = Scratch.Open();
             var pnl = traded.Pnl(fit.Scenarios, Scratch.Zeros(fit.Scenarios.Count));
             Kernels.AddWeighted(baseline.Pnl, 1, pnl);
+            traded.ClearRounding(pnl);
             return fit.Measure(pnl);
         }
 
