@@ -59,6 +59,8 @@ internal sealed class PortfolioAnalysis(BookCatalog book, PortfolioHoldings held
             Warnings.Add($"The VaR of {risk.Id} is at or below zero: the model forecasts no loss at this confidence. Compare it with a simpler model.");
         if (risk.TotalVar > risk.Limit && !risk.OverLimit)
             Warnings.Add($"{risk.Id} is within its limit on systematic VaR, but not with its specific risk.");
+        if (model.Scenarios is MarketHistory days && BrokenHedges.Warning(risk.Id, held.All, days, parts.Pnl, parts.Gradient.Behind) is { } warning)
+            Warnings.Add(warning);
         return risk;
     }
 

@@ -8,7 +8,7 @@ public sealed record BookSettings
 {
     public required Currency BaseCurrency { get; init; }
 
-    /// <summary>By default, the market's last day.</summary>
+    /// <summary>By default, the last day on which a held price has a close.</summary>
     public DateOnly? AsOf { get; init; }
 
     /// <summary>By default, <c>qr</c>.</summary>
@@ -19,6 +19,9 @@ public sealed record BookSettings
 
     /// <summary>By default, <see cref="Analytics.Mapping.Own"/>.</summary>
     public Mapping? Mapping { get; init; }
+
+    /// <summary>By default, weekdays.</summary>
+    public CalendarDays? Calendar { get; init; }
 
     /// <summary>A line that every result shows, such as "Simulated data".</summary>
     public string? Description { get; init; }
@@ -37,9 +40,17 @@ public sealed record Portfolio(string Id, string? Parent, double? Limit, IReadOn
     /// <summary>The file that <see cref="Position.Line"/> counts in.</summary>
     public string? PositionsFile { get; init; }
 
+    /// <summary>What it holds that can't be modelled. Its risk is in no figure, and every result says so.</summary>
+    public IReadOnlyList<LeftOutHolding>? LeftOut { get; init; }
+
     internal Place PlaceOf(Position position) =>
         position.Line > 0 && PositionsFile is not null ? new(PositionsFile, position.Line) : new($"portfolio \"{Id}\"");
 }
+
+/// <summary>A row of a statement whose risk is not measured.</summary>
+/// <param name="Size">Its value, or a derivative's notional, in base currency and without sign. Null where the statement doesn't give it.</param>
+/// <param name="Reason">Such as "a bond without terms".</param>
+public sealed record LeftOutHolding(string Name, double? Size, string Reason);
 
 /// <summary>A holding: a quantity, plus whatever quantity is worth <paramref name="Value"/> in base currency on the as-of date.</summary>
 /// <param name="Line">The line that it was read from, or 0.</param>

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace RiskGrid.Analytics;
 
 /// <summary>The broad kind of risk that a factor stands for.</summary>
@@ -16,10 +18,16 @@ internal enum FactorType
 /// <summary>A book that has been checked, arranged for look-up.</summary>
 internal sealed class BookCatalog
 {
+    // A beta from fewer returns is mostly noise.
+    private const int FewestDaysForProxyBeta = 20;
+
     private readonly Dictionary<string, int> instruments = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, int> instrumentsByKey = [];
     private readonly Dictionary<FactorId, PricedAsset> assets = [];
     private readonly HashSet<FactorId> indices = [];
+    private readonly ConcurrentDictionary<string, StatedPositions> stated = [];
+    private ILookup<string, int>? byLooseName;
+    private bool? hasFilledPrices;
 
     /// <exception cref="InputException">With every fault of the book that doesn't depend on the date or the model.</exception>
     /// <param name="market">The book's market, if it has been arranged already.</param>
@@ -32,7 +40,8 @@ internal sealed class BookCatalog
             problems.Add(new Place("book.json"), $"{book.Settings.BaseCurrency} can't be the base currency. Use {book.Settings.BaseCurrency.Major}.");
         if (book.Settings.Model is { } model)
             problems.Try(() => ModelCatalogue.Parse(model, new Place("book.json")));
-        market ??= checksMarket ? problems.Try(() => new MarketData(book.Market, book.Settings.BaseCurrency.Major)) : null;
+        var isArranged = market is not null;
+        market ??= checksMarket ? problems.Try(() => new MarketData(book.Market, book.Settings.BaseCurrency.Major, Days)) : null;
         var tree = problems.Try(() => new PortfolioTree(book.Portfolios));
         foreach (var (index, instrument) in book.Instruments.Index())
         {
@@ -43,15 +52,22 @@ internal sealed class BookCatalog
         }
 
         var held = CheckPositions(problems);
+        HashSet<FactorId> moving = [];
         if (market is not null)
         {
             foreach (var instrument in book.Instruments.Where(instrument => held.Contains(instrument.Id)))
-                problems.Try(() => instrument.Factors(market));
+                moving.UnionWith(problems.Try(() => instrument.Factors(market, withStandIns: false)) ?? []);
             DescribePrices(market, problems);
         }
 
         problems.ThrowIfAny();
-        (Market, Tree) = (market!, tree!);
+        Series[] heldSeries = [.. moving.SelectMany(market!.Sources)];
+        Market = isArranged ? market : market.On(CalendarOf(market, heldSeries));
+        Tree = tree!;
+        HeldPrices = [.. heldSeries.Where(series => series.Kind == SeriesKind.Price)];
+        var last = (HeldPrices.Count > 0 ? HeldPrices : heldSeries).Max(series => (DateOnly?)series.Dates.Span[^1]);
+        LastDay = Math.Max(Calendar.OnOrBefore(last ?? DateOnly.MaxValue), 0);
+        LastDate = last is { } date && Calendar.IsWeekendAfter(LastDay, date) ? date : Calendar[LastDay];
         Tags = [.. book.Instruments.SelectMany(instrument => instrument.Tags.Keys).Distinct(StringComparer.OrdinalIgnoreCase)];
     }
 
@@ -63,11 +79,34 @@ internal sealed class BookCatalog
 
     public TradingCalendar Calendar => Market.Calendar;
 
+    public CalendarDays Days => Book.Settings.Calendar ?? CalendarDays.Weekdays;
+
+    /// <summary>The prices that the positions move with.</summary>
+    public IReadOnlyList<Series> HeldPrices { get; }
+
+    /// <summary>Whether some held price lacks a close on a day of the calendar.</summary>
+    public bool HasFilledPrices => hasFilledPrices ??= HeldPrices.Any(series => Calendar.DaysWithout(series).Count > 0);
+
+    /// <summary>The last day on which something held has a close, and so the default as-of date.</summary>
+    public int LastDay { get; }
+
+    /// <summary>The date of <see cref="LastDay"/>, or of a close at the weekend after it, which the calendar leaves out.</summary>
+    public DateOnly LastDate { get; }
+
+    /// <summary>Whether a later close only ever adds days to the end of the calendar.</summary>
+    public bool CalendarOnlyGrows => Days != CalendarDays.Shared && (assets.Count > 0 || !Book.Market.Any(series => series.Kind == SeriesKind.Price));
+
     /// <summary>The names of the instruments' tags.</summary>
     public IReadOnlyList<string> Tags { get; }
 
     /// <summary>An instrument's place in the book's list, or −1.</summary>
-    public int IndexOfInstrument(string id) => instruments.TryGetValue(id, out var index) ? index : instrumentsByKey.GetValueOrDefault(Series.Key(id), -1);
+    public int IndexOfInstrument(string id) =>
+        instruments.TryGetValue(id, out var index) || instrumentsByKey.TryGetValue(Series.Key(id), out index) ? index : IndexOfOnlyLike(id);
+
+    /// <summary>The day that stands for a date, or <see cref="LastDay"/> for none.</summary>
+    public int Day(DateOnly? date, Place place) => date is { } wanted ? Calendar.Resolve(wanted, place) : LastDay;
+
+    public StatedPositions PositionsOf(Portfolio portfolio) => stated.GetOrAdd(portfolio.Id, static (id, book) => StatedPositions.Of(book.Tree[id], book), this);
 
     public Instrument? FindInstrument(string id) => IndexOfInstrument(id) is >= 0 and var index ? Book.Instruments[index] : null;
 
@@ -77,8 +116,20 @@ internal sealed class BookCatalog
     /// <summary>Whether some instrument's beta is measured against the factor.</summary>
     public bool IsIndex(FactorId factor) => indices.Contains(factor);
 
-    /// <summary>The index that stands in for a price before its first return.</summary>
+    /// <summary>The index that a price's beta is measured against.</summary>
     public FactorId? IndexOf(FactorId factor) => assets.GetValueOrDefault(factor)?.Index is { } index ? Market.Find(index) : null;
+
+    /// <summary>The proxy, or else the index, that stands in for a price before its first return.</summary>
+    public FactorId? StandInOf(FactorId factor) => assets.GetValueOrDefault(factor)?.Proxy is { } proxy ? Market.Find(proxy) : IndexOf(factor);
+
+    /// <summary>A history with its stand-in's returns before its own, times its beta on a day, or times 1 where none can be measured.</summary>
+    public FactorHistory WithStandIn(FactorHistory history, FactorHistory standIn, int day)
+    {
+        if (standIn.FirstDay >= history.FirstDay)
+            return history;
+        var isTooShort = assets[history.Id].Proxy is not null && day - history.FirstDay < FewestDaysForProxyBeta;
+        return history.WithStandIn(standIn, (isTooShort ? null : history.Beta(standIn, day)) ?? 1);
+    }
 
     public FactorType TypeOf(FactorId factor) => factor.Kind switch
     {
@@ -95,9 +146,16 @@ internal sealed class BookCatalog
 
     public Moves MovesOf(FactorId factor) => factor.Kind == SeriesKind.Rate ? Moves.Absolute : assets.GetValueOrDefault(factor)?.Moves ?? Moves.Relative;
 
-    public FactorHistory History(FactorId factor) => FactorHistory.FromLevels(factor, Market.Levels(factor), MovesOf(factor)) with
+    /// <summary>A factor's levels and changes, without what is doubtful in them.</summary>
+    public FactorHistory Levels(FactorId factor) => FactorHistory.FromLevels(factor, Market.Levels(factor), MovesOf(factor)) with
+    {
+        Closes = Market.Sources(factor).First() is { Closes.IsEmpty: false } adjusted ? adjusted.Quoted().On(Calendar.Dates) : null,
+    };
+
+    public FactorHistory History(FactorId factor) => Levels(factor) with
     {
         Findings = [.. Market.Sources(factor).SelectMany(series => Market.Findings(series, MovesOf(factor)))],
+        FilledDays = Market.FilledDays(factor),
     };
 
     public Place? PlaceOf(FactorId factor) => Market.Sources(factor).MaxBy(series => series.Dates.Span[0])?.Source;
@@ -111,6 +169,22 @@ internal sealed class BookCatalog
     }
 
     private string NoInstrument(string id) => $"no instrument \"{id}\". {Spelling.Remedy(id, instruments.Keys, "Add it to instruments.csv.")}";
+
+    private int IndexOfOnlyLike(string id)
+    {
+        byLooseName ??= Book.Instruments.Index().ToLookup(listed => NameForms.Loose(listed.Item.Id), listed => listed.Index);
+        return byLooseName[NameForms.Loose(id)].ToList() is [var only] ? only : -1;
+    }
+
+    // A book of bonds goes on to its curves' last day, wherever the prices that lie beside them end.
+    private TradingCalendar CalendarOf(MarketData market, Series[] held)
+    {
+        if (Days != CalendarDays.Shared || held.Length == 0)
+            return assets.Count > 0 || indices.Count > 0 ? market.Calendar : market.Calendar.ContinuedBy(Book.Market, Days != CalendarDays.Weekdays);
+        return TradingCalendar.SharedBy(held) is { Count: > 0 } shared
+            ? shared
+            : throw new InputException(new Place("book.json"), "the held series share no day. Choose the calendar weekdays or all.");
+    }
 
     private HashSet<string> CheckPositions(ProblemList problems)
     {
@@ -134,7 +208,7 @@ internal sealed class BookCatalog
                 }
 
                 held.Add(instrument.Id);
-                if (position.Value != 0 && instrument is Future or Swap or FxForward)
+                if (position.Value != 0 && instrument.IsUnfunded)
                     Refuse($"a value can't size {instrument.AssetClass} \"{instrument.Id}\", which is worth about nothing. Give a quantity.");
             }
         }
@@ -147,6 +221,8 @@ internal sealed class BookCatalog
     {
         foreach (var instrument in Book.Instruments.OrderBy(instrument => instrument is not PricedAsset))
         {
+            if (instrument.Asset?.Proxy is { } stated && market.Find(stated) is { } proxy)
+                indices.Add(proxy);
             if (instrument.Asset is not { } asset || market.Find(asset.SeriesName) is not { } factor)
                 continue;
             if (!assets.TryAdd(factor, asset) && assets[factor].Moves != asset.Moves)

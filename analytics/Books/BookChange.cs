@@ -70,17 +70,12 @@ public sealed record BookChange
 
         foreach (var curve in book.Book.Market.Where(series => series.FromParYields).GroupBy(series => MarketData.Vertex(series.Id)?.Currency))
             Bootstrap([.. curve.OrderBy(Years)], values, problems);
-        return [.. values.Select(pair => pair.Key with { Dates = pair.Value.Keys.ToArray(), Values = pair.Value.Values.ToArray() })];
+        return [.. values.Select(pair => pair.Key with { Dates = pair.Value.Keys.ToArray(), Values = pair.Value.Values.ToArray(), Closes = default })];
     }
 
     private static double Years(Series vertex) => MarketData.Vertex(vertex.Id)!.Value.Tenor.Years;
 
-    private static DateOnly? LastQuote(Series vertex, DateOnly onOrBefore)
-    {
-        var found = vertex.Dates.Span.BinarySearch(onOrBefore);
-        var last = found >= 0 ? found : ~found - 1;
-        return last >= 0 ? vertex.Dates.Span[last] : null;
-    }
+    private static DateOnly? LastQuote(Series vertex, DateOnly date) => vertex.OnOrBefore(date) is >= 0 and var last ? vertex.Dates.Span[last] : null;
 
     // Each zero rate rests on the par yields of all shorter tenors, so a date needs every tenor that was being quoted by then.
     private static void Bootstrap(Series[] curve, OrderedDictionary<Series, SortedDictionary<DateOnly, double>> values, ProblemList problems)

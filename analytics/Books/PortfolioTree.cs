@@ -58,7 +58,7 @@ internal sealed class PortfolioTree
         return depths;
     }
 
-    public Portfolio? Find(string id) => byId.GetValueOrDefault(id.Trim());
+    public Portfolio? Find(string id) => byId.GetValueOrDefault(id.Trim()) ?? byId.GetValueOrDefault(NameForms.Composed(id.Trim()));
 
     public IEnumerable<Portfolio> Children(Portfolio parent) => children[parent.Id];
 

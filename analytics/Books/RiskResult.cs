@@ -43,6 +43,14 @@ public abstract record RiskResult
     [JsonPropertyOrder(-1)]
     public string? Description { get; init; }
 
+    /// <summary>Null where the result is not of one book's positions, or was stored by release 1.0.</summary>
+    [JsonPropertyOrder(-1)]
+    public Coverage? Coverage { get; init; }
+
+    /// <inheritdoc cref="Coverage"/>
+    [JsonPropertyOrder(-1)]
+    public FilledCloses? Closes { get; init; }
+
     [JsonPropertyOrder(-1)]
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }

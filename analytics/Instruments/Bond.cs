@@ -10,11 +10,16 @@ public sealed record Bond : FixedRateInstrument
 
     internal override string AssetClass => "bond";
 
+    private Problem PriceIsFraction =>
+        new(At("price"), $"\"{Id}\" has a price of {Price} per 100, which looks like a fraction of its face value. If it is one, write {Price * 100:G8}.");
+
     internal override void CheckTerms(ProblemList problems)
     {
         base.CheckTerms(problems);
         CheckPositive(problems, "price", Price);
     }
+
+    internal override IEnumerable<Problem> Doubts() => Price < 2 ? base.Doubts().Append(PriceIsFraction) : base.Doubts();
 
     internal override MappedInstrument MapLive(MarketSnapshot market) =>
         new CashFlowMap(market).Add(Currency, CashFlows(market.Date), ImpliedSpread(market.AsStated)).ToInstrument(Id);

@@ -25,6 +25,13 @@ public abstract record FixedRateInstrument : Instrument
             problems.Add(At("coupon"), $"\"{Id}\" has a coupon of {Coupon}%. Write it in percent, such as 2.5.");
     }
 
+    // Yen and franc bonds have had such coupons, and 0.01% was what issuers wrote when rates were below zero.
+    internal override IEnumerable<Problem> Doubts()
+    {
+        if (Coupon is > 0.01 and < 0.1 && Currency.Code is not ("JPY" or "CHF"))
+            yield return new(At("coupon"), $"\"{Id}\" has a coupon of {Coupon}%, which looks like a fraction. Coupons are in percent: write {Coupon * 100:G6}.");
+    }
+
     internal override void Require(MarketNeeds needs)
     {
         needs.Fx(Currency);

@@ -7,6 +7,8 @@ public sealed record Future : Derivative
 
     internal override string AssetClass => "future";
 
+    internal override bool IsUnfunded => true;
+
     internal override DateOnly? Expiry => Maturity;
 
     internal override void CheckTerms(ProblemList problems)

@@ -13,6 +13,8 @@ public sealed record FxForward : Instrument
 
     internal override string AssetClass => "fx-forward";
 
+    internal override bool IsUnfunded => true;
+
     internal override DateOnly? Expiry => Maturity;
 
     internal override void CheckTerms(ProblemList problems)

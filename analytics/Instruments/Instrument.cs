@@ -38,16 +38,20 @@ public abstract record Instrument
     /// <summary>The day from which it is gone.</summary>
     internal virtual DateOnly? Expiry => null;
 
+    /// <summary>Whether it is worth about nothing when it is struck, so that its notional and not its value gives its size.</summary>
+    internal virtual bool IsUnfunded => false;
+
     /// <summary>Whether it trades in whole contracts.</summary>
     internal virtual bool IsContract => false;
 
     /// <summary>The factors whose levels <see cref="Map"/> reads.</summary>
+    /// <param name="withStandIns">False for only those that it moves with.</param>
     /// <exception cref="InputException">The market lacks some of them.</exception>
-    internal List<FactorId> Factors(MarketData market)
+    internal List<FactorId> Factors(MarketData market, bool withStandIns = true)
     {
         var needs = new MarketNeeds(market, this);
         Require(needs);
-        return needs.Found();
+        return needs.Found(withStandIns);
     }
 
     /// <summary>Value and exposures for one unit, in base currency.</summary>
@@ -69,6 +73,9 @@ public abstract record Instrument
     internal virtual void CheckTerms(ProblemList problems)
     {
     }
+
+    /// <summary>Terms that can be used, but look like a slip. Every result for a book that holds it repeats them.</summary>
+    internal virtual IEnumerable<Problem> Doubts() => [];
 
     internal abstract void Require(MarketNeeds needs);
 

@@ -4,7 +4,13 @@ namespace RiskGrid.Analytics;
 internal sealed class MarketNeeds(MarketData market, Instrument owner)
 {
     private readonly List<FactorId> factors = [];
+    private readonly List<FactorId> standIns = [];
     private readonly ProblemList problems = new();
+
+    public bool Has(string series) => market.Find(series) is not null;
+
+    /// <summary>A series that is read, but that the instrument doesn't move with: an index, or a proxy for its early days.</summary>
+    public void StandIn(string name, Place place) => problems.Try(() => standIns.Add(market.Factor(name, place)));
 
     public void Series(string name, Place place) => Add(() => [market.Factor(name, place)]);
 
@@ -13,10 +19,10 @@ internal sealed class MarketNeeds(MarketData market, Instrument owner)
     public void Curve(Currency currency, string column = "currency") =>
         Add(() => market.Curve(currency, owner.At(column)).Select(vertex => vertex.Factor));
 
-    public List<FactorId> Found()
+    public List<FactorId> Found(bool withStandIns)
     {
         problems.ThrowIfAny();
-        return factors;
+        return withStandIns ? [.. factors, .. standIns] : factors;
     }
 
     private void Add(Func<IEnumerable<FactorId>> find) => factors.AddRange(problems.Try(find) ?? []);

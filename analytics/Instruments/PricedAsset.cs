@@ -13,6 +13,18 @@ public abstract record PricedAsset : Instrument
     /// <summary>The price series that its beta is measured against.</summary>
     public string? Index { get; init; }
 
+    /// <summary>
+    /// The price series that stands in for it. Before its first price, its return is beta times the proxy's. With no prices at all, it moves as
+    /// the proxy does, and needs a <see cref="StatedPrice"/>.
+    /// </summary>
+    public string? Proxy { get; init; }
+
+    /// <summary>Its price by a statement, in its currency. It is used only while a proxy stands in for its own.</summary>
+    public double? StatedPrice { get; init; }
+
+    /// <summary>The day of <see cref="StatedPrice"/>. By default, the as-of date.</summary>
+    public DateOnly? PriceDate { get; init; }
+
     public Moves Moves { get; init; }
 
     internal override PricedAsset Asset => this;
@@ -23,7 +35,10 @@ public abstract record PricedAsset : Instrument
     {
         if (Index is not null && Moves == Moves.Absolute)
             problems.Add(At("index"), $"\"{Id}\" moves in absolute terms, so it has no returns to take a beta from. Clear the index or the moves.");
-        foreach (var (column, name) in new[] { ("series", SeriesName), ("index", Index) })
+        if (Proxy is not null && Moves == Moves.Absolute)
+            problems.Add(At("proxy"), $"\"{Id}\" moves in absolute terms, so no returns can stand in for its own. Clear the proxy or the moves.");
+        CheckPositive(problems, "price", StatedPrice);
+        foreach (var (column, name) in new[] { ("series", SeriesName), ("index", Index), ("proxy", Proxy) })
         {
             if (name is not null && new FactorId(name).Kind != SeriesKind.Price)
                 problems.Add(At(column), $"\"{name}\" is not a price. Name a series from the market's prices folder.");
@@ -32,10 +47,15 @@ public abstract record PricedAsset : Instrument
 
     internal override void Require(MarketNeeds needs)
     {
-        needs.Series(SeriesName, Source?.Column is null ? At(Series is null ? "id" : "series") : Source);
+        if (Proxy is not null && StatedPrice is not null && !needs.Has(SeriesName))
+            needs.Series(Proxy, At("proxy"));
+        else
+            needs.Series(SeriesName, Source?.Column is null ? At(Series is null ? "id" : "series") : Source);
         needs.Fx(Currency);
         if (Index is not null)
-            needs.Series(Index, At("index"));
+            needs.StandIn(Index, At("index"));
+        if (Proxy is not null)
+            needs.StandIn(Proxy, At("proxy"));
     }
 
     internal override MappedInstrument MapLive(MarketSnapshot market)
@@ -46,19 +66,20 @@ public abstract record PricedAsset : Instrument
         return new(Id, value, Math.Abs(value), exposures) { Link = link };
     }
 
-    internal double Price(MarketSnapshot market) => market.Level(market.Market.Factor(SeriesName, Source));
+    internal double Price(MarketSnapshot market) => OwnPrice(market) is { } own ? market.Level(own) : ProxiedPrice(market);
 
     /// <summary>The exposure of something that gains <paramref name="delta"/> in base currency when the price rises by one.</summary>
     internal (Exposure Exposure, IndexLink? Link) PriceExposure(MarketSnapshot market, double delta)
     {
-        var own = market.Market.Factor(SeriesName, Source);
+        if (OwnPrice(market) is not { } own)
+            return (new(market.Market.Factor(Proxy!, Source), delta * ProxiedPrice(market)), null);
         var amount = Moves == Moves.Absolute ? delta : delta * market.Level(own);
         if (Index is null)
             return (new(own, amount), null);
 
         var index = market.Market.Factor(Index, Source);
         var onIndex = market.Basis.Mapping == Mapping.Index;
-        if (market.Beta is { } beta && market.Level(index) > 0)
+        if (market.Factors[own].Beta(market.Factors[index], market.Basis.Day) is { } beta && market.Level(index) > 0)
         {
             var exposure = onIndex ? new Exposure(index, beta * amount) : new Exposure(own, amount);
             return (exposure, new IndexLink(own, index, beta, amount));
@@ -72,6 +93,27 @@ public abstract record PricedAsset : Instrument
         }
 
         return (new(own, amount), null);
+    }
+
+    // Null on a day on which the proxy has to give its price.
+    private FactorId? OwnPrice(MarketSnapshot market)
+    {
+        if (Proxy is null)
+            return market.Market.Factor(SeriesName, Source);
+        return market.Market.Find(SeriesName) is { } own && market.Factors[own].FirstDay <= market.Basis.Day ? own : null;
+    }
+
+    // The stated price, or else its first, carried to the day by the proxy.
+    private double ProxiedPrice(MarketSnapshot market)
+    {
+        var own = StatedPrice is null ? market.Market.Sources(market.Market.Factor(SeriesName, Source)).Single().Quoted() : null;
+        var price = StatedPrice ?? own!.Values.Span[0];
+        var date = own?.Dates.Span[0] ?? PriceDate ?? market.AsStated.Date;
+        var proxy = market.Factors[market.Market.Factor(Proxy!, Source)];
+
+        // Reading the level refuses a proxy that has none by this day.
+        _ = market.Level(proxy.Id);
+        return price * (proxy.Levels[market.Basis.Day] / proxy.Levels[Math.Max(market.Book.Calendar.OnOrBefore(date), proxy.FirstDay)]);
     }
 }
 

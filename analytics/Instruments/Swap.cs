@@ -14,6 +14,8 @@ public sealed record Swap : FixedRateInstrument
 
     internal override string AssetClass => "swap";
 
+    internal override bool IsUnfunded => true;
+
     internal override MappedInstrument MapLive(MarketSnapshot market)
     {
         var sign = Side == SwapSide.Receive ? 1 : -1;

@@ -23,7 +23,13 @@ internal sealed record FactorHistory(FactorId Id, Moves Moves, double[] Levels, 
     /// <summary>What is doubtful in the series that it is made from.</summary>
     public Finding[] Findings { get; init; } = [];
 
-    /// <summary>The index whose returns, times beta, fill the days before the factor's own first return.</summary>
+    /// <summary>The closes as they were quoted, where the levels are adjusted for dividends and splits.</summary>
+    public double[]? Closes { get; init; }
+
+    /// <summary>The days on which it had no value, and kept its last. Ascending.</summary>
+    public int[] FilledDays { get; init; } = [];
+
+    /// <summary>The index or proxy whose returns, times beta, fill the days before the factor's own first return.</summary>
     public FactorId? StandIn { get; init; }
 
     /// <summary>The first day with a change, its own or a stand-in's.</summary>
@@ -64,6 +70,8 @@ internal sealed record FactorHistory(FactorId Id, Moves Moves, double[] Levels, 
         var (covariance, variance) = Kernels.Dot(weighted, Changes.AsSpan(day + 1 - count, count), market);
         return variance > 0 ? covariance / variance : null;
     }
+
+    public bool IsFilled(int day) => Array.BinarySearch(FilledDays, day) >= 0;
 
     /// <summary>This history with beta × the index's return on the days before its own first return.</summary>
     public FactorHistory WithStandIn(FactorHistory index, double beta) =>

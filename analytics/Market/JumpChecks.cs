@@ -12,6 +12,9 @@ internal static class JumpChecks
 
     private static readonly int[] SplitRatios = [2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50];
 
+    // A bad day's fall can be as large as these, so they must fit closely.
+    private static readonly (int New, int Old)[] UnevenSplits = [(3, 2), (4, 3), (5, 4), (5, 3), (5, 2), (7, 2)];
+
     public static IEnumerable<Finding> Findings(Series series, DateOnly[] dates, double[] values)
     {
         var least = series.Kind switch { SeriesKind.Rate => 0.6, SeriesKind.Fx => 0.05, SeriesKind.Volatility => 0.7, _ => 0.15 };
@@ -74,6 +77,10 @@ internal static class JumpChecks
             var terms = move < 0 ? $"{split}-for-1" : $"1-for-{split}";
             return $"which looks like an unadjusted {terms} split. Use adjusted closes.";
         }
+
+        var (more, fewer) = Array.Find(UnevenSplits, terms => Math.Abs(size - Math.Log((double)terms.New / terms.Old)) < 0.005 + (2 * usual));
+        if (kind == SeriesKind.Price && more > 0 && move < 0)
+            return $"which looks like an unadjusted {more}-for-{fewer} split. If it is one, use adjusted closes.";
 
         var largest = kind switch { SeriesKind.Volatility => double.PositiveInfinity, SeriesKind.Rate => 2, _ => 1.2 };
         return size > largest ? "a jump far beyond its other moves. Check for a split or a change of unit." : null;

@@ -11,7 +11,7 @@ internal sealed class MarketData
     private readonly Dictionary<Currency, Vertex[]> curves;
     private readonly Dictionary<Currency, (Series Pair, bool Inverted)[]> routes = [];
 
-    public MarketData(IReadOnlyList<Series> market, Currency baseCurrency)
+    public MarketData(IReadOnlyList<Series> market, Currency baseCurrency, CalendarDays days = CalendarDays.Weekdays)
     {
         var problems = new ProblemList();
         foreach (var series in market)
@@ -24,7 +24,7 @@ internal sealed class MarketData
 
         problems.ThrowIfAny();
         BaseCurrency = baseCurrency;
-        Calendar = new TradingCalendar(market);
+        Calendar = TradingCalendar.OfPrices(market, weekends: days != CalendarDays.Weekdays);
         if (Calendar.Count == 0)
             throw new InputException(new Place("market"), "there is no value on any weekday. Put price files in the market's prices folder.");
 
@@ -39,19 +39,30 @@ internal sealed class MarketData
 
     public Currency BaseCurrency { get; }
 
-    public TradingCalendar Calendar { get; }
+    public TradingCalendar Calendar { get; private set; }
 
     public IReadOnlyCollection<FactorId> Factors => factors.Values;
 
     /// <summary>The currencies of an id such as <c>EURUSD</c>.</summary>
     public static (Currency Unit, Currency Quote)? Pair(string id) =>
-        id.Length == 6 && Currency.TryParse(id[..3]) is { } unit && Currency.TryParse(id[3..]) is { } quote && unit != quote ? (unit, quote) : null;
+        id.Length == 6 && Currency.TryParse(id[..3]) is { } unit && Currency.TryParse(id[3..]) is { } quote && unit.Major != quote.Major
+            ? (unit, quote)
+            : null;
 
     /// <summary>The currency and tenor of an id such as <c>EUR:5Y</c>.</summary>
     public static (Currency Currency, Tenor Tenor)? Vertex(string id) =>
         id.Split(':') is [var code, var name] && Currency.TryParse(code) is { } currency && Tenor.TryParse(name) is { } tenor ? (currency, tenor) : null;
 
-    public FactorId? Find(string name) => factors.TryGetValue(KeyOf(name), out var factor) ? factor : null;
+    /// <summary>The same series on other days.</summary>
+    public MarketData On(TradingCalendar calendar)
+    {
+        var copy = (MarketData)MemberwiseClone();
+        copy.Calendar = calendar;
+        return copy;
+    }
+
+    public FactorId? Find(string name) =>
+        factors.TryGetValue(KeyOf(name), out var factor) || factors.TryGetValue(KeyOf(NameForms.Composed(name)), out factor) ? factor : null;
 
     /// <summary>The factor that a user named.</summary>
     public FactorId Factor(string name, Place? place)
@@ -119,6 +130,8 @@ internal sealed class MarketData
         foreach (var (pair, inverted) in routes[Currency.Parse(factor.Subject)])
         {
             var rates = pair.On(Calendar.Dates);
+            var (unit, quote) = Pair(pair.Id)!.Value;
+            TensorPrimitives.Multiply(rates, quote.MajorUnits / unit.MajorUnits, rates);
             for (var day = 0; day < levels.Length; day++)
             {
                 // A rate at or below zero leaves a level of zero, which is refused where it is used.
@@ -131,6 +144,9 @@ internal sealed class MarketData
 
         return levels;
     }
+
+    /// <summary>The days after a factor's first on which it has no value of its own, and keeps its last.</summary>
+    public int[] FilledDays(FactorId factor) => [.. Sources(factor).SelectMany(Calendar.DaysWithout).Distinct().Order()];
 
     private static (SeriesKind, string) KeyOf(string name)
     {
@@ -147,7 +163,9 @@ internal sealed class MarketData
         {
             foreach (var pair in pairs)
             {
-                var (unit, quote) = Pair(pair.Id)!.Value;
+                var currencies = Pair(pair.Id)!.Value;
+                var unit = currencies.Unit.Major;
+                var quote = currencies.Quote.Major;
                 var other = unit == known ? quote : unit;
                 if ((unit == known || quote == known) && routes.TryAdd(other, [.. routes[known], (pair, unit == known)]))
                     reached.Enqueue(other);

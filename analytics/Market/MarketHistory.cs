@@ -5,6 +5,8 @@ namespace RiskGrid.Analytics;
 /// <param name="end">The day after the last change.</param>
 internal sealed class MarketHistory(BookCatalog book, IReadOnlyDictionary<FactorId, FactorHistory> factors, int start, int end) : Scenarios
 {
+    private const int MostStandInsApart = 3;
+
     public BookCatalog Book => book;
 
     public int Start => start;
@@ -31,31 +33,49 @@ internal sealed class MarketHistory(BookCatalog book, IReadOnlyDictionary<Factor
     /// <param name="firstEstimationDay">From this day on, a missing change may not be taken for zero.</param>
     public List<string> Check(ReadOnlySpan<FactorId> held, int firstEstimationDay)
     {
-        ProblemList? problems = null;
+        var problems = new ProblemList();
+        List<FactorHistory> late = [], stoodIn = [];
         List<string> warnings = [];
         foreach (var factor in held)
         {
             var history = factors[factor];
             if (history.FirstNonPositiveDay < end)
-                (problems ??= new()).Add(book.NonPositive(history));
+                problems.Add(book.NonPositive(history));
             else if (history.FirstChange > Math.Max(firstEstimationDay, 1))
-                (problems ??= new()).Add(book.PlaceOf(factor), StartsLate(history, firstEstimationDay));
-            else if (history.StandIn is { } index && history.FirstDay >= start && history.FirstChange < end)
-                warnings.Add($"{factor} has no price before {book.Calendar[history.FirstDay]:O}. Until then its return is beta times that of {index}.");
+                late.Add(history);
+            else if (history.StandIn is not null && history.FirstDay >= start && history.FirstChange < end)
+                stoodIn.Add(history);
             if (history.Findings.Length > 0)
                 warnings.AddRange(SeriesChecks.Within(factor.Name, history.Findings, book.Calendar[start], book.Calendar[end - 1]));
         }
 
-        problems?.ThrowIfAny();
-        return warnings;
+        if (late.Count > 0)
+            problems.Add(book.PlaceOf(late[0].Id), StartLate(late, firstEstimationDay));
+        problems.ThrowIfAny();
+        return [.. StandIns(stoodIn), .. warnings];
     }
 
-    private string StartsLate(FactorHistory history, int firstEstimationDay)
+    private IEnumerable<string> StandIns(List<FactorHistory> stoodIn)
     {
-        var found = Math.Max(end - history.FirstChange, 0);
-        return $"{history.Id} has {found:N0} daily changes up to {book.Calendar[end - 1]:O}, and {end - firstEstimationDay:N0} are needed, "
+        DateOnly First(FactorHistory history) => book.Calendar[Math.Min(history.FirstDay, book.Calendar.Count - 1)];
+        if (stoodIn.Count <= MostStandInsApart)
+            return stoodIn.Select(history => $"{history.Id} has no price before {First(history):O}. Until then its return is beta times that of {history.StandIn}.");
+        var latestFirst = stoodIn.OrderByDescending(history => history.FirstDay).Select(history => $"{history.Id} ({First(history):O})");
+        var standIns = Spelling.List([.. stoodIn.Select(history => $"{history.StandIn}").Distinct()], 3);
+        return [$"{stoodIn.Count:N0} prices start late: {Spelling.List([.. latestFirst], 8)}. Until then their returns are beta times those of {standIns}."];
+    }
+
+    private string StartLate(List<FactorHistory> late, int firstEstimationDay)
+    {
+        int Found(FactorHistory history) => Math.Max(end - history.FirstChange, 0);
+        var fewest = late.Min(Found);
+        var lack = late is [var only]
+            ? $"{only.Id} has {fewest:N0} daily changes"
+            : $"{string.Join(", ", late.Select(history => $"{history.Id} has {Found(history):N0}"))} daily changes";
+        var takesProxy = late.Exists(history => history is { Id.Kind: SeriesKind.Price, Moves: Moves.Relative, StandIn: null });
+        return $"{lack} up to {book.Calendar[end - 1]:O}, and {end - firstEstimationDay:N0} are needed, "
             + $"from {book.Calendar[Math.Max(firstEstimationDay, 0)]:O}. Add earlier values"
-            + (history.Id.Kind == SeriesKind.Price && history.StandIn is null ? ", give the instrument an index to stand in for it" : "")
-            + (found >= 20 ? $", or use a model that fits, such as --model {HistoryNeed.ModelThatFits(found)}." : ".");
+            + (takesProxy ? ", name a series to stand in with --proxy (or give the instrument an index or a proxy)" : "")
+            + (fewest >= 20 ? $", or use a model that fits, such as --model {HistoryNeed.ModelThatFits(fewest)}." : ".");
     }
 }

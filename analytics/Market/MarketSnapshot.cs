@@ -32,8 +32,7 @@ public enum Revaluation
 internal readonly record struct MappingBasis(int Day, int StatedDay, Mapping Mapping = Mapping.Own, Revaluation Revaluation = Revaluation.Full);
 
 /// <summary>The market as one instrument sees it on one day.</summary>
-/// <param name="Beta">Of the instrument's price against its index.</param>
-internal sealed record MarketSnapshot(BookCatalog Book, MappingBasis Basis, IReadOnlyDictionary<FactorId, FactorHistory> Factors, double? Beta)
+internal sealed record MarketSnapshot(BookCatalog Book, MappingBasis Basis, IReadOnlyDictionary<FactorId, FactorHistory> Factors)
 {
     public MarketData Market => Book.Market;
 
@@ -45,6 +44,7 @@ internal sealed record MarketSnapshot(BookCatalog Book, MappingBasis Basis, IRea
     /// <summary>Years to a date, as days/365.</summary>
     public double YearsTo(DateOnly date) => (date.DayNumber - Date.DayNumber) / 365.0;
 
+    /// <summary>A price is its close on the day for which the book is stated, carried on by its adjusted returns.</summary>
     public double Level(FactorId factor)
     {
         var history = Factors[factor];
@@ -52,7 +52,10 @@ internal sealed record MarketSnapshot(BookCatalog Book, MappingBasis Basis, IRea
             throw new InputException(Book.PlaceOf(factor), $"{factor} has no value on or before {Date:O}. Add earlier values, or choose a later date.");
         if (history.FirstNonPositiveDay <= Basis.Day)
             throw Book.NonPositive(history);
-        return history.Levels[Basis.Day];
+        if (history.Closes is not { } closes)
+            return history.Levels[Basis.Day];
+        var stated = Math.Max(Basis.StatedDay, history.FirstDay);
+        return closes[stated] * (history.Levels[Basis.Day] / history.Levels[stated]);
     }
 
     /// <summary>One unit's value in base currency.</summary>

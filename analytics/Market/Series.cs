@@ -31,6 +31,13 @@ public sealed record Series(SeriesKind Kind, string Id, ReadOnlyMemory<DateOnly>
     /// <summary>Whether these zero rates were bootstrapped from par yields. New closes and corrections are then given as par yields too.</summary>
     public bool FromParYields { get; init; }
 
+    /// <summary>
+    /// Where the values are adjusted for dividends and splits, the closes as they were quoted: one for each date. A holding is valued at the close,
+    /// and its returns come from the values. Empty where the two are the same.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public ReadOnlyMemory<double> Closes { get; init; }
+
     /// <summary>The form in which ids are compared: <c>^gspc</c> is <c>GSPC</c>, and <c>EURUSD=X</c> is <c>EURUSD</c>.</summary>
     internal static string Key(string id)
     {
@@ -43,6 +50,8 @@ public sealed record Series(SeriesKind Kind, string Id, ReadOnlyMemory<DateOnly>
     {
         if (!changes.Any())
             return this;
+        if (!Closes.IsEmpty || changes.Any(change => !change.Closes.IsEmpty))
+            return changes.Aggregate(this, (known, change) => known.WithAdjusted(change));
         var newer = new SortedDictionary<DateOnly, double>();
         foreach (var (date, value) in changes.SelectMany(change => change.Dates.ToArray().Zip(change.Values.ToArray())))
             newer[date] = value;
@@ -63,6 +72,16 @@ public sealed record Series(SeriesKind Kind, string Id, ReadOnlyMemory<DateOnly>
 
         return this with { Dates = (DateOnly[])[.. dates, .. Dates.Span[next..]], Values = (double[])[.. values, .. Values.Span[next..]] };
     }
+
+    /// <summary>The place of the last observation on or before a date, or −1.</summary>
+    internal int OnOrBefore(DateOnly date)
+    {
+        var found = Dates.Span.BinarySearch(date);
+        return found >= 0 ? found : ~found - 1;
+    }
+
+    /// <summary>The series as it was quoted, without adjustments.</summary>
+    internal Series Quoted() => Closes.IsEmpty ? this : this with { Values = Closes, Closes = default };
 
     /// <summary>The last value on or before each day, and NaN before the first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -90,6 +109,8 @@ public sealed record Series(SeriesKind Kind, string Id, ReadOnlyMemory<DateOnly>
             return "it needs one value for each date, and at least one of them";
         if (!TensorPrimitives.IsFiniteAll(Values.Span) || Math.Abs(TensorPrimitives.MaxMagnitude(Values.Span)) > Limits.Amount)
             return $"its values must be numbers no larger than {Limits.Amount:0e0}";
+        if (!Closes.IsEmpty && (Closes.Length != Dates.Length || !(TensorPrimitives.Min(Closes.Span) > 0 && TensorPrimitives.Max(Closes.Span) <= Limits.Amount)))
+            return "its closes must be one number above zero for each date";
         var dates = Dates.Span;
         for (var i = 1; i < dates.Length; i++)
         {
@@ -101,12 +122,29 @@ public sealed record Series(SeriesKind Kind, string Id, ReadOnlyMemory<DateOnly>
         {
             not SeriesKind.Rate when FromParYields => "only a rate can come from par yields",
             SeriesKind.Fx when MarketData.Pair(Id) is null => "an exchange rate is named like EURUSD",
-            SeriesKind.Fx when IsInPence(MarketData.Pair(Id)!.Value) => "an exchange rate is quoted in pounds, not pence, and named like EURGBP",
             SeriesKind.Rate when MarketData.Vertex(Id) is null => "a rate is named like EUR:5Y",
             SeriesKind.Price when new FactorId(Id).Kind != SeriesKind.Price => "a price's name can't start with FX:, RATE: or VOL:",
             _ => null,
         };
     }
 
-    private static bool IsInPence((Currency Unit, Currency Quote) pair) => pair.Unit != pair.Unit.Major || pair.Quote != pair.Quote.Major;
+    // A value that comes without a close keeps the adjustment of its date. After the last date it is a close, and before that an adjusted value.
+    private Series WithAdjusted(Series change)
+    {
+        var values = change.Values.ToArray();
+        var closes = change.Quoted().Values.ToArray();
+        for (var t = 0; t < values.Length && change.Closes.IsEmpty && !Closes.IsEmpty; t++)
+        {
+            var date = change.Dates.Span[t];
+            var known = Math.Max(OnOrBefore(date), 0);
+            var adjustment = Values.Span[known] / Closes.Span[known];
+            if (date > Dates.Span[^1])
+                values[t] *= adjustment;
+            else
+                closes[t] /= adjustment;
+        }
+
+        var adjusted = (this with { Closes = default }).With([change with { Values = values, Closes = default }]);
+        return adjusted with { Closes = Quoted().With([change with { Values = closes, Closes = default }]).Values };
+    }
 }

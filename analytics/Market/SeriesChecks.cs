@@ -3,7 +3,6 @@ namespace RiskGrid.Analytics;
 /// <summary>Looks for the usual faults of market data. It repairs nothing.</summary>
 internal static class SeriesChecks
 {
-    private const int LongestGapDays = 14;
     private const int LatestDays = 7;
     private const int MostPerSeries = 3;
 
@@ -41,7 +40,7 @@ internal static class SeriesChecks
         }
         else
         {
-            foreach (var t in steps.Where(t => Gap(t) > LongestGapDays))
+            foreach (var t in steps.Where(t => Gap(t) > TradingCalendar.LongestHoliday))
             {
                 var message = $"{name} has a gap from {dates[t - 1]:O} to {dates[t]:O}. It is taken as unchanged in between, and then as jumping.";
                 yield return new(dates[t - 1].AddDays(LatestDays), dates[t], message);
@@ -55,9 +54,11 @@ internal static class SeriesChecks
         }
     }
 
-    // Short rates and pegged currencies can really stand still for weeks.
+    // Short rates can really stand still for weeks, and pegged currencies for good.
     private static IEnumerable<Finding> Stale(Series series, DateOnly[] dates, double[] values)
     {
+        if (series.Kind == SeriesKind.Fx && MarketData.Pair(series.Id) is var (unit, quote) && Anchor(unit) == Anchor(quote))
+            yield break;
         var longest = series.Kind == SeriesKind.Rate ? 40 : 10;
         var first = 0;
         for (var t = 1; t <= values.Length; t++)
@@ -73,4 +74,15 @@ internal static class SeriesChecks
             first = t;
         }
     }
+
+    // The currency that one is pegged to, or else itself.
+    private static string Anchor(Currency currency) => currency.Major.Code switch
+    {
+        "AED" or "SAR" or "QAR" or "BHD" or "OMR" or "JOD" or "PAB" or "BSD" or "BMD" or "BBD" or "BZD" or "KYD" or "XCD" or "DJF" or "AWG" or "ANG" => "USD",
+        "BGN" or "BAM" or "XOF" or "XAF" or "XPF" or "CVE" or "KMF" => "EUR",
+        "NAD" or "LSL" or "SZL" => "ZAR",
+        "GIP" or "FKP" => "GBP",
+        "BND" => "SGD",
+        var code => code,
+    };
 }

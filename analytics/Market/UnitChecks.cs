@@ -2,7 +2,7 @@ using MathNet.Numerics.Statistics;
 
 namespace RiskGrid.Analytics;
 
-/// <summary>Looks for a series that is wholly in the wrong unit: decimals for percent, or an exchange rate the wrong way round.</summary>
+/// <summary>Looks for a series that is wholly in the wrong unit: decimals for percent, or an exchange rate the wrong way round or per 100.</summary>
 internal static class UnitChecks
 {
     // Units per euro, wide enough for where each has mostly stood since 2003. They only tell a rate from its inverse.
@@ -54,6 +54,11 @@ internal static class UnitChecks
             {
                 yield return $"{series.Id} is around {median:G4}, which looks inverted: it is read as {quote} for one {unit}. "
                     + $"If it is the other way round, name it {quote}{unit}.";
+            }
+            else if (!IsUsual(median, unit, quote) && IsUsual(median / 100, unit, quote))
+            {
+                yield return $"{series.Id} is around {median:G4}, which looks like a rate per 100 {unit}: it is read as {quote} for one {unit}. "
+                    + $"If it is per 100, name it 100{unit}{quote}.";
             }
         }
     }

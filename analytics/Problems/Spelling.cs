@@ -26,6 +26,22 @@ internal static class Spelling
             .FirstOrDefault();
     }
 
+    /// <summary>
+    /// A ticker that this one is surely a slip for: with two letters swapped, or with the zeros that a spreadsheet drops.
+    /// One letter more or less is mostly another company.
+    /// </summary>
+    public static string? SameTicker(string typed, IEnumerable<string> known)
+    {
+        var word = typed.ToUpperInvariant();
+        bool LostItsZeros(string name) => name.StartsWith('0') && name.TrimStart('0') == word.TrimStart('0');
+        bool IsSwapped(string name) => word.Length >= 4 && name.Length == word.Length && name.Zip(word).Count(pair => pair.First != pair.Second) == 2
+            && name.Order().SequenceEqual(word.Order()) && !word.Any(char.IsAsciiDigit);
+        return known.FirstOrDefault(name => LostItsZeros(name.ToUpperInvariant()) || IsSwapped(name.ToUpperInvariant()));
+    }
+
+    /// <summary>A count with its noun, as in "1 position" and "2 positions".</summary>
+    public static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 || noun.EndsWith("series", StringComparison.Ordinal) ? "" : "s")}";
+
     /// <summary>The first few names, and how many more there are.</summary>
     public static string List(IReadOnlyCollection<string> names, int most) =>
         string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most:N0} more" : "");

@@ -23,7 +23,7 @@ internal static class DataCheck
         var catalog = read.Catalog;
         var market = catalog.Market;
         var settings = read.Book.Settings;
-        var day = catalog.Calendar.Resolve(settings.AsOf, new Place("book.json"));
+        var day = catalog.Day(settings.AsOf, new Place("book.json"));
         var asOf = catalog.Calendar[day];
         var positions = read.Book.Portfolios.SelectMany(portfolio => portfolio.Positions);
         var instruments = positions.Select(position => position.Instrument).Distinct().Select(id => catalog.Instrument(id)).ToList();

@@ -5,7 +5,7 @@ internal static class StockFirm
 {
     public static Book Universe => field ??= Read();
 
-    public static DateOnly[] Dates => field ??= new TradingCalendar(Universe.Market).Dates.ToArray();
+    public static DateOnly[] Dates => field ??= TradingCalendar.OfPrices(Universe.Market, weekends: false).Dates.ToArray();
 
     /// <summary>Portfolios of 200 stocks, a fifth of them short.</summary>
     public static Book Of(int portfolios)

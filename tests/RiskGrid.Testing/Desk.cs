@@ -22,8 +22,7 @@ internal sealed class Desk
 
     public Holdings Holdings => new([.. Catalog.Book.Portfolios.SelectMany(portfolio => portfolio.Positions).Select(position => new Holding(Map(Catalog.Instrument(position.Instrument)), position.Quantity))]);
 
-    public MappedInstrument Map(Instrument instrument) => instrument.Map(new(
-        Catalog, Basis, Factors, instrument.Asset is { Index: { } index } asset ? Factors[new(asset.SeriesName)].Beta(Factors[new(index)], Basis.Day) : null));
+    public MappedInstrument Map(Instrument instrument) => instrument.Map(new(Catalog, Basis, Factors));
 
     public FittedModel Fit(string model, double alpha = 0.01, int horizon = 1) => ModelCatalogue.Parse(model).Fit(History, Holdings, new(alpha, horizon));
 }

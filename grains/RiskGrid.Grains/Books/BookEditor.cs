@@ -21,7 +21,7 @@ internal sealed class BookEditor(Grid grid, BookRef head)
         {
             if (manifest.MarketChanges.Length >= MostChanges)
                 manifest = manifest with { Market = await Write(BookPiece.OfMarket(book.Market)), MarketChanges = [] };
-            var onlyAppends = Array.TrueForAll(values, series => series.Dates.Span[0] > current.Catalog.Calendar.Dates[^1]);
+            var onlyAppends = catalog.CalendarOnlyGrows && Array.TrueForAll(values, series => series.Dates.Span[0] > current.Catalog.Calendar.Dates[^1]);
             manifest = manifest with
             {
                 MarketChanges = [.. manifest.MarketChanges, .. await Write(BookPiece.OfMarket(values))],
@@ -37,6 +37,9 @@ internal sealed class BookEditor(Grid grid, BookRef head)
             manifest = manifest with { PortfolioChanges = [.. manifest.PortfolioChanges, .. await Write(BookPiece.OfPortfolios(portfolios))] };
         }
 
+        // The days that the held series share change with what is held, and every history with them.
+        if (change.Trades.Count > 0 && catalog.Days == CalendarDays.Shared)
+            manifest = manifest with { MarketId = Store.NewId(), LineageId = Store.NewId() };
         return manifest;
     }
 
@@ -49,12 +52,12 @@ internal sealed class BookEditor(Grid grid, BookRef head)
         if (!catalog.Book.Portfolios.Any(HasValues))
             return catalog;
 
-        var day = catalog.Calendar.Resolve(catalog.Book.Settings.AsOf, new Place("book.json"));
+        var day = catalog.Day(catalog.Book.Settings.AsOf, new Place("book.json"));
         var sized = await Gather.All([.. catalog.Book.Portfolios.Select(async portfolio =>
         {
             if (!HasValues(portfolio))
                 return portfolio;
-            var (instruments, quantities) = await new StatedPositions(portfolio, catalog).Sized(grid.Cache, new(head, new(day, day)));
+            var (instruments, quantities) = await Netting.Sized(portfolio, catalog, grid.Cache, new(head, new(day, day)));
             var positions = instruments.Zip(quantities, (index, quantity) => new Position(catalog.Book.Instruments[index].Id, quantity));
             return portfolio with { Positions = [.. positions] };
         })]);

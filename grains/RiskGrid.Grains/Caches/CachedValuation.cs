@@ -10,6 +10,7 @@ internal sealed class CachedValuation
     private readonly Task<MappedInstrument>?[] fetches;
     private readonly OnceEach<int, MappedInstrument> instruments;
     private readonly OnceEach<FactorId, FactorHistory> factors;
+    private readonly OnceEach<(string? Portfolio, int Days), DataQuality> qualities;
     private readonly ConcurrentDictionary<FactorId, FactorHistory> histories = [];
 
     public CachedValuation(Addresses addresses, GridMetrics metrics, CachedBook book, Valuation key)
@@ -31,13 +32,15 @@ internal sealed class CachedValuation
         factors = new(async factor =>
         {
             var history = await book.Histories.Get(factor);
-            if (Catalog.IndexOf(factor) is { } indexId && await book.Histories.Get(indexId) is var index && index.FirstDay < history.FirstDay
-                && history.Beta(index, key.Basis.Day) is { } beta)
-            {
-                history = history.WithStandIn(index, beta);
-            }
-
+            if (Catalog.StandInOf(factor) is { } standIn)
+                history = Catalog.WithStandIn(history, await book.Histories.Get(standIn), key.Basis.Day);
             return histories[factor] = history;
+        });
+        qualities = new(async of =>
+        {
+            var portfolios = Catalog.Tree.Scope(of.Portfolio, new Place("--portfolio"));
+            await MapMissing(CoverageSurvey.HeldBy(portfolios, Catalog));
+            return new CoverageSurvey(portfolios, History(key.Basis.Day).Last(of.Days), index => mapped[index]!).Run();
         });
     }
 
@@ -54,6 +57,9 @@ internal sealed class CachedValuation
     public ValueTask<FactorHistory> Factor(FactorId factor) => histories.TryGetValue(factor, out var known) ? new(known) : new(factors.Get(factor));
 
     public Task<FactorHistory[]> Load(IEnumerable<FactorId> wanted) => Task.WhenAll(wanted.Select(factor => Factor(factor).AsTask()));
+
+    /// <summary>The coverage of a portfolio, or of the whole book, and its filled closes over the last so many days.</summary>
+    public Task<DataQuality> Quality(string? portfolio, int days) => qualities.Get((portfolio is null ? null : Catalog.Tree.Find(portfolio)!.Id, days));
 
     /// <summary>Maps the instruments, all at once, and reports every one that can't be mapped.</summary>
     public async ValueTask<MappedInstrument[]> Units(int[] indices)

@@ -36,6 +36,9 @@ internal abstract class Calculation
 
     protected CancellationToken Cancellation { get; }
 
+    /// <summary>The days up to the as-of date that the result is estimated on.</summary>
+    protected virtual int DaysUsed => Model.Need.Window;
+
     protected static Place PortfolioOption { get; } = new("--portfolio");
 
     /// <exception cref="InputException">With every fault that shows before anything is computed.</exception>
@@ -62,7 +65,10 @@ internal abstract class Calculation
     public async Task<RiskResult> Execute()
     {
         var result = await Compute();
-        string[] all = [.. Catalog.Book.Settings.Notes.Concat(warnings).Distinct()];
+        var quality = await Quality();
+        if (CoverageSurvey.SkippedWeekend(Catalog, Context.Valuation.Basis.Day, Request.AsOf ?? AsOf) is { } skipped)
+            warnings.Insert(0, skipped);
+        string[] all = [.. Catalog.Book.Settings.Notes.Concat(quality?.Warnings ?? []).Concat(warnings).Distinct()];
         InputException.ThrowIfStrict(Request.Strict, all);
         return result with
         {
@@ -74,11 +80,17 @@ internal abstract class Calculation
             Mapping = Context.Valuation.Basis.Mapping,
             Version = Context.Valuation.Book.Version,
             Description = Catalog.Book.Settings.Description,
+            Coverage = quality?.Coverage,
+            Closes = quality?.Closes,
             Warnings = [.. caveats.Distinct(), .. all],
         };
     }
 
     protected abstract Task<RiskResult> Compute();
+
+    /// <summary>The coverage and the filled closes behind the result.</summary>
+    protected virtual async ValueTask<DataQuality?> Quality() =>
+        await (await Grid.Cache.Valuation(Context.Valuation)).Quality(Request.Portfolio, DaysUsed);
 
     protected IPortfolioGrain Grain(Portfolio portfolio, BookRef? book = null) => Grid.Addresses.Portfolio(book ?? Context.Valuation.Book, portfolio.Id);
 
@@ -147,7 +159,7 @@ internal abstract class Calculation
     {
         var valuation = await Grid.Cache.Valuation(Context.Valuation);
         var positions = await FanOut(portfolios, (portfolio, _) => Grain(portfolio).Positions(Context.Valuation));
-        return (valuation, new(await valuation.Map(StatedPositions.Net(positions, Catalog))));
+        return (valuation, new(await valuation.Map(Netting.Net(positions, Catalog))));
     }
 
     /// <summary>The portfolios that a result is for: a run covers all below the named one, and anything else that one alone.</summary>

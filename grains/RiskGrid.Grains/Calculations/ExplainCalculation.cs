@@ -22,7 +22,7 @@ internal sealed class ExplainCalculation : Calculation
                 $"its base currency is {earlier.Market.BaseCurrency}, not {Catalog.Market.BaseCurrency}. Compare books in one currency.");
         }
 
-        var then = earlier.Calendar.Resolve(request.Since ?? earlier.Book.Settings.AsOf, place);
+        var then = earlier.Day(request.Since ?? earlier.Book.Settings.AsOf, place);
         this.earlier = earlier;
         since = earlier.Calendar[then];
         if (since > AsOf)

@@ -15,8 +15,8 @@ internal sealed class ReplayCalculation : Calculation
     {
         portfolio = Catalog.Tree.Resolve(request.Portfolio, PortfolioOption);
         RefuseHorizon("a replay hedges for one day at a time.");
-        to = Catalog.Calendar.Resolve(request.To, new Place("--to"));
-        var from = request.From is null ? DefaultFirstEvening() : Catalog.Calendar.Resolve(request.From, new Place("--from"));
+        to = Catalog.Day(request.To, new Place("--to"));
+        var from = request.From is null ? DefaultFirstEvening() : Catalog.Day(request.From, new Place("--from"));
         if (from >= to || from < 0)
         {
             throw new InputException(

@@ -26,7 +26,7 @@ internal sealed class RollingBacktest : Calculation
         if (names.Length > Limits.Models)
             throw new InputException(new Place("--model"), $"there are {names.Length:N0} models. Compare at most {Limits.Models} at once.", Refusal.TooLarge);
         models = Array.ConvertAll(names, name => problems.Try(() => Grid.Cache.Model(name))!);
-        to = request.To is null ? Context.LastDay : problems.Try(() => Catalog.Calendar.Resolve(request.To, new Place("--to")));
+        to = request.To is null ? Context.LastDay : problems.Try(() => Catalog.Day(request.To, new Place("--to")));
         problems.ThrowIfAny();
 
         need = HistoryNeed.Largest(models.Select(model => model.Need));
@@ -54,6 +54,8 @@ internal sealed class RollingBacktest : Calculation
         this.request = request with { Model = names[0], Models = names[1..], To = Catalog.Calendar[to] };
         Request = this.request;
     }
+
+    protected override int DaysUsed => Math.Max(Context.LastDay + 1 - from, 0) + need.Window;
 
     public static BacktestResult Join(BacktestResult[] parts, DateOnly from, DateOnly to) =>
         new(from, to, [.. parts.SelectMany(part => part.Results)], [.. parts.SelectMany(part => part.Selections)])

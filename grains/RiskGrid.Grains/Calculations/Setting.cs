@@ -7,7 +7,7 @@ internal sealed record Setting(Grid Grid, BookCatalog Catalog, RiskRequest Reque
     {
         var settings = catalog.Book.Settings;
         var problems = new ProblemList();
-        var day = problems.Try(() => catalog.Calendar.Resolve(request.AsOf ?? settings.AsOf, new Place(request.AsOf is null ? "book.json" : "--as-of")));
+        var day = problems.Try(() => catalog.Day(request.AsOf ?? settings.AsOf, new Place(request.AsOf is null ? "book.json" : "--as-of")));
         var model = problems.Try(() => grid.Cache.Model(request.Model ?? settings.Model ?? ModelCatalogue.Default));
         if (request.Horizon is < 1 or > Limits.Horizon)
             problems.Add(new Place("--horizon"), $"{request.Horizon} days is out of range. Write a whole number from 1 to {Limits.Horizon}.");
@@ -15,10 +15,12 @@ internal sealed record Setting(Grid Grid, BookCatalog Catalog, RiskRequest Reque
             problems.Try(() => catalog.Tree.Resolve(request.Portfolio, new Place("--portfolio")));
         problems.ThrowIfAny();
 
+        // A date that a weekend's closes were passed over for stays in the request, so that repeating it says so again.
+        var asked = request.AsOf ?? settings.AsOf ?? catalog.LastDate;
         var resolved = request with
         {
             Version = book.Version,
-            AsOf = catalog.Calendar[day],
+            AsOf = CoverageSurvey.SkippedWeekend(catalog, day, asked) is null ? catalog.Calendar[day] : asked,
             Model = model!.Name,
             Confidence = request.Confidence ?? settings.Confidence ?? Confidence.Default,
             Horizon = request.Horizon ?? 1,

@@ -36,6 +36,9 @@ internal sealed class StoredRunsBacktest(Setting setting, BacktestRequest reques
         return RollingBacktest.Join([.. parts], parts.Min(part => part.From), parts.Max(part => part.To));
     }
 
+    // Each stored run had its own positions.
+    protected override ValueTask<DataQuality?> Quality() => default;
+
     private BacktestResult Test(string portfolio, DailyForecast[] days) =>
         new Validation(days) { Confidence = request.Confidence!.Value, Model = Context.Model, Portfolio = portfolio, Daily = request.Daily }.Run();
 

@@ -18,8 +18,11 @@ internal sealed class WhatIfCalculation : TradeCalculation
             {
                 if (!(Math.Abs(amount) <= Limits.Amount))
                     problems.Add(place, $"the amount of \"{name}\" must be a number no larger than {Limits.Amount:0e0}.");
-                if (problems.Try<Tradable?>(() => parse(name, Catalog, place)) is { } tradable)
-                    amounts[tradable] = amounts.GetValueOrDefault(tradable) + amount;
+                if (problems.Try<Tradable?>(() => parse(name, Catalog, place)) is not { } tradable)
+                    continue;
+                amounts[tradable] = amounts.GetValueOrDefault(tradable) + amount;
+                if (Series.Key(NameForms.Composed(name)) != Series.Key(tradable.Id) && NameForms.Loose(name) == NameForms.Loose(tradable.Id))
+                    Warn([$"\"{name}\" is taken to be {tradable.Id}."]);
             }
         }
 

@@ -5,7 +5,6 @@ namespace RiskGrid.Grains;
 [GrainType("portfolio")]
 internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
 {
-    private (string Manifest, StatedPositions Positions)? stated;
     private (Valuation Valuation, NetPositions Positions)? netted;
 
     // Its current P&L history, so that a what-if only has to add the trades'.
@@ -90,14 +89,11 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
     private async ValueTask<PositionParts> Collect(CachedValuation valuation)
     {
         var (key, portfolio) = (valuation.Key, valuation.Catalog.Tree[Id]);
-        if (stated?.Manifest != key.Book.Manifest)
-            stated = (key.Book.Manifest, new(portfolio, valuation.Catalog));
-
-        var own = stated.Value.Positions.Sized(grid.Cache, key);
+        var own = Netting.Sized(portfolio, valuation.Catalog, grid.Cache, key);
         string[] children = [.. valuation.Catalog.Tree.Children(portfolio).Select(child => child.Id)];
         var parts = children.Length == 0 ? [await own] : await Gather.All(
             [own.AsTask(), .. children.Select(child => Retry.Call(() => grid.Addresses.Portfolio(key.Book, child).Positions(key)))]);
-        netted = (key, parts is [var only] ? only : StatedPositions.Net(parts, valuation.Catalog));
+        netted = (key, parts is [var only] ? only : Netting.Net(parts, valuation.Catalog));
         return new(netted.Value.Positions, parts[0], [.. children.Zip(parts.Skip(1))]);
     }
 }

@@ -138,7 +138,7 @@ internal sealed partial class RunLogGrain(Grid grid, ILogger<RunLogGrain> logger
         if (TimeOnly.FromDateTime(now) < schedule.At || log.LastScheduled >= today)
             return;
         var book = await grid.Pin(Book, null);
-        var request = (schedule.Request ?? new()) with { Version = book.Version, AsOf = (await grid.Cache.Book(book)).Catalog.Calendar.Dates[^1] };
+        var request = (schedule.Request ?? new()) with { Version = book.Version, AsOf = (await grid.Cache.Book(book)).Catalog.LastDate };
         await Retry.Call(() => Run($"{ScheduledPrefix}{today:O}").Start(request, Scheduler));
         await Update(latest => latest with { LastScheduled = today });
     }

@@ -3,21 +3,9 @@ namespace RiskGrid.Grains;
 /// <summary>A portfolio's net positions, and the parts that they are the sum of.</summary>
 internal sealed record PositionParts(NetPositions All, NetPositions Own, (string Id, NetPositions Positions)[] Children);
 
-/// <summary>A portfolio's own positions as its book states them, with repeated rows added up.</summary>
-internal sealed class StatedPositions
+/// <summary>Turns what a book states into net quantities.</summary>
+internal static class Netting
 {
-    private readonly NetPositions quantities;
-    private readonly (int Slot, double Value, Place Place)[] values;
-
-    public StatedPositions(Portfolio portfolio, BookCatalog book)
-    {
-        var rows = portfolio.Positions.GroupBy(position => book.IndexOfInstrument(position.Instrument)).ToList();
-        quantities = new([.. rows.Select(same => same.Key)], [.. rows.Select(same => same.Sum(position => position.Quantity))]);
-        values = [.. rows.SelectMany((same, slot) => same
-            .Where(position => position.Value != 0)
-            .Select(position => (slot, position.Value, portfolio.PlaceOf(position))))];
-    }
-
     /// <summary>The sum of the parts. Instruments are in the order in which the parts first hold them.</summary>
     public static NetPositions Net(NetPositions[] parts, BookCatalog book)
     {
@@ -44,21 +32,27 @@ internal sealed class StatedPositions
     }
 
     /// <summary>The quantities, where a stated value buys as many units as it does on the day for which the book is stated.</summary>
-    public async ValueTask<NetPositions> Sized(SiloCache cache, Valuation valuation)
+    public static async ValueTask<NetPositions> Sized(Portfolio portfolio, BookCatalog book, SiloCache cache, Valuation valuation)
     {
+        var (instruments, quantities, values) = book.PositionsOf(portfolio);
         if (values.Length == 0)
-            return quantities;
+            return new(instruments, quantities);
 
+        int[] slots = [.. Enumerable.Range(0, values.Length).Where(slot => values[slot] != 0)];
         var stated = await cache.Valuation(valuation with { Basis = valuation.Basis with { Day = valuation.Basis.StatedDay } });
-        var units = await stated.Units(Array.ConvertAll(values, position => quantities.Instruments[position.Slot]));
-        var (sized, problems) = (quantities.Quantities.ToArray(), new ProblemList());
-        foreach (var ((slot, value, place), unit) in values.Zip(units))
+        var units = await stated.Units(Array.ConvertAll(slots, slot => instruments[slot]));
+        double[] sized = [.. quantities];
+        var problems = new ProblemList();
+        foreach (var (slot, unit) in slots.Zip(units))
         {
-            if (!(Math.Abs(sized[slot] += value / unit.Value) <= Limits.Amount))
-                problems.Add(place, $"\"{unit.Id}\" is worth nothing on this date, so a value can't size it. Give a quantity.");
+            sized[slot] += values[slot] / unit.Value;
+            if (Math.Abs(sized[slot]) <= Limits.Amount)
+                continue;
+            var row = portfolio.Positions.First(position => position.Value != 0 && book.IndexOfInstrument(position.Instrument) == instruments[slot]);
+            problems.Add(portfolio.PlaceOf(row), $"\"{unit.Id}\" is worth nothing on this date, so a value can't size it. Give a quantity.");
         }
 
         problems.ThrowIfAny();
-        return quantities with { Quantities = sized };
+        return new(instruments, sized);
     }
 }

@@ -1,0 +1,58 @@
+namespace RiskGrid.Analytics;
+
+/// <summary>How much of what is held the figures measure, and how. The three shares add up to one.</summary>
+/// <param name="GrossValue">The positions' values without sign. Futures, forwards and swaps count at their notional.</param>
+/// <param name="Own">The share that is measured on its own prices and rates.</param>
+/// <param name="Proxied">The share for which another series stands in, on some or all of the days that the model is estimated on.</param>
+/// <param name="LeftOut">The share whose risk is in no figure.</param>
+public sealed record Coverage(double GrossValue, double Own, double Proxied, double LeftOut)
+{
+    public IReadOnlyList<CoverageGap> LargestProxied { get; init; } = [];
+
+    public IReadOnlyList<CoverageGap> LargestLeftOut { get; init; } = [];
+
+    /// <summary>In a sentence.</summary>
+    internal string Summary() => LargestProxied.Count + LargestLeftOut.Count == 0
+        ? "All of the gross value is on its own prices."
+        : $"Of the gross value, {Share(Own)} is on its own prices, {Share(Proxied)} is proxied{Names(LargestProxied)} "
+            + $"and {Share(LeftOut)} is left out{Names(LargestLeftOut)}.";
+
+    internal static string Share(double share) => share switch
+    {
+        > 0 and < 0.0005 => "under 0.1%",
+        > 0.9995 and < 1 => "over 99.9%",
+        _ => share.ToString("0.#%", CultureInfo.InvariantCulture),
+    };
+
+    private static string Names(IReadOnlyList<CoverageGap> gaps) =>
+        gaps.Count == 0 ? "" : $" ({string.Join(", ", gaps.Take(3).Select(gap => gap.Name))}{(gaps.Count > 3 ? ", …" : "")})";
+}
+
+/// <summary>A holding that is proxied or left out.</summary>
+/// <param name="Size">Its part of the gross value. Null where its statement doesn't give it.</param>
+/// <param name="Reason">What stands in for it, or why it is left out.</param>
+public sealed record CoverageGap(string Name, double? Size, string Reason);
+
+/// <summary>Where held series had no close, and kept their last.</summary>
+/// <param name="HeldSeries">The prices, exchange rates, vertices and volatilities that the positions move with.</param>
+/// <param name="MissingSeries">How many of them have no close on the as-of date.</param>
+/// <param name="MissingShare">The share of gross value that moves with one of those.</param>
+/// <param name="WindowDays">The days that the model is estimated on.</param>
+/// <param name="FilledDays">How many of them lack a close of some held series.</param>
+public sealed record FilledCloses(int HeldSeries, int MissingSeries, double MissingShare, int WindowDays, int FilledDays)
+{
+    /// <summary>The missing series that most value moves with.</summary>
+    public IReadOnlyList<string> LargestMissing { get; init; } = [];
+
+    /// <summary>In a sentence or two.</summary>
+    internal string Summary()
+    {
+        var today = MissingSeries == 0
+            ? "Every held series has a close on the as-of date"
+            : $"{MissingSeries:N0} of {HeldSeries:N0} held series, with {Coverage.Share(MissingShare)} of the gross value, "
+                + $"had no close on the as-of date ({string.Join(", ", LargestMissing.Take(3))}{(MissingSeries > 3 ? ", …" : "")})";
+        return FilledDays == 0
+            ? $"{today}. None of the window's {WindowDays:N0} days was filled."
+            : $"{today}. On {FilledDays:N0} of the window's {WindowDays:N0} days, some series was filled with its last close.";
+    }
+}
