@@ -6,14 +6,16 @@ namespace RiskGrid.Formats;
 /// <param name="Path">As messages name it, with forward slashes.</param>
 internal sealed record SourceFile(string Path, long Length, Func<byte[]> Fetch)
 {
-    public string Stem => System.IO.Path.GetFileNameWithoutExtension(Path);
+    public string Stem => NameForms.Composed(System.IO.Path.GetFileNameWithoutExtension(Path));
 
     public string Extension => System.IO.Path.GetExtension(Path).ToLowerInvariant();
 
     /// <summary>Whether its name is that of a table, and not of a hidden file, a spreadsheet's lock or a readme.</summary>
-    public bool IsData =>
-        Extension is ".csv" or ".tsv" or ".tab" or ".txt" or ".xlsx" or ".xlsm" or ".xls" or ".zip"
-        && Stem is not (['.', ..] or ['~', '$', ..]) && !Stem.Equals("readme", StringComparison.OrdinalIgnoreCase);
+    public bool IsData => Extension is ".csv" or ".tsv" or ".tab" or ".txt" or ".xlsx" or ".xlsm" or ".xls" or ".zip" or ".parquet" && !IsIncidental;
+
+    /// <summary>Whether nobody would expect it to be read.</summary>
+    public bool IsIncidental =>
+        Stem is "" or ['.', ..] or ['~', '$', ..] || Extension is ".md" or ".ini" or ".db" || Stem.ToUpperInvariant() is "README" or "LICENSE" or "LICENCE";
 
     public static SourceFile OnDisk(string fullPath, string? shownAs = null) =>
         File.Exists(fullPath)

@@ -5,7 +5,14 @@ internal sealed record FileReading(string File, IReadOnlyList<string> How);
 
 /// <summary>A series from one file, with what is known about it so far.</summary>
 /// <param name="Problems">Faults that stop only a book that needs it.</param>
-internal sealed record FoundSeries(Series Series, IReadOnlyList<Problem> Problems, bool IsParYield = false);
+internal sealed record FoundSeries(Series Series, IReadOnlyList<Problem> Problems, bool IsParYield = false)
+{
+    /// <summary>The currency that its file says it is in.</summary>
+    public Currency? Unit { get; init; }
+
+    /// <summary>The name of its file, if it is the only series there.</summary>
+    public string? FileName { get; init; }
+}
 
 /// <summary>The series in one market file.</summary>
 /// <param name="Notes">What had to be assumed.</param>
@@ -22,7 +29,8 @@ internal sealed record MarketFile(List<FoundSeries> Series, List<FileReading> Re
     public static MarketFile Read(SourceFile file, SeriesKind? kind, string pathInFolder, ReadSettings settings)
     {
         var result = new MarketFile([], [], []);
-        var grids = GridReader.Read(file);
+        var grids = GridReader.Read(file, settings);
+        var hasSeries = false;
         foreach (var grid in grids)
         {
             if (SeriesTable.Find(grid, settings) is not { } found)
@@ -32,18 +40,23 @@ internal sealed record MarketFile(List<FoundSeries> Series, List<FileReading> Re
             }
 
             var all = new SeriesLayout(found).Read().FindAll(series => series.Dates.Length > 0 || series.Problems.Count > 0);
+            hasSeries |= all.Count > 0;
             var hasOwnName = grid.Path.StartsWith(file.Path + "/", StringComparison.Ordinal) || grid.Stem != file.Stem;
             var path = hasOwnName ? $"{pathInFolder}/{grid.Stem}.csv" : pathInFolder;
             result.Series.AddRange(kind switch
             {
                 SeriesKind.Fx => result.Pairs(all, found.Table),
                 SeriesKind.Rate => Rates(all, found.Table, path),
-                _ => all.Select(series => new FoundSeries(series.As(kind ?? SeriesKind.Price, Id(series, kind)), series.Problems)),
+                _ => all.Select(series => new FoundSeries(series.As(kind ?? SeriesKind.Price, Id(series, kind)), series.Problems)
+                {
+                    Unit = series.Unit,
+                    FileName = all.Count == 1 ? grid.Stem : null,
+                }),
             });
             result.Readings.Add(new(grid.Path, [.. found.Table.Description]));
         }
 
-        if (result.Series.Count > 0)
+        if (hasSeries)
             return result;
         var fault = grids.Count == 0 ? "is empty" : "has no column of dates with numbers beside them";
         throw new InputException(new Place(file.Path), $"it {fault}. Give it a date column and a column for each series, or move it out of the market.");
@@ -75,7 +88,16 @@ internal sealed record MarketFile(List<FoundSeries> Series, List<FileReading> Re
         foreach (var series in all.Where((_, i) => pairs[i] is null))
             problems.Add(series.Source, $"\"{series.Label}\" is not a currency pair. Name it like EURUSD, for dollars per euro.");
         problems.ThrowIfAny();
-        return [.. all.Zip(pairs, (series, pair) => new FoundSeries(series.As(SeriesKind.Fx, pair!), series.Problems))];
+        return [.. all.Zip(pairs, (series, pair) => new FoundSeries(PerUnit(series, table).As(SeriesKind.Fx, pair!), series.Problems))];
+    }
+
+    private static RawSeries PerUnit(RawSeries rate, Table table)
+    {
+        var units = SeriesNames.Units(rate.Label);
+        if (units == 1)
+            return rate;
+        table.Note($"\"{rate.Label}\" is per {units} units");
+        return rate with { Values = Array.ConvertAll(rate.Values, value => value / units) };
     }
 
     private static List<FoundSeries> Rates(List<RawSeries> all, Table table, string path)

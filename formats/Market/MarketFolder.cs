@@ -11,30 +11,43 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
         ["vols"] = SeriesKind.Volatility,
     };
 
+    /// <summary>A sentence for each file that looks like market data, and was not read.</summary>
+    public List<string> Skipped { get; } = [];
+
+    /// <summary>The market that a book names, or has in its own folder.</summary>
     /// <param name="folder">Null for <c>market</c>, or the book's own folder if it has the prices directly.</param>
     public static MarketFolder Read(FileTree tree, string? folder, Func<string, ReadSettings> settings, ProblemList problems)
     {
         var root = folder ?? (tree.List("market", deep: false) is null && tree.List("prices", deep: false) is not null ? "." : "market");
-        var isBookFolder = root.TrimEnd('/') == ".";
         if (tree.List(root, deep: true) is not { } files)
         {
             problems.Add(
                 new Place(folder is null ? root : "book.json"),
-                $"there is no market folder \"{root}\". Put price files in {root}/prices, or name the folder as \"market\" in book.json.");
+                $"there is no market folder \"{root}\". Name one with --market or as \"market\" in book.json, or put price files in {root}/prices.");
             return new([], [], []);
         }
 
+        if (root.TrimEnd('/') != ".")
+            return Read([.. files.Select(file => (file, file.Path[(root.TrimEnd('/').Length + 1)..]))], settings, problems);
+        var ofMarket = files.Where(file => file.Path.Split('/', 2) is [var top, _] && Folders.ContainsKey(top));
+        return Read([.. ofMarket.Select(file => (file, file.Path))], settings, problems);
+    }
+
+    /// <param name="files">Each with its path within the market.</param>
+    public static MarketFolder Read(List<(SourceFile File, string Within)> files, Func<string, ReadSettings> settings, ProblemList problems)
+    {
         var market = new MarketFolder([], [], []);
         List<(SourceFile File, SeriesKind Kind, string Within)> sorted = [];
-        foreach (var file in files.Where(file => file.IsData))
+        foreach (var (file, within) in LaterDownloadsLast(files.FindAll(item => !item.File.IsIncidental)))
         {
-            var within = isBookFolder ? file.Path : file.Path[(root.TrimEnd('/').Length + 1)..];
-            if (within.Split('/', 2) is [var top, var rest] && Folders.TryGetValue(top, out var kind))
-                sorted.Add((file, kind, rest));
-            else if (!isBookFolder && !within.Contains('/'))
-                sorted.Add((file, SeriesKind.Price, within));
-            else if (!isBookFolder)
+            var parts = within.Split('/', 2);
+            var kind = SeriesKind.Price;
+            if (parts.Length > 1 && !Folders.TryGetValue(parts[0], out kind))
                 market.Readings.Add(new(file.Path, [$"left out, because it is not in {string.Join(", ", Folders.Keys)}"]));
+            else if (!file.IsData)
+                market.Skip(file, $"RiskGrid doesn't read {(file.Extension.Length > 0 ? file.Extension : "such")} files. If it holds prices, save it as CSV.");
+            else
+                sorted.Add((file, kind, parts[^1]));
         }
 
         var read = InParallel.Select(sorted, item =>
@@ -42,9 +55,13 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
             var own = new ProblemList();
             return (File: own.Try(() => MarketFile.Read(item.File, item.Kind, item.Within, settings(item.File.Path))), Problems: own);
         });
-        foreach (var (file, own) in read)
+        foreach (var (source, (file, own)) in sorted.Select(item => item.File).Zip(read))
         {
-            problems.Try(own.ThrowIfAny);
+            // Other programs keep Parquet files of their own beside the prices, which must not stop a run.
+            if (source.Extension == ".parquet" && own.Count > 0)
+                market.Skip(source, own.All[0].Message);
+            else
+                problems.Try(own.ThrowIfAny);
             market.Readings.AddRange(file?.Readings ?? []);
             market.Notes.AddRange(file?.Notes ?? []);
         }
@@ -57,6 +74,17 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
         foreach (var curve in joined.Where(found => found.Series.Kind == SeriesKind.Rate).GroupBy(CurrencyOf))
             market.Series.AddRange(problems.Try(() => Curve(curve.Key, [.. curve.OrderBy(Years)])) ?? []);
         return market;
+    }
+
+    // In order of path, but with "AAPL (1).csv" after "AAPL.csv".
+    private static IEnumerable<(SourceFile File, string Within)> LaterDownloadsLast(List<(SourceFile File, string Within)> files) => files
+        .OrderBy(item => item.Within[..(item.Within.LastIndexOf('/') + 1)] + SeriesNames.OfFile(item.File.Stem) + item.File.Extension, StringComparer.Ordinal)
+        .ThenBy(item => SeriesNames.CopyNumber(item.File.Stem));
+
+    private void Skip(SourceFile file, string reason)
+    {
+        Readings.Add(new(file.Path, [$"skipped: {reason}"]));
+        Skipped.Add($"{file.Path} is skipped: {reason}");
     }
 
     private static Currency CurrencyOf(FoundSeries rate) => MarketData.Vertex(rate.Series.Id)!.Value.Currency;
@@ -80,7 +108,9 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
         var problems = parts.SelectMany(part => part.Problems).ToList();
         if (parts.Exists(part => part.IsParYield != parts[0].IsParYield))
             problems.Add(new(whole.Source, $"{whole.Id} is a par yield in one file and a zero rate in another. Keep one."));
-        return new(whole with { Findings = findings }, problems, parts[0].IsParYield);
+        if (parts.Select(part => part.Unit).OfType<Currency>().Distinct().ToList() is [var one, var other, ..])
+            problems.Add(new(whole.Source, $"{whole.Id} is in {one} in one file and in {other} in another. Keep one."));
+        return parts[0] with { Series = whole with { Findings = findings }, Problems = problems, Unit = parts.Find(part => part.Unit is not null)?.Unit };
     }
 
     private static Finding? Disagreement(Series earlier, Series later)

@@ -8,6 +8,15 @@ internal sealed record RawSeries(string Label, Place Source, DateOnly[] Dates, d
     /// <summary>Dates that were given more than once, and the values that lost to a later row.</summary>
     public IReadOnlyList<(DateOnly Date, double Dropped)> Repeats { get; init; } = [];
 
+    /// <summary>The closes beside adjusted values, where they differ.</summary>
+    public double[] Closes { get; init; } = [];
+
+    /// <summary>The currency that its file says it is in.</summary>
+    public Currency? Unit { get; init; }
+
+    /// <summary>What is doubtful in how it was read.</summary>
+    public IReadOnlyList<Finding> Findings { get; init; } = [];
+
     /// <summary>Sorts observations by date. Missing ones are left out, and of a repeated date the last is kept.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static RawSeries From(string label, Place source, IEnumerable<int> rows, DateOnly?[] dates, double[] values, IReadOnlyList<Problem> problems)
@@ -49,8 +58,25 @@ internal sealed record RawSeries(string Label, Place Source, DateOnly[] Dates, d
 
     public Series As(SeriesKind kind, string id) => new(kind, id, Dates, Values, Source)
     {
-        Findings = [.. Repeats.DistinctBy(repeat => repeat.Date).Select(repeat => Duplicate(id, repeat.Date, repeat.Dropped))],
+        Closes = kind == SeriesKind.Price && Closes.Length > 0 ? Closes : default(ReadOnlyMemory<double>),
+        Findings = [.. Findings, .. Repeats.DistinctBy(repeat => repeat.Date).Select(repeat => Duplicate(id, repeat.Date, repeat.Dropped))],
     };
+
+    /// <summary>These adjusted values with their closes. A day without a close keeps the adjustment of the day before.</summary>
+    public RawSeries WithCloses(RawSeries quoted)
+    {
+        var known = quoted.Dates.Zip(quoted.Values).ToDictionary();
+        var closes = new double[Values.Length];
+        var ratio = 1.0;
+        for (var t = 0; t < closes.Length; t++)
+        {
+            var close = known.GetValueOrDefault(Dates[t]);
+            ratio = close > 0 ? close / Values[t] : ratio;
+            closes[t] = close > 0 ? close : ratio * Values[t];
+        }
+
+        return closes.SequenceEqual(Values) || !Array.TrueForAll(Values, value => value > 0) ? this : this with { Closes = closes };
+    }
 
     private Finding Duplicate(string id, DateOnly date, double dropped)
     {

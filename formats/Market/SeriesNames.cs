@@ -5,21 +5,41 @@ namespace RiskGrid.Formats;
 /// <summary>Works out what a series is from its label and its file's name, as publishers write them.</summary>
 internal static partial class SeriesNames
 {
+    // FRED names a rate DEX, then the country whose currency it is quoted in, then the country of which it is one unit.
+    private static readonly Dictionary<string, string> FredCountries = "US=USD EU=EUR UK=GBP JP=JPY CA=CAD SZ=CHF CH=CNY AL=AUD NZ=NZD MX=MXN KO=KRW IN=INR"
+        .Split(' ').Concat("BZ=BRL SF=ZAR SD=SEK NO=NOK DN=DKK SI=SGD HK=HKD TA=TWD TH=THB MA=MYR SL=LKR".Split(' '))
+        .ToDictionary(entry => entry[..2], entry => entry[3..]);
+
+    /// <summary>The name of a file's only series. A browser's second download, <c>AAPL (1)</c>, is of the same one.</summary>
+    public static string OfFile(string stem) => Copy().Replace(stem, "");
+
+    /// <summary>The number that a browser gave a later download of a file, or 0.</summary>
+    public static int CopyNumber(string stem) => Copy().Match(stem) is { Success: true } copy ? int.Parse(copy.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : 0;
+
+    /// <summary>How many units an exchange rate is quoted for: 100 in <c>100JPYCHF</c> and <c>JPY/CHF (per 100)</c>, and otherwise 1.</summary>
+    public static int Units(string label) => Hundreds().Match(label) is { Success: true } match ? int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : 1;
+
     /// <summary>Yahoo's marks are dropped: <c>^GSPC</c> is <c>GSPC</c>, and <c>EURUSD=X</c> is <c>EURUSD</c>.</summary>
     public static string Price(string label)
     {
-        var name = label.Trim().TrimStart('^');
+        var name = NameForms.Composed(label).Trim().TrimStart('^');
         return IsYahooPair(name) ? name[..^2] : name;
     }
 
     /// <summary>A name without what a download adds to it: <c>HistoricalData_AAPL</c> is <c>AAPL</c>.</summary>
-    public static string Short(string name) => Price(Additions().Replace(name, ""));
+    public static string Short(string name) => Price(Additions().Replace(WithoutUnit(name), ""));
 
     /// <summary>The pair, such as <c>EURUSD</c>, or null.</summary>
     /// <param name="perEuro">Whether a lone currency is its units per euro, as the ECB publishes it.</param>
     public static string? Pair(string label, bool perEuro)
     {
-        var pair = string.Concat(Short(label).Where(letter => letter is not ('/' or '_' or '-' or ' ' or '.'))).ToUpperInvariant();
+        var pair = string.Concat(Short(Hundreds().Replace(label, "")).Where(letter => letter is not ('/' or '_' or '-' or ' ' or '.'))).ToUpperInvariant();
+        if (pair is ['D', 'E', 'X', _, _, _, _] && FredCountries.TryGetValue(pair[3..5], out var quote) && FredCountries.TryGetValue(pair[5..], out var unit))
+            return unit + quote;
+
+        // The Bank of Canada writes FXUSDCAD.
+        if (pair is ['F', 'X', _, _, _, _, _, _])
+            pair = pair[2..];
         if (pair.Length == 3 && IsYahooPair(label.Trim()))
             pair = "USD" + pair;
         else if (pair.Length == 3 && perEuro)
@@ -49,6 +69,9 @@ internal static partial class SeriesNames
     /// </summary>
     public static bool MayBeTreasury(IEnumerable<string> labels, string path) => labels.All(TreasuryHeading().IsMatch) && !ZeroRates().IsMatch(path);
 
+    private static string WithoutUnit(string name) =>
+        name.IndexOfAny(['(', '[']) is > 0 and var bracket && CurrencyCodes.Of(AmountHeading.InBrackets(name)) is not null ? name[..bracket].TrimEnd() : name;
+
     private static bool IsYahooPair(string name) => name.EndsWith("=X", StringComparison.OrdinalIgnoreCase);
 
     // The file's name comes first, and then the folders above it.
@@ -67,10 +90,16 @@ internal static partial class SeriesNames
     }
 
     [GeneratedRegex(
-        @"^HistoricalData_|( - Données Historiques| - Historische Daten| Stock Price History| Historical Data|(_us)?_d|[-_ ]daily"
-        + @"| (\w\w )?Equity| Index| Curncy| Comdty)?( ?\([0-9]+\))?$",
+        @"^HistoricalData_|^daily_(adjusted_)?|^Quote-Equity-|(-EQ-[0-9].*|_HistoricalData|\.us| - Données Historiques| - Historische Daten| Stock Price History| Historical Data|"
+        + @"(_us)?_d|[-_ ]daily| (\w\w )?Equity| Index| Curncy| Comdty)?( ?\([0-9]+\))?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Additions();
+
+    [GeneratedRegex(@"(?<=\S) ?\(([0-9]{1,2})\)$")]
+    private static partial Regex Copy();
+
+    [GeneratedRegex(@"[(\[]?(?:per |x)?(?<![0-9])(10{2,4})(?![0-9])(?: units?)?[)\]]?", RegexOptions.IgnoreCase)]
+    private static partial Regex Hundreds();
 
     [GeneratedRegex(@"^DGS([0-9]{1,2})(MO)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Fred();

@@ -31,6 +31,9 @@ internal sealed record SeriesTable(Table Table, int DateColumn, int HeaderRow)
 
         // pandas writes the index's name on a row of its own, below the headings.
         var header = first > 2 && grid.Filled(first - 1) == 1 ? first - 2 : first - 1;
+
+        // The Bundesbank describes each series in the rows below its name.
+        header = Enumerable.Range(0, first).FirstOrDefault(row => Array.Exists(grid.Row(row), SeriesFields.IsFlags), header);
         if (header < first - 1)
             headings = [.. grid.Row(header).Select((heading, column) => column == dateColumn ? "date" : heading)];
         return new(new(grid, header, headings, rows, settings), dateColumn, header);

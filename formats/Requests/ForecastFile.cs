@@ -14,7 +14,7 @@ internal sealed partial record ForecastFile(Validation Forecasts, List<string> N
     /// <param name="confidence">By default, the level that the heading of VaR states, or else 99%.</param>
     public static ForecastFile Read(SourceFile file, ReadSettings settings, string? portfolio = null, string? model = null, Confidence? confidence = null)
     {
-        var table = RecordTable.Read(file, settings, [[Headings.Date], [Pnl], [Var]], "date,pnl,var,es");
+        var table = RecordTable.Read(file, settings, [[Headings.Date], [Pnl], [Var]], "date,pnl,var,es", faultsAreMissing: true);
         var date = table.Column(Headings.Date);
         string[] varHeadings = [.. table.Headings.Where(Var.Matches)];
         var level = confidence ?? (varHeadings.Length == 1 ? LevelIn(varHeadings[0]) : null) ?? Confidence.Default;

@@ -8,12 +8,14 @@ internal static partial class AmountHeading
     /// <summary>The text in the brackets, or nothing. A scale is refused, since every amount would be read too small.</summary>
     public static string Unit(Table table, int column, ProblemList problems)
     {
-        var unit = column < 0 ? "" : Brackets().Match(table.Headings[column]).Groups[1].Value.Trim();
+        var unit = column < 0 ? "" : InBrackets(table.Headings[column]);
         if (!Scale().IsMatch(unit))
             return unit;
         problems.Add(table.HeaderPlace(column), $"\"{unit}\" scales the column. Write the amounts in full, and take it out of the heading.");
         return "";
     }
+
+    public static string InBrackets(string heading) => Brackets().Match(heading).Groups[1].Value.Trim();
 
     [GeneratedRegex(@"[(\[](?:in )?([^)\]]*)")]
     private static partial Regex Brackets();

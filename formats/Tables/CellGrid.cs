@@ -24,6 +24,11 @@ internal sealed class CellGrid(string path, string stem, string format, char? se
     /// <summary>Null for a worksheet.</summary>
     public char? Separator => separator;
 
+    public bool IsEncodingGuessed { get; init; }
+
+    /// <summary>Whether it is of a format in which a cell that holds an error can't be told from an empty one.</summary>
+    public bool HidesErrors { get; init; }
+
     public int Rows => lines.Count;
 
     /// <summary>Empty beyond the row's last cell.</summary>
@@ -43,7 +48,16 @@ internal sealed class CellGrid(string path, string stem, string format, char? se
 
     public string[] Row(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
 
-    public int Filled(int row) => Enumerable.Range(0, Width(row)).Count(column => !this[row, column].IsEmpty);
+    public int Filled(int row)
+    {
+        var filled = 0;
+        for (var column = 0; column < Width(row); column++)
+            filled += this[row, column].IsEmpty ? 0 : 1;
+        return filled;
+    }
+
+    /// <summary>Whether an empty line stands above the row.</summary>
+    public bool IsSetApart(int row) => row > 0 && Line(row) > Line(row - 1) + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<char> cell, int line)
@@ -57,6 +71,8 @@ internal sealed class CellGrid(string path, string stem, string format, char? se
 
         if (cell.Length > FileLimits.CellLength)
             throw FileLimits.Exceeded(new Place(path, line), $"a cell is longer than {FileLimits.CellLength:N0} characters");
+        if (NameForms.MayDecompose(cell))
+            cell = NameForms.Composed(cell.ToString());
         var columns = cellEnds.Count - rowEnds[^1] + pendingBlanks;
         if (columns > FileLimits.Columns || cellEnds.Count + pendingBlanks > FileLimits.Cells || text.WrittenCount > FileLimits.FileBytes)
             throw FileLimits.Exceeded(new Place(path, line), $"it has more than {FileLimits.Columns:N0} columns or {FileLimits.Cells:N0} cells");

@@ -11,12 +11,12 @@ internal static class DelimitedText
     private static readonly (char Mark, string Name)[] Separators = [('\t', "tabs"), (';', "semicolons"), (',', "commas"), ('|', "bars")];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static CellGrid Read(SourceFile file, byte[] bytes)
+    public static CellGrid Read(SourceFile file, byte[] bytes, ReadSettings? settings)
     {
-        var (text, encoding) = TextDecoder.Decode(bytes, new Place(file.Path));
+        var (text, encoding) = TextDecoder.Decode(bytes, new Place(file.Path), settings?.Encoding);
         var declared = Array.FindIndex(Separators, known => text.StartsWith($"sep={known.Mark}", StringComparison.OrdinalIgnoreCase));
         var (separator, name) = Separators[declared >= 0 ? declared : Detect(text)];
-        var grid = new CellGrid(file.Path, file.Stem, $"{encoding} text with {name}", separator, text.Length);
+        var grid = new CellGrid(file.Path, file.Stem, $"{encoding} text with {name}", separator, text.Length) { IsEncodingGuessed = encoding == TextDecoder.Guess };
         var line = 1;
         try
         {

@@ -6,6 +6,8 @@ internal sealed record Heading(string Name, params string[] Synonyms)
     /// <summary>The form in which headings are compared.</summary>
     public static string Key(string heading)
     {
+        // Alpha Vantage numbers its fields, as in "4. close".
+        heading = heading is [>= '1' and <= '9', '.', ' ', _, ..] ? heading[3..] : heading;
         var bracket = heading.IndexOfAny(['(', '[']);
         return string.Concat((bracket > 0 ? heading[..bracket] : heading).Where(char.IsLetterOrDigit)).ToLowerInvariant();
     }

@@ -14,7 +14,22 @@ internal static partial class NumberText
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Missing =
         new HashSet<string>(MissingWords, StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public static bool IsMissing(ReadOnlySpan<char> cell) => cell is not [>= '0' and <= '9', ..] && Missing.Contains(cell);
+    public static bool IsMissing(ReadOnlySpan<char> cell) => cell is not [>= '0' and <= '9', ..] && (Missing.Contains(cell) || CellFaults.IsMarked(cell));
+
+    /// <summary>A number with a decimal point, in a form with one reading: 1.234 could be a thousand and more, but 1.2340 can't.</summary>
+    public static string Unmistakable(string number) => number is [.., '.', _, _, _] && !number.Contains('E') ? number + "0" : number;
+
+    /// <summary>A number as bond desks write it: <c>4 1/2</c>, <c>4½</c>, or in 32nds as <c>99-16</c> and <c>99-16+</c>. Otherwise null.</summary>
+    public static double? Fraction(string cell)
+    {
+        static double Of(Group digits) => digits.Success ? double.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
+        var parts = Fractional().Match(cell).Groups;
+        if (parts["sign"].Success)
+            return Of(parts["whole"]) + char.GetNumericValue(parts["sign"].Value[0]);
+        if (parts["ticks"].Success)
+            return Of(parts["whole"]) + ((Of(parts["ticks"]) + (parts["half"].Success ? 0.5 : Of(parts["eighths"]) / 8)) / 32);
+        return Of(parts["above"]) < Of(parts["below"]) ? Of(parts["whole"]) + (Of(parts["above"]) / Of(parts["below"])) : null;
+    }
 
     public static bool IsNumber(ReadOnlySpan<char> cell) => (Parse(cell, DecimalMark.Point) ?? Parse(cell, DecimalMark.Comma)) is not null;
 
@@ -78,7 +93,7 @@ internal static partial class NumberText
         "¥" => currency.Code is "JPY" or "CNY",
         [.., '$'] => currency.Code is [_, _, 'D'] or "MXN" or "BRL" or "ARS" or "CLP" or "COP",
         "%" or "local" or "Local" or "LOCAL" => false,
-        _ => unit.Length != 3 || unit == currency.Code,
+        _ => unit.Length != 3 || unit == currency.Code || Currency.TryParse(unit) == currency,
     };
 
     // Groups of three from the right, all with one separator. In India the groups before the last have two digits.
@@ -105,4 +120,13 @@ internal static partial class NumberText
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Decorated();
+
+    [GeneratedRegex(
+        """
+        ^(?<whole>[0-9]{1,3})?\s?(?<sign>[¼½¾⅛⅜⅝⅞])\s?%?$
+        |^((?<whole>[0-9]{1,3})[\s-])?(?<above>[0-9]{1,3})/(?<below>2|4|8|16|32|64|128|256)\s?%?$
+        |^(?<whole>[0-9]{1,3})[-':](?<ticks>[0-2][0-9]|3[01])((?<half>\+)|(?<eighths>[0-7]))?$
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex Fractional();
 }

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace RiskGrid.Formats;
 
 /// <summary>The order of day, month and year in a date that is written in numbers.</summary>
@@ -23,7 +25,8 @@ internal enum CurveQuote
 }
 
 /// <summary>Settles what a file's own values leave open. Where the values do tell, they win.</summary>
-internal sealed record ReadSettings(DateOrder? DateOrder = null, DecimalMark? Decimal = null, CurveQuote? Curve = null)
+/// <param name="Encoding">Of text that is not Unicode.</param>
+internal sealed record ReadSettings(DateOrder? DateOrder = null, DecimalMark? Decimal = null, CurveQuote? Curve = null, Encoding? Encoding = null)
 {
     public static DecimalMark ParseDecimal(string text, Place place) => text switch
     {
@@ -33,5 +36,6 @@ internal sealed record ReadSettings(DateOrder? DateOrder = null, DecimalMark? De
     };
 
     /// <summary>These settings, with what they leave open taken from others.</summary>
-    public ReadSettings Or(ReadSettings? other) => new(DateOrder ?? other?.DateOrder, Decimal ?? other?.Decimal, Curve ?? other?.Curve);
+    public ReadSettings Or(ReadSettings? other) =>
+        new(DateOrder ?? other?.DateOrder, Decimal ?? other?.Decimal, Curve ?? other?.Curve, Encoding ?? other?.Encoding);
 }

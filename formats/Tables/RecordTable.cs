@@ -10,9 +10,11 @@ internal static partial class RecordTable
     /// <param name="required">Each entry lists headings of which the table must have one.</param>
     /// <param name="example">The headings of a right file, for the message when none is found.</param>
     /// <param name="namesStandAlone">Whether a row with one cell can be a record.</param>
-    public static Table Read(SourceFile file, ReadSettings settings, Heading[][] required, string example, bool namesStandAlone = false)
+    /// <param name="faultsAreMissing">Whether a cell that holds an error counts as blank, and is not refused.</param>
+    public static Table Read(
+        SourceFile file, ReadSettings settings, Heading[][] required, string example, bool namesStandAlone = false, bool faultsAreMissing = false)
     {
-        var grids = GridReader.Read(file);
+        var grids = GridReader.Read(file, settings);
         var found = grids.Select(grid => (Grid: grid, Header: FindHeader(grid, required))).Where(match => match.Header >= 0).ToList();
         if (found.Count > 1)
             throw new InputException(new Place(found[0].Grid.Path), $"{found[1].Grid.Path} holds such a table too. Keep one, or put their rows together.");
@@ -25,6 +27,8 @@ internal static partial class RecordTable
             end--;
         var table = new Table(grid, header, headings, DataRows(grid, header + 1, end, headings), settings);
         table.RefuseStrayCells();
+        if (!faultsAreMissing)
+            table.RefuseFaultyCells(Enumerable.Range(0, headings.Length));
         return table;
     }
 
@@ -48,10 +52,12 @@ internal static partial class RecordTable
             .OrderByDescending(grid.Filled)
             .FirstOrDefault(-1);
 
-    private static bool IsFooter(CellGrid grid, int row, bool namesStandAlone)
+    /// <summary>Whether a row at the end of a table is a remark or a total.</summary>
+    public static bool IsFooter(CellGrid grid, int row, bool namesStandAlone)
     {
         var cells = Array.FindAll(grid.Row(row), cell => cell.Length > 0);
-        var setApart = grid.Line(row) > grid.Line(row - 1) + 1;
+        if (Array.Exists(cells, cell => CellFaults.Of(cell) is not null))
+            return false;
 
         // An account can be called #1002.
         if (cells[0] is ['#' or '*', ..] && (Array.Exists(cells[1..], cell => NumberText.IsNumber(cell)) || (cells.Length > 1 && !cells[0].Contains(' '))))
@@ -62,7 +68,7 @@ internal static partial class RecordTable
         // A lone cell is a sentence if it has more words than a name would.
         if (namesStandAlone)
             return cells.Length == 1 && cells[0].Count(' ') >= 4;
-        if (cells.Length == 1 && cells[0].Count(' ') >= (setApart ? 1 : 2))
+        if (cells.Length == 1 && cells[0].Count(' ') >= (grid.IsSetApart(row) ? 1 : 2))
             return true;
         return MeansTotal(cells[0])
             && cells.Skip(1).All(cell => NumberText.IsNumber(cell) || NumberText.IsMissing(cell))
@@ -77,18 +83,21 @@ internal static partial class RecordTable
         return cells.Length < grid.Filled(row - 1) || Math.Abs(Enumerable.Range(0, row).Sum(Number) - Number(row)) < 0.01;
     }
 
-    private static InputException NoHeader(SourceFile file, List<CellGrid> grids, Heading[][] required, string example)
+    /// <summary>The error for a file without the required headings. It lists those that it has.</summary>
+    public static InputException NoHeader(SourceFile file, List<CellGrid> grids, Heading[][] required, string example, string otherRemedy = "")
     {
         if (grids is not [var grid, ..])
             return new(new Place(file.Path), $"it is empty. Start it with the headings {example}.");
         int KnownHeadings(int row) => grid.Row(row).Count(cell => required.Any(choices => HasOneOf(choices, cell)));
-        var row = Enumerable.Range(0, Math.Min(grid.Rows, TitleRows)).MaxBy(KnownHeadings);
+        int Words(int row) => grid.Row(row).Count(cell => cell.Any(char.IsLetter) && !NumberText.IsNumber(cell));
+        var row = Enumerable.Range(0, Math.Min(grid.Rows, TitleRows)).MaxBy(row => (KnownHeadings(row), Words(row)));
         var cells = grid.Row(row);
-        var missing = required.First(choices => !HasOneOf(choices, cells));
+        var missing = required.FirstOrDefault(choices => !HasOneOf(choices, cells), required[0]);
         var near = missing.Select(heading => Spelling.Closest(heading.Name, cells)).FirstOrDefault(cell => cell is not null);
         var names = string.Join(" or ", missing.Select(heading => $"\"{heading.Name}\""));
         var remedy = near is null ? $"The headings should be like {example}." : $"Is \"{near}\" meant to be it?";
-        return new(new Place(grid.Path, grid.Line(row)), $"there is no column {names}. {remedy}");
+        var found = Spelling.List([.. cells.Where(cell => cell.Length > 0).Select(cell => $"\"{cell[..Math.Min(cell.Length, 40)]}\"")], 40);
+        return new(new Place(grid.Path, grid.Line(row)), $"there is no column {names} among the headings {found}. {remedy}{otherRemedy}");
     }
 
     [GeneratedRegex(

@@ -58,9 +58,38 @@ internal sealed class Table(CellGrid grid, int headerRow, string[] headings, int
     public string? Text(int row, int column) => this[row, column] switch
     {
         "" or "." or "null" or "NULL" or "N/A" or "n/a" or "#N/A" => null,
+        var fault when CellFaults.IsMarked(fault) => null,
         ['\'', '=' or '+' or '-' or '@', ..] guarded => guarded[1..].ToString(),
         var text => text.ToString(),
     };
+
+    /// <summary>Refuses errors and formulas without a result in some columns, where they would pass for blanks or zeros.</summary>
+    public void RefuseFaultyCells(IEnumerable<int> columns)
+    {
+        var problems = new ProblemList();
+        foreach (var column in columns)
+        {
+            foreach (var row in FaultyRows(column).Take(FileLimits.ProblemsInColumn))
+                problems.Add(Place(row, column), $"the cell holds {CellFaults.Of(this[row, column])}. {CellFaults.Remedy(this[row, column])}");
+        }
+
+        problems.ThrowIfAny();
+    }
+
+    public IEnumerable<int> FaultyRows(int column) => Enumerable.Range(0, Count).Where(row => CellFaults.Of(this[row, column]) is not null);
+
+    /// <summary>What a user should know about how its text was read.</summary>
+    public IEnumerable<string> Assumptions()
+    {
+        if (grid.IsEncodingGuessed && FirstForeignText() is var (row, column))
+        {
+            yield return $"{Place(row, column)}: the file is not Unicode, so its encoding was guessed to be Windows-1252, which gives \"{this[row, column]}\". "
+                + "If that is garbled, set encoding in book.json or pass --encoding, as in windows-1251 or shift_jis.";
+        }
+
+        if (grid.HidesErrors)
+            yield return $"{grid.Path} is in Excel's old format, in which a cell with an error such as #REF! reads as blank. Save it as xlsx.";
+    }
 
     /// <summary>Refuses a heading that is nearly that of a missing optional column, since the column would be passed over without a word.</summary>
     public void RefuseMistyped(ProblemList problems, params Heading[] optional)
@@ -91,6 +120,20 @@ internal sealed class Table(CellGrid grid, int headerRow, string[] headings, int
         }
 
         problems.ThrowIfAny();
+    }
+
+    private (int Row, int Column)? FirstForeignText()
+    {
+        for (var row = 0; row < Count; row++)
+        {
+            for (var column = 0; column < headings.Length; column++)
+            {
+                if (!System.Text.Ascii.IsValid(this[row, column]) && !NumberText.IsNumber(this[row, column]))
+                    return (row, column);
+            }
+        }
+
+        return null;
     }
 
     private int FirstFilled(int row, int[] columns)

@@ -8,7 +8,8 @@ internal static class Workbook
 {
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    public static List<CellGrid> Read(SourceFile file, byte[] bytes)
+    /// <param name="faults">Null for the old binary format, in which they can't be found.</param>
+    public static List<CellGrid> Read(SourceFile file, byte[] bytes, CellFaults? faults)
     {
         try
         {
@@ -16,7 +17,7 @@ internal static class Workbook
             List<CellGrid> grids = [];
             do
             {
-                if (reader.VisibleState is null or "visible" && Sheet(file, reader) is { Rows: > 0 } grid)
+                if (reader.VisibleState is null or "visible" && Sheet(file, reader, faults?.In(reader.Name)) is { Rows: > 0 } grid)
                     grids.Add(grid);
             }
             while (reader.NextResult());
@@ -28,17 +29,20 @@ internal static class Workbook
         }
     }
 
-    private static CellGrid Sheet(SourceFile file, IExcelDataReader reader)
+    private static CellGrid Sheet(SourceFile file, IExcelDataReader reader, Dictionary<(int Line, int Column), string>? faults)
     {
         var several = reader.ResultsCount > 1;
         var isNamed = several && !reader.Name.StartsWith("Sheet", StringComparison.OrdinalIgnoreCase);
-        var grid = new CellGrid(several ? $"{file.Path} [{reader.Name}]" : file.Path, isNamed ? reader.Name : file.Stem, "a worksheet", null);
+        var grid = new CellGrid(several ? $"{file.Path} [{reader.Name}]" : file.Path, isNamed ? reader.Name : file.Stem, "a worksheet", null)
+        {
+            HidesErrors = faults is null,
+        };
         if ((long)reader.RowCount * reader.FieldCount > FileLimits.Cells)
             throw FileLimits.Exceeded(new Place(grid.Path), $"it spans more than {FileLimits.Cells:N0} cells");
         for (var line = 1; reader.Read(); line++)
         {
             for (var column = 0; column < reader.FieldCount; column++)
-                grid.Add(Text(reader, column), line);
+                grid.Add(faults?.GetValueOrDefault((line, column)) ?? Text(reader, column), line);
             grid.EndRow(line);
         }
 
@@ -50,14 +54,11 @@ internal static class Workbook
         null => "",
         DateTime date => DateOnly.FromDateTime(date).ToString("O", CultureInfo.InvariantCulture),
         double number when Math.Abs(number) < 1e20 && IsPercent(reader.GetNumberFormatString(column)) =>
-            Unmistakable(((double)((decimal)number * 100)).ToString(CultureInfo.InvariantCulture)) + "%",
-        double number => Unmistakable(number.ToString(CultureInfo.InvariantCulture)),
+            NumberText.Unmistakable(((double)((decimal)number * 100)).ToString(CultureInfo.InvariantCulture)) + "%",
+        double number => NumberText.Unmistakable(number.ToString(CultureInfo.InvariantCulture)),
         var other => Convert.ToString(other, CultureInfo.InvariantCulture),
     };
 
     // A percent sign that is escaped or quoted is only text, and doesn't scale the number.
     private static bool IsPercent(string? format) => format is not null && format.Contains('%') && !format.Contains("\\%") && !format.Contains("\"%");
-
-    // 1.234 could be a thousand and more, but 1.2340 can't.
-    private static string Unmistakable(string number) => number is [.., '.', _, _, _] && !number.Contains('E') ? number + "0" : number;
 }
