@@ -23,7 +23,9 @@ internal static class BrokenHedges
         var quantile = behindQuantile.OrderByDescending(day => day.Weight).Select(day => day.Scenario).FirstOrDefault(IsAffected, -1);
         if (quantile < 0 && affected <= Kernels.Dot(pnl, pnl) / 2)
             return null;
-        var effect = quantile >= 0 ? $"Its quantile rests on {days.DateOf(quantile):O}, which is such a day or follows one" : "Most of its P&L comes from those days";
+        var effect = quantile >= 0
+            ? $"Its quantile rests on {days.DateOf(quantile):O}, which is such a day or follows one"
+            : "Most of its P&L comes from those days";
         return $"{portfolio} is hedged across holidays: on {broken.Count:N0} of its {pnl.Length:N0} days one side was filled with its last close while the "
             + $"other moved. {effect}, so its VaR is overstated. To use only the days that all its series share, pass --calendar shared.";
     }

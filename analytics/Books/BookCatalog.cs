@@ -31,7 +31,7 @@ internal sealed class BookCatalog
 
     /// <exception cref="InputException">With every fault of the book that doesn't depend on the date or the model.</exception>
     /// <param name="market">The book's market, if it has been arranged already.</param>
-    /// <param name="checksMarket">False to find only the faults that don't depend on the market. The catalog is then of no use.</param>
+    /// <param name="checksMarket">False to find only the faults that don't depend on the market. It then always throws, if only with no fault.</param>
     public BookCatalog(Book book, MarketData? market = null, bool checksMarket = true)
     {
         Book = book;
@@ -61,7 +61,10 @@ internal sealed class BookCatalog
         }
 
         problems.ThrowIfAny();
-        Series[] heldSeries = [.. moving.SelectMany(market!.Sources)];
+        if (market is null)
+            throw new InputException([]);
+
+        Series[] heldSeries = [.. moving.SelectMany(market.Sources)];
         Market = isArranged ? market : market.On(CalendarOf(market, heldSeries));
         Tree = tree!;
         HeldPrices = [.. heldSeries.Where(series => series.Kind == SeriesKind.Price)];
@@ -71,7 +74,7 @@ internal sealed class BookCatalog
         Tags = [.. book.Instruments.SelectMany(instrument => instrument.Tags.Keys).Distinct(StringComparer.OrdinalIgnoreCase)];
     }
 
-    public Book Book { get; }
+    public Book Book { get; private set; }
 
     public MarketData Market { get; }
 
@@ -99,6 +102,14 @@ internal sealed class BookCatalog
     /// <summary>The names of the instruments' tags.</summary>
     public IReadOnlyList<string> Tags { get; }
 
+    /// <summary>The same book with other notes or another default date.</summary>
+    public BookCatalog With(BookSettings settings)
+    {
+        var copy = (BookCatalog)MemberwiseClone();
+        copy.Book = Book with { Settings = settings };
+        return copy;
+    }
+
     /// <summary>An instrument's place in the book's list, or −1.</summary>
     public int IndexOfInstrument(string id) =>
         instruments.TryGetValue(id, out var index) || instrumentsByKey.TryGetValue(Series.Key(id), out index) ? index : IndexOfOnlyLike(id);
@@ -106,7 +117,8 @@ internal sealed class BookCatalog
     /// <summary>The day that stands for a date, or <see cref="LastDay"/> for none.</summary>
     public int Day(DateOnly? date, Place place) => date is { } wanted ? Calendar.Resolve(wanted, place) : LastDay;
 
-    public StatedPositions PositionsOf(Portfolio portfolio) => stated.GetOrAdd(portfolio.Id, static (id, book) => StatedPositions.Of(book.Tree[id], book), this);
+    public StatedPositions PositionsOf(Portfolio portfolio) =>
+        stated.GetOrAdd(portfolio.Id, static (id, book) => StatedPositions.Of(book.Tree[id], book), this);
 
     public Instrument? FindInstrument(string id) => IndexOfInstrument(id) is >= 0 and var index ? Book.Instruments[index] : null;
 

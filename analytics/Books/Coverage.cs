@@ -11,8 +11,10 @@ public sealed record Coverage(double GrossValue, double Own, double Proxied, dou
 
     public IReadOnlyList<CoverageGap> LargestLeftOut { get; init; } = [];
 
+    internal bool IsWhole => LargestProxied.Count + LargestLeftOut.Count == 0;
+
     /// <summary>In a sentence.</summary>
-    internal string Summary() => LargestProxied.Count + LargestLeftOut.Count == 0
+    internal string Summary() => IsWhole
         ? "All of the gross value is on its own prices."
         : $"Of the gross value, {Share(Own)} is on its own prices, {Share(Proxied)} is proxied{Names(LargestProxied)} "
             + $"and {Share(LeftOut)} is left out{Names(LargestLeftOut)}.";
@@ -43,6 +45,8 @@ public sealed record FilledCloses(int HeldSeries, int MissingSeries, double Miss
 {
     /// <summary>The missing series that most value moves with.</summary>
     public IReadOnlyList<string> LargestMissing { get; init; } = [];
+
+    internal bool IsWhole => MissingSeries + FilledDays == 0;
 
     /// <summary>In a sentence or two.</summary>
     internal string Summary()

@@ -54,7 +54,8 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
         foreach (var alike in leftOut.GroupBy(gap => gap.Reason))
         {
             var size = alike.Any(gap => gap.Size is null) ? "of unknown size" : $"{Coverage.Share(Share(alike))} of the gross value";
-            warnings.Add($"Left out, as {alike.Key}: {Names(alike)} ({size}). That risk is in no figure. To measure it, give the terms in instruments.csv.");
+            var remedy = alike.Key.EndsWith(" without terms", StringComparison.Ordinal) ? " To measure it, give the terms in instruments.csv." : "";
+            warnings.Add($"Left out, as {alike.Key}: {Names(alike)} ({size}). That risk is in no figure.{remedy}");
         }
 
         if (unpriced.Count > 0)
@@ -124,7 +125,8 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
         asset.Proxy is not null && !(FirstPrice(asset) <= book.Calendar[today]) ? $"{asset.Proxy} stands in on every day" : null;
 
     private string? LateStart(PricedAsset asset) =>
-        (asset.Proxy ?? asset.Index) is { } standIn && FirstPrice(asset) is { } first && first > book.Calendar[window.Start - 1] && first <= book.Calendar[today]
+        (asset.Proxy ?? asset.Index) is { } standIn && FirstPrice(asset) is { } first && first > book.Calendar[window.Start - 1]
+            && first <= book.Calendar[today]
             ? $"{standIn} stands in until {first:O}"
             : null;
 

@@ -29,7 +29,7 @@ public abstract record FixedRateInstrument : Instrument
     internal override IEnumerable<Problem> Doubts()
     {
         if (Coupon is > 0.01 and < 0.1 && Currency.Code is not ("JPY" or "CHF"))
-            yield return new(At("coupon"), $"\"{Id}\" has a coupon of {Coupon}%, which looks like a fraction. Coupons are in percent: write {Coupon * 100:G6}.");
+            yield return new(At("coupon"), $"\"{Id}\" has a coupon of {Coupon}%, which looks like a fraction. In percent, write {Coupon * 100:G6}.");
     }
 
     internal override void Require(MarketNeeds needs)

@@ -10,9 +10,12 @@ internal static class JumpChecks
 {
     private const int Neighbours = 10;
 
+    // One stock in ten has had a real fall of a fifth or a quarter. So the smallest splits are raised only where they weigh most.
+    private const int RecentDays = 260;
+
     private static readonly int[] SplitRatios = [2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50];
 
-    // A bad day's fall can be as large as these, so they must fit closely.
+    // A bad day's fall can be as large as these, so they must fit closely, and the days after them must be calm.
     private static readonly (int New, int Old)[] UnevenSplits = [(3, 2), (4, 3), (5, 4), (5, 3), (5, 2), (7, 2)];
 
     public static IEnumerable<Finding> Findings(Series series, DateOnly[] dates, double[] values)
@@ -39,7 +42,7 @@ internal static class JumpChecks
                 // The way back is no second jump.
                 t++;
             }
-            else if (size > 16 * usual && LastingJump(series.Kind, moves[t], usual) is { } diagnosis)
+            else if (size > 16 * usual && (LastingJump(series.Kind, moves[t], usual) ?? UnevenSplit(series.Kind, moves, t, usual)) is { } diagnosis)
             {
                 yield return new(dates[t], dates[t], $"{move}, {diagnosis}");
             }
@@ -78,11 +81,17 @@ internal static class JumpChecks
             return $"which looks like an unadjusted {terms} split. Use adjusted closes.";
         }
 
-        var (more, fewer) = Array.Find(UnevenSplits, terms => Math.Abs(size - Math.Log((double)terms.New / terms.Old)) < 0.005 + (2 * usual));
-        if (kind == SeriesKind.Price && more > 0 && move < 0)
-            return $"which looks like an unadjusted {more}-for-{fewer} split. If it is one, use adjusted closes.";
-
         var largest = kind switch { SeriesKind.Volatility => double.PositiveInfinity, SeriesKind.Rate => 2, _ => 1.2 };
         return size > largest ? "a jump far beyond its other moves. Check for a split or a change of unit." : null;
+    }
+
+    private static string? UnevenSplit(SeriesKind kind, double[] moves, int day, double usual)
+    {
+        var (more, fewer) = Array.Find(UnevenSplits, terms => Math.Abs(moves[day] + Math.Log((double)terms.New / terms.Old)) < 0.005 + (2 * usual));
+        var isCalm = moves.Skip(day + 1).Take(3).All(move => Math.Abs(move) < 4 * usual);
+        var counts = 2 * more >= 3 * fewer || moves.Length - day <= RecentDays;
+        return kind == SeriesKind.Price && more > 0 && isCalm && counts
+            ? $"which is a very bad day or an unadjusted {more}-for-{fewer} split. If it is a split, use adjusted closes."
+            : null;
     }
 }

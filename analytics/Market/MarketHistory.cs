@@ -59,7 +59,7 @@ internal sealed class MarketHistory(BookCatalog book, IReadOnlyDictionary<Factor
     {
         DateOnly First(FactorHistory history) => book.Calendar[Math.Min(history.FirstDay, book.Calendar.Count - 1)];
         if (stoodIn.Count <= MostStandInsApart)
-            return stoodIn.Select(history => $"{history.Id} has no price before {First(history):O}. Until then its return is beta times that of {history.StandIn}.");
+            return stoodIn.Select(late => $"{late.Id} has no price before {First(late):O}. Until then its return is beta times that of {late.StandIn}.");
         var latestFirst = stoodIn.OrderByDescending(history => history.FirstDay).Select(history => $"{history.Id} ({First(history):O})");
         var standIns = Spelling.List([.. stoodIn.Select(history => $"{history.StandIn}").Distinct()], 3);
         return [$"{stoodIn.Count:N0} prices start late: {Spelling.List([.. latestFirst], 8)}. Until then their returns are beta times those of {standIns}."];

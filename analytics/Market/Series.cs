@@ -109,7 +109,8 @@ public sealed record Series(SeriesKind Kind, string Id, ReadOnlyMemory<DateOnly>
             return "it needs one value for each date, and at least one of them";
         if (!TensorPrimitives.IsFiniteAll(Values.Span) || Math.Abs(TensorPrimitives.MaxMagnitude(Values.Span)) > Limits.Amount)
             return $"its values must be numbers no larger than {Limits.Amount:0e0}";
-        if (!Closes.IsEmpty && (Closes.Length != Dates.Length || !(TensorPrimitives.Min(Closes.Span) > 0 && TensorPrimitives.Max(Closes.Span) <= Limits.Amount)))
+        if (!Closes.IsEmpty
+            && (Closes.Length != Dates.Length || !(TensorPrimitives.Min(Closes.Span) > 0 && TensorPrimitives.Max(Closes.Span) <= Limits.Amount)))
             return "its closes must be one number above zero for each date";
         var dates = Dates.Span;
         for (var i = 1; i < dates.Length; i++)

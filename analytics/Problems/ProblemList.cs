@@ -5,7 +5,9 @@ internal sealed class ProblemList
 {
     private readonly List<Problem> problems = [];
     private readonly HashSet<Problem> seen = [];
-    private Refusal reason;
+
+    /// <summary>The gravest of their reasons.</summary>
+    public Refusal Reason { get; private set; }
 
     public int Count => problems.Count;
 
@@ -15,8 +17,8 @@ internal sealed class ProblemList
 
     public void Add(InputException exception)
     {
-        if (exception.Reason > reason)
-            reason = exception.Reason;
+        if (exception.Reason > Reason)
+            Reason = exception.Reason;
         foreach (var problem in exception.Problems)
             Add(problem);
     }
@@ -45,7 +47,7 @@ internal sealed class ProblemList
     public void ThrowIfAny()
     {
         if (problems.Count > 0)
-            throw new InputException([.. problems], reason);
+            throw new InputException([.. problems], Reason);
     }
 
     private void Add(Problem problem)

@@ -87,10 +87,10 @@ public class InstrumentTests
     }
 
     [Fact]
-    public void An_exchange_rate_in_pence_is_refused()
+    public void An_exchange_rate_in_pence_gives_the_value_of_a_pound()
     {
-        Series[] market = [Constant(SeriesKind.Price, "X", 42, 3), Constant(SeriesKind.Fx, "EURGBX", 85, 3)];
-        Assert.Contains("pounds, not pence", Assert.Throws<InputException>(() => new MarketData(market, Eur)).Message);
+        Series[] market = [Constant(SeriesKind.Price, "X", 42, 3), Constant(SeriesKind.Fx, "EURGBX", 80, 3)];
+        Close.Relative(1.25, new MarketData(market, Eur).Levels(new("FX:GBP"))[^1], 1e-14);
     }
 
     [Fact]
