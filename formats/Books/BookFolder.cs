@@ -12,134 +12,68 @@ internal static class BookFolder
     /// <summary>Of a book that names no currency anywhere.</summary>
     public static Currency AssumedCurrency { get; } = Currency.Parse("USD");
 
-    public static ReadBook Read(string path, ReadSettings? flags = null, DateOnly? asOf = null) => Read(FileTree.Open(path), flags, asOf);
+    /// <param name="path">A folder, a zip of one, or a file of holdings.</param>
+    public static ReadBook Read(string path, BookOptions? options = null) => Read(FileTree.Open(path), options);
 
-    /// <param name="asOf">The date that it will be valued on, so that a refusal can also list what has matured by then.</param>
-    public static ReadBook Read(FileTree tree, ReadSettings? flags = null, DateOnly? asOf = null)
+    public static ReadBook Read(FileTree tree, BookOptions? options = null)
     {
         var reading = new BookReading();
         var problems = reading.Problems;
-        var json = BookJson.Read(tree, problems);
-        ReadSettings Settings(string path) => json.For(path, flags ?? new());
-        var positionsFile = tree.Table("positions")
-            ?? throw new InputException(new Place("positions.csv"), "the book has no such file. Add one with the headings portfolio,instrument,quantity.");
+        var sources = new BookSources(tree, options ?? new(), problems);
 
-        var marketProblems = new ProblemList();
-        var (rows, positionsPath) = problems.Try(() => PositionFile.Read(positionsFile, Settings(positionsFile.Path), reading));
-        var listed = tree.Table("instruments") is { } instrumentsFile
-            ? problems.Try(() => InstrumentFile.Read(instrumentsFile, Settings(instrumentsFile.Path), json.BaseCurrency, reading))
-            : AssumeEquities(rows ?? [], positionsPath, json.BaseCurrency, reading);
-        var portfolioRows = tree.Table("portfolios") is { } portfoliosFile
-            ? problems.Try(() => PortfolioFile.Read(portfoliosFile, Settings(portfoliosFile.Path), reading))
+        var listed = sources.Instruments is { } instrumentsFile ? problems.Try(() => Instruments(instrumentsFile, sources, reading)) : null;
+        var statement = problems.Try(() => Statement(sources, listed ?? [], reading));
+        var portfolioRows = sources.Portfolios is { } portfoliosFile
+            ? problems.Try(() => PortfolioFile.Read(portfoliosFile, sources.SettingsFor(portfoliosFile.Path), reading))
             : null;
-        var market = MarketFolder.Read(tree, json.Market, Settings, marketProblems);
-        problems.Try(marketProblems.ThrowIfAny);
-        if (rows is null || listed is null)
-            problems.ThrowIfAny();
+        problems.Try(sources.MarketFaults.ThrowIfAny);
+        var isReadable = statement is not null && (listed is not null || sources.Instruments is null);
+        var holdings = isReadable ? problems.Try(() => new BookHoldings(sources, statement!, listed, reading)) : null;
+        if (holdings is null)
+            throw new InputException(problems.All, problems.Reason);
 
-        // A faulty instrument stands in as cash, so that its positions don't add faults of their own.
-        var baseCurrency = json.BaseCurrency ?? InferBaseCurrency(listed!, problems);
-        var instruments = listed!.Where(entry => entry.Id.Length > 0)
-            .Select(entry => entry.Instrument ?? new Cash { Id = entry.Id, Currency = baseCurrency })
-            .ToList();
-        CheckQuantityUnits(rows!, positionsPath, instruments, problems);
-        reading.Files.AddRange(market.Readings);
-        portfolioRows = PortfolioFile.WithoutTotals(portfolioRows ?? [], rows!, reading);
-        var portfolios = Portfolios(rows!, positionsPath, portfolioRows, baseCurrency, problems);
-        var settings = json.Settings with { BaseCurrency = baseCurrency, Notes = [.. reading.Notes, .. market.Notes] };
-        var book = new Book(settings, [], instruments, portfolios);
-        var catalog = new BookAssembly(book, market, reading).Check(marketIsWhole: marketProblems.Count == 0, asOf);
+        reading.Files.AddRange(sources.Market.Readings);
+        reading.Skipped.AddRange(sources.Market.Skipped);
+        var settings = sources.Json.Settings with { BaseCurrency = holdings.BaseCurrency, Calendar = sources.Calendar };
+        var book = new Book(settings, [], holdings.Instruments, BookPortfolios.Of(holdings, portfolioRows ?? [], reading));
+        var catalog = new BookAssembly(book, sources.Market, reading).Check(sources.MarketIsWhole, sources.AsOf);
         problems.ThrowIfAny();
-        return new(catalog!, reading);
+
+        settings = settings with { AsOf = settings.AsOf ?? DefaultDate(statement!, sources, catalog!, reading) };
+        var differences = holdings.Reconcile(catalog!, sources.AsOf);
+        settings = settings with { Notes = [.. differences.Concat(reading.Notes).Concat(sources.Market.Notes).Distinct()] };
+        return new(catalog!.With(settings), reading);
     }
 
-    private static List<(string Id, Instrument? Instrument)> AssumeEquities(List<PositionRow> rows, string path, Currency? baseCurrency, BookReading reading)
+    private static Statement Statement(BookSources sources, List<Instrument> listed, BookReading reading)
     {
-        var hasCurrencies = rows.Exists(row => row.Currency is not null);
-        var usual = baseCurrency ?? AssumedCurrency;
-        var advice = baseCurrency is null ? " To name another, set baseCurrency in book.json." : "";
-        var inWhich = hasCurrencies ? "in the currency of its row." : $"in one currency, {usual}.{advice}";
-        reading.Notes.Add($"There is no instruments.csv, so every position is assumed to be an equity {inWhich}");
-
-        List<(string, Instrument?)> equities = [];
-        foreach (var row in rows.DistinctBy(row => Series.Key(row.Position.Instrument)))
-        {
-            var id = row.Position.Instrument;
-            var place = new Place(path, row.Position.Line, "instrument");
-            var currency = hasCurrencies
-                ? reading.Problems.Try<Currency?>(() => Currency.Parse(row.Currency ?? "", place with { Column = "currency" }))
-                : usual;
-            equities.Add((id, currency is null ? null : new Equity { Id = id, Currency = currency.Value, Source = place }));
-        }
-
-        return equities;
+        var ids = listed.Select(instrument => Series.Key(instrument.Id)).ToHashSet();
+        bool IsKnown(string name) => ids.Contains(Series.Key(name)) || sources.Prices.Exact(name) is not null;
+        var options = new StatementOptions(sources.SettingsFor(sources.Holdings.Path), sources.Json.Columns, IsKnown, sources.SizeBy == SizeBy.Value);
+        return StatementFile.Read(sources.Holdings, options, reading, namesLoneAccount: sources.IsLoneFile);
     }
 
-    // A quantity is an amount of money only for cash, a face value or a notional.
-    private static void CheckQuantityUnits(List<PositionRow> rows, string path, List<Instrument> instruments, ProblemList problems)
+    // A faulty instrument stands in as cash, so that its positions don't add faults of their own.
+    private static List<Instrument> Instruments(SourceFile file, BookSources sources, BookReading reading)
     {
-        var byId = instruments.ToLookup(instrument => Series.Key(instrument.Id));
-        foreach (var (_, position, _, unit) in rows.Where(row => row.Unit.Length > 0 && row.Position.Quantity != 0))
-        {
-            if (byId[Series.Key(position.Instrument)].FirstOrDefault() is { } held && (held.Asset is not null || !NumberText.CanMean(unit, held.Currency)))
-            {
-                problems.Add(
-                    new Place(path, position.Line, "quantity"),
-                    $"the quantity of \"{held.Id}\" is marked {unit}. "
-                    + "Write it as a plain number in full, or put an amount of base currency in a column named value.");
-            }
-        }
+        var entries = InstrumentFile.Read(file, sources.SettingsFor(file.Path), sources.BaseCurrency, reading, name => sources.Prices.Find(name) is not null);
+        var currency = sources.BaseCurrency ?? entries.Find(entry => entry.Instrument is not null).Instrument?.Currency.Major ?? AssumedCurrency;
+        return [.. entries.Where(entry => entry.Id.Length > 0).Select(entry => entry.Instrument ?? new Cash { Id = entry.Id, Currency = currency })];
     }
 
-    private static Currency InferBaseCurrency(List<(string Id, Instrument? Instrument)> listed, ProblemList problems)
+    // An export is valued on its own day. A folder's positions are valued on the latest, whatever date they bear.
+    private static DateOnly? DefaultDate(Statement statement, BookSources sources, BookCatalog book, BookReading reading)
     {
-        var currencies = listed.Select(entry => entry.Instrument?.Currency.Major).OfType<Currency>().Distinct().ToList();
-        if (currencies.Count > 1)
-        {
-            problems.Add(
-                new Place("book.json"),
-                $"the instruments are in {string.Join(", ", currencies)}, so the book needs a base currency. "
-                + $"Write {{ \"baseCurrency\": \"{currencies[0]}\" }} there.");
-        }
-
-        return currencies.FirstOrDefault(AssumedCurrency);
-    }
-
-    private static List<Portfolio> Portfolios(List<PositionRow> rows, string path, List<PortfolioRow> listed, Currency baseCurrency, ProblemList problems)
-    {
-        void CheckUnit(string unit, Place? place, string what)
-        {
-            if (NumberText.CanMean(unit, baseCurrency))
-                return;
-            problems.Add(
-                place,
-                $"the {what} is marked {unit}, but is read as an amount of the base currency, {baseCurrency}. Convert it, or set baseCurrency in book.json.");
-        }
-
-        foreach (var row in rows.Where(row => row.Unit.Length > 0 && row.Position.Value != 0))
-            CheckUnit(row.Unit, new Place(path, row.Position.Line, "value"), "value");
-        var held = rows.ToLookup(row => row.Portfolio, row => row.Position, StringComparer.OrdinalIgnoreCase);
-        var portfolios = new List<Portfolio>();
-        foreach (var (portfolio, unit) in listed)
-        {
-            CheckUnit(unit, portfolio.Source! with { Column = "limit" }, "limit");
-            portfolios.Add(portfolio with { Positions = [.. held[portfolio.Id]], PositionsFile = path });
-        }
-
-        // Beside a tree, an unlisted name is most likely a slip, and its positions would be missing from every parent.
-        var names = portfolios.Select(portfolio => portfolio.Id).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        var isTree = portfolios.Exists(portfolio => portfolio.Parent is not null);
-        foreach (var unlisted in held.Where(positions => !names.Contains(positions.Key)))
-        {
-            if (isTree || (names.Count < 1000 && Spelling.Closest(unlisted.Key, names.Where(name => !held.Contains(name))) is not null))
-            {
-                var remedy = Spelling.Remedy(unlisted.Key, problems.Count < 100 ? names : [], "Add it to portfolios.csv.");
-                problems.Add(new Place(path, unlisted.First().Line, "portfolio"), $"no portfolio \"{unlisted.Key}\". {remedy}");
-            }
-
-            portfolios.Add(new(unlisted.Key, null, null, [.. unlisted]) { PositionsFile = path });
-        }
-
-        return portfolios;
+        if (statement.Date is not { } date)
+            return null;
+        var last = book.Calendar[book.LastDay];
+        var isCovered = date <= last || book.Calendar.IsWeekendAfter(book.LastDay, date);
+        if (sources.IsLoneFile && isCovered && date >= book.Calendar[0])
+            return date;
+        if (sources.AsOf is null && !isCovered)
+            reading.Notes.Add($"{statement.Path} is as of {date:O}, but its prices end on {last:O}, so the figures are for that day. Add later prices.");
+        else if (sources.AsOf is null && date < last)
+            reading.Notes.Add($"{statement.Path} is as of {date:O}, and is valued on the latest day. To choose, pass --as-of or set asOf in book.json.");
+        return null;
     }
 }

@@ -5,14 +5,25 @@ namespace RiskGrid.Formats;
 /// <summary>A book's optional settings file.</summary>
 internal sealed record BookJson
 {
+    /// <summary>In place of an instrument's id, for the proxy of all that have no other.</summary>
+    public const string AllOthers = "*";
+
     private const string Name = "book.json";
 
-    private static readonly string[] ReadingKeys = ["dateOrder", "decimal", "curve"];
-    private static readonly string[] Keys = ["baseCurrency", "market", "asOf", "model", "confidence", "mapping", "description", "files", .. ReadingKeys];
+    private static readonly string[] ReadingKeys = ["dateOrder", "decimal", "curve", "encoding"];
+    private static readonly string[] Keys =
+        ["baseCurrency", "market", "asOf", "model", "confidence", "mapping", "description", "calendar", "proxy", "sizeBy", "columns", "files", .. ReadingKeys];
 
     public Currency? BaseCurrency { get; private set; }
 
     public string? Market { get; private set; }
+
+    public SizeBy? SizeBy { get; private set; }
+
+    /// <summary>By the key of an instrument's id.</summary>
+    public Dictionary<string, string> Proxies { get; } = [];
+
+    public ColumnMap Columns { get; } = new();
 
     /// <summary>With a stand-in for the base currency, which may only be known once the instruments are.</summary>
     public BookSettings Settings { get; private set; } = new() { BaseCurrency = default };
@@ -80,37 +91,68 @@ internal sealed record BookJson
     {
         "dateOrder" => settings with { DateOrder = Keyword.Parse<DateOrder>(text, place) },
         "decimal" => settings with { Decimal = ReadSettings.ParseDecimal(text, place) },
+        "encoding" => settings with { Encoding = TextDecoder.Named(text, place) },
         _ => settings with { Curve = Keyword.Parse<CurveQuote>(text, place) },
     };
 
     private void Set(string key, JsonElement value, Place place, string source, ProblemList problems)
     {
         if (key == "files")
+            SetFiles(value, source, problems);
+        else if (key == "columns")
+            SetColumns(value, source, problems);
+        else if (key == "proxy" && value.ValueKind == JsonValueKind.Object)
+            SetProxies(value, source, problems);
+        else
+            Set(key, Text(key, value, place), place);
+    }
+
+    private void SetFiles(JsonElement files, string source, ProblemList problems)
+    {
+        foreach (var (path, own, _) in Entries(files, null, source, problems))
         {
-            foreach (var (path, own, _) in Entries(value, null, source, problems))
-            {
-                var settings = new ReadSettings();
-                foreach (var entry in Entries(own, ReadingKeys, source, problems))
-                    settings = With(settings, entry.Key, Text(entry.Key, entry.Value, entry.Place), entry.Place);
-                Files.Add((path.Replace('\\', '/'), settings));
-            }
-
-            return;
+            var settings = new ReadSettings();
+            foreach (var entry in Entries(own, ReadingKeys, source, problems))
+                settings = With(settings, entry.Key, Text(entry.Key, entry.Value, entry.Place), entry.Place);
+            Files.Add((path.Replace('\\', '/'), settings));
         }
+    }
 
-        var text = Text(key, value, place);
+    private void SetColumns(JsonElement columns, string source, ProblemList problems)
+    {
+        foreach (var (role, value, place) in Entries(columns, [.. Keyword.All<ColumnRole>()], source, problems))
+        {
+            foreach (var heading in value.ValueKind == JsonValueKind.Array && role == "ignore" ? [.. value.EnumerateArray()] : new[] { value })
+                Columns.Add(Keyword.Parse<ColumnRole>(role, place), NameForms.Composed(Text(role, heading, place)), place);
+        }
+    }
+
+    private void SetProxies(JsonElement proxies, string source, ProblemList problems)
+    {
+        foreach (var (instrument, series, place) in Entries(proxies, null, source, problems))
+            Proxies[Series.Key(NameForms.Composed(instrument))] = Text(instrument, series, place);
+    }
+
+    private void Set(string key, string text, Place place)
+    {
         if (key == "baseCurrency")
             BaseCurrency = Currency.Parse(text, place);
         else if (key == "market")
             Market = text.Replace('\\', '/');
+        else if (key == "sizeBy")
+            SizeBy = Keyword.Parse<SizeBy>(text, place);
+        else if (key == "proxy")
+            Proxies[AllOthers] = text;
         else if (ReadingKeys.Contains(key))
             Reading = With(Reading, key, text, place);
+
         Settings = key switch
         {
             "asOf" => Settings with { AsOf = DateText.Unambiguous(text, place) },
             "model" => Settings with { Model = ModelCatalogue.Parse(text, place).Name },
             "confidence" => Settings with { Confidence = Confidence.Parse(text, place) },
             "mapping" => Settings with { Mapping = Keyword.Parse<Mapping>(text, place) },
+            "calendar" => Settings with { Calendar = Keyword.Parse<CalendarDays>(text, place) },
             "description" => Settings with { Description = text },
             _ => Settings,
         };

@@ -6,16 +6,45 @@ internal sealed record SeriesCheck(
     string Id, int Observations, DateOnly FirstDate, double FirstValue, DateOnly LastDate, double LastValue, string? File, bool? Held);
 
 /// <summary>What was read and what is doubtful. Nothing is computed.</summary>
-internal sealed record CheckResult(IReadOnlyList<SeriesCheck> Series, IReadOnlyList<FileReading> Files) : RiskResult;
+internal sealed record CheckResult(IReadOnlyList<SeriesCheck> Series, IReadOnlyList<FileReading> Files) : RiskResult
+{
+    /// <summary>What each column of the holdings and the instruments was read as.</summary>
+    public IReadOnlyList<ColumnCheck> Columns { get; init; } = [];
+
+    /// <summary>What became of each row of the holdings.</summary>
+    public IReadOnlyList<RowCheck> Rows { get; init; } = [];
+
+    /// <summary>How many rows met each fate. It also counts those that <see cref="Rows"/> leaves out.</summary>
+    public IReadOnlyDictionary<RowUse, int> RowCounts { get; init; } = new Dictionary<RowUse, int>();
+}
 
 /// <summary>Checks a book, or one file of series.</summary>
 internal static class DataCheck
 {
-    /// <summary>One file of series, or else the files of a book, loose or in a zip.</summary>
-    public static CheckResult Files(IReadOnlyList<SourceFile> files, ReadSettings settings, bool listsAll) =>
-        files is [var only] && (only.Extension != ".zip" || FileTree.InMemory(files).Table("positions") is null)
-            ? File(only, settings, listsAll)
-            : Book(BookFolder.Read(FileTree.InMemory(files), settings), listsAll);
+    // Beyond so many, rows that are simply held are only counted.
+    private const int MostRows = 10_000;
+
+    /// <summary>One file, or else the files of a book, loose or in a zip.</summary>
+    public static CheckResult Files(IReadOnlyList<SourceFile> files, BookOptions options, bool listsAll) =>
+        files is [var only] && (only.Extension != ".zip" || !IsZippedBook(only))
+            ? File(only, options.Reading, listsAll)
+            : Book(BookFolder.Read(FileTree.InMemory(files), options), listsAll);
+
+    /// <summary>A folder or a file on disk. A file of holdings is checked as a book if it has a market.</summary>
+    public static CheckResult OnDisk(string path, BookOptions options, bool listsAll)
+    {
+        if (Directory.Exists(path) || !System.IO.File.Exists(path))
+            return Book(BookFolder.Read(path, options), listsAll);
+        var file = SourceFile.OnDisk(path);
+        if (file.Extension == ".zip" || file.IsTable("instruments") || file.IsTable("portfolios"))
+            return Files([file], options, listsAll);
+
+        var tree = FileTree.Open(path);
+        var json = BookJson.Read(tree, new());
+        var hasMarket = json.Market is not null || (tree.List("market", deep: false) ?? tree.List("prices", deep: false)) is not null;
+        var isBook = options.Market is not null || (hasMarket && !file.IsTable("positions") && StatementFile.HasHoldings(file, options.Reading, json.Columns));
+        return isBook ? Book(BookFolder.Read(tree, options), listsAll) : File(file, options.Reading, listsAll, json.Columns);
+    }
 
     /// <param name="listsAll">Whether to give every finding, and those of series that nobody holds.</param>
     public static CheckResult Book(ReadBook read, bool listsAll)
@@ -37,39 +66,73 @@ internal static class DataCheck
         var matured = instruments.Where(instrument => instrument.Expiry <= asOf).Select(instrument => instrument.Matured(asOf));
         var stoppers = nonPositive.Concat(matured).Select(stop => $"A run will stop here. {stop.Message}");
         var leftOut = read.Reading.Harmless.Select(problem => $"{problem} Nobody holds this series, so it is left out.");
-        return new([.. read.Book.Market.Select(series => Describe(series, held.Contains(series)))], read.Reading.Files)
+        var doubts = instruments.SelectMany(instrument => instrument.Doubts()).Select(doubt => doubt.ToString());
+        var unmeasured = read.Book.Portfolios.SelectMany(portfolio => portfolio.LeftOut ?? []).GroupBy(holding => holding.Reason, holding => holding.Name)
+            .Select(alike => $"Left out, as {alike.Key}: {Spelling.List([.. alike.Distinct()], 5)}. That risk is in no figure.");
+        return Read(read.Reading, listsAll) with
         {
+            Series = [.. read.Book.Market.Select(series => Describe(series, held.Contains(series)))],
             AsOf = asOf,
             BaseCurrency = settings.BaseCurrency,
             Confidence = settings.Confidence ?? Confidence.Default,
             Model = settings.Model ?? ModelCatalogue.Default,
             Mapping = settings.Mapping ?? Mapping.Own,
             Description = settings.Description,
-            Warnings = [.. stoppers.Concat(settings.Notes).Concat(findings).Concat(leftOut).Distinct()],
+            Warnings = [.. stoppers.Concat(settings.Notes).Concat(unmeasured).Concat(doubts).Concat(findings).Concat(leftOut).Concat(read.Reading.Skipped)
+                .Distinct()],
         };
     }
 
-    /// <summary>One of a book's tables, or else a file of series.</summary>
-    public static CheckResult File(SourceFile file, ReadSettings settings, bool listsAll)
+    /// <summary>One of a book's tables, a file of holdings without its market, or else a file of series.</summary>
+    public static CheckResult File(SourceFile file, ReadSettings settings, bool listsAll, ColumnMap? columns = null)
     {
         var reading = new BookReading();
         switch (file.Stem.ToLowerInvariant())
         {
-            case "positions":
-                PositionFile.Read(file, settings, reading);
-                break;
             case "instruments":
                 InstrumentFile.Read(file, settings, null, reading);
                 break;
             case "portfolios":
                 PortfolioFile.Read(file, settings, reading);
                 break;
+            case var stem when stem == "positions" || StatementFile.HasHoldings(file, settings, columns ?? new()):
+                var rows = StatementFile.Read(file, new(settings, columns ?? new(), _ => false), reading, namesLoneAccount: true).Rows;
+                reading.Ledger.Holdings = rows.Select(Describe);
+                break;
             default:
                 return SeriesFile(file, settings, listsAll);
         }
 
         reading.Problems.ThrowIfAny();
-        return new([], reading.Files) { Model = ModelCatalogue.Default, Warnings = reading.Notes };
+        return Read(reading, listsAll) with { Model = ModelCatalogue.Default, Warnings = reading.Notes };
+    }
+
+    private static bool IsZippedBook(SourceFile zip) =>
+        FileTree.InMemory([zip]).Holdings is { } holdings && (holdings.IsTable("positions") || StatementFile.HasHoldings(holdings, new(), new()));
+
+    private static CheckResult Read(BookReading reading, bool listsAll)
+    {
+        var rows = reading.Ledger.Rows.ToList();
+        return new([], reading.Files)
+        {
+            Columns = reading.Ledger.Columns,
+            Rows = listsAll || rows.Count <= MostRows ? rows : rows.FindAll(row => row is not { Use: RowUse.Held, Detail: null }),
+            RowCounts = rows.CountBy(row => row.Use).OrderBy(count => count.Key).ToDictionary(),
+        };
+    }
+
+    // As far as that can be told without a market.
+    private static RowCheck Describe(StatementRow row)
+    {
+        var kind = SecurityKinds.Of(row, hasPrices: false);
+        var use = kind switch
+        {
+            _ when row.IsEmpty => RowUse.Empty,
+            SecurityKind.Cash or SecurityKind.MoneyFund => RowUse.Cash,
+            >= SecurityKind.Bond => RowUse.LeftOut,
+            _ => RowUse.Held,
+        };
+        return new(row.File, row.Line, row.Security.Id, use, use == RowUse.LeftOut ? SecurityKinds.Reason(kind) : null);
     }
 
     // The series are as the file has them: a par curve is not bootstrapped. What they are is judged from their names.
@@ -83,9 +146,10 @@ internal static class DataCheck
 
         var all = market.Series.ConvertAll(found => Guess(found.Series, file));
         var last = all.Max(series => series.Dates.Span[^1]);
+        static Moves MovesOf(Series series) => SeriesNames.IsYield(series.Id) ? Moves.Absolute : Moves.Relative;
         var curve = all.FindAll(series => series.Kind == SeriesKind.Rate);
         var findings = all.SelectMany(series =>
-            Messages(series, SeriesChecks.All(series, Moves.Relative, series.Kind == SeriesKind.Rate ? curve : []), last, listsAll));
+            Messages(series, SeriesChecks.All(series, MovesOf(series), series.Kind == SeriesKind.Rate ? curve : []), last, listsAll));
         return new([.. market.Series.Select(found => Describe(found.Series, null))], market.Readings)
         {
             AsOf = last,

@@ -48,11 +48,12 @@ internal sealed class InstrumentColumns
         Terms = Words.Concat(Numbers).ToDictionary(heading => heading.Name, table.Column);
         Tags = [.. Enumerable.Range(0, table.Headings.Length).Where(column => table.Headings[column].Length > 0).Except(Terms.Values)];
 
-        // A volatility may name a series and a frequency may be a word.
+        // A volatility may name a series, a frequency may be a word, and a coupon or a price may have a fraction.
         var numbers = new NumberColumns(table, [.. Numbers.Select(heading => Terms[heading.Name])]);
         Values = Numbers.ToDictionary(heading => heading.Name, heading => numbers.Read(Terms[heading.Name], problems, heading.Name switch
         {
             "volatility" => cell => cell[0] == '^' || char.IsLetter(cell[0]),
+            "coupon" or "price" => cell => NumberText.Fraction(cell) is not null,
             "frequency" => cell => Frequencies.ContainsKey(Heading.Key(cell)),
             _ => null,
         }));
@@ -60,6 +61,11 @@ internal sealed class InstrumentColumns
         {
             if (Frequencies.TryGetValue(Heading.Key(table.Text(row, Terms["frequency"]) ?? ""), out var frequency))
                 Values["frequency"][row] = frequency;
+            foreach (var term in (string[])["coupon", "price"])
+            {
+                if (double.IsNaN(Values[term][row]) && table.Text(row, Terms[term]) is { } cell)
+                    Values[term][row] = NumberText.Fraction(cell) ?? double.NaN;
+            }
         }
 
         Maturities = DateColumn.Read(table, Terms["maturity"], problems, isHistory: false);
@@ -71,6 +77,14 @@ internal sealed class InstrumentColumns
     public Dictionary<string, int> Terms { get; }
 
     public int[] Tags { get; }
+
+    /// <summary>The column of proxies, which is a tag too, or −1.</summary>
+    public int Proxy { get; init; } = -1;
+
+    public IEnumerable<ColumnCheck> Checks => Terms.Where(term => term.Value >= 0).Select(term => (Column: term.Value, Use: term.Key))
+        .Concat(Tags.Select(column => (Column: column, Use: column == Proxy ? "proxy" : "a tag to group by")))
+        .OrderBy(column => column.Column)
+        .Select(column => new ColumnCheck(Table.Grid.Path, Table.Headings[column.Column], column.Use));
 
     public Dictionary<string, double[]> Values { get; }
 

@@ -78,10 +78,12 @@ internal sealed class InstrumentFile
     private InstrumentFile(Currency? baseCurrency) => this.baseCurrency = baseCurrency;
 
     /// <summary>The instruments in the file's order. One whose row is faulty is null, with its id beside it.</summary>
-    public static List<(string Id, Instrument? Instrument)> Read(SourceFile file, ReadSettings settings, Currency? baseCurrency, BookReading reading)
+    /// <param name="isSeries">Whether the market has prices of some name. A column <c>proxy</c> that names none is only a tag.</param>
+    public static List<(string Id, Instrument? Instrument)> Read(
+        SourceFile file, ReadSettings settings, Currency? baseCurrency, BookReading reading, Func<string, bool>? isSeries = null)
     {
         var table = RecordTable.Read(file, settings, [[InstrumentColumns.Id]], "id,type,currency");
-        var columns = new InstrumentColumns(table, reading.Problems);
+        var columns = new InstrumentColumns(table, reading.Problems) { Proxy = ProxyColumn(table, isSeries ?? (_ => true), reading) };
         foreach (var tag in columns.Tags.Select(column => table.Headings[column]))
         {
             if (tag.Length > 3 && Spelling.Closest(tag, columns.Terms.Where(term => term.Value < 0).Select(term => term.Key)) is { } term)
@@ -97,12 +99,30 @@ internal sealed class InstrumentFile
         var reader = new InstrumentFile(columns.Terms["currency"] < 0 ? baseCurrency ?? BookFolder.AssumedCurrency : null);
         var rows = Enumerable.Range(0, table.Count).Select(row => new InstrumentRow(columns, row, reading.Problems)).ToList();
         var instruments = rows.OrderBy(row => row.HasUnderlying).ToDictionary(row => row, row => reader.Build(row, columns.Terms["type"] >= 0));
+        reading.Notes.AddRange(table.Assumptions());
+        reading.Ledger.Columns.AddRange(columns.Checks);
         reading.Files.Add(new(table.Grid.Path, [.. table.Description]));
         return rows.ConvertAll(row => (row.Id, instruments[row]));
     }
 
-    private static PricedAsset Priced(InstrumentRow row, PricedAsset asset) =>
-        asset with { Series = row.Text("series"), Index = row.Text("index"), Moves = row.Choice<Moves>("moves") ?? Moves.Relative };
+    private static int ProxyColumn(Table table, Func<string, bool> isSeries, BookReading reading)
+    {
+        var column = table.Column(StatementHeadings.Proxy);
+        var names = Enumerable.Range(0, column < 0 ? 0 : table.Count).Select(row => table.Text(row, column)).OfType<string>().Distinct().ToList();
+        if (names.Count == 0 || names.Exists(name => isSeries(name)))
+            return column;
+        reading.Notes.Add($"{table.HeaderPlace(column)}: it names no series of the market, so it is only a tag.");
+        return -1;
+    }
+
+    private static PricedAsset Priced(InstrumentRow row, PricedAsset asset) => asset with
+    {
+        Series = row.Text("series"),
+        Index = row.Text("index"),
+        Moves = row.Choice<Moves>("moves") ?? Moves.Relative,
+        Proxy = row.Proxy,
+        StatedPrice = row.Number("price"),
+    };
 
     private static double Coupon(InstrumentRow row) => row.Need(row.Number("coupon"), "coupon", "it in percent, or 0 for none");
 
@@ -157,7 +177,7 @@ internal sealed class InstrumentFile
         if (!listed.TryGetValue(Series.Key(name ?? ""), out var known))
         {
             var source = row.Source with { Column = "underlying" };
-            return new QuotedPrice { Id = name ?? "", Currency = currency, Index = index, Moves = moves ?? Moves.Relative, Source = source };
+            return new QuotedPrice { Id = name ?? "", Currency = currency, Index = index, Proxy = row.Proxy, Moves = moves ?? Moves.Relative, Source = source };
         }
 
         if (moves is not null && moves != known.Asset?.Moves)

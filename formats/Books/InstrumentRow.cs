@@ -13,6 +13,8 @@ internal sealed class InstrumentRow(InstrumentColumns columns, int row, ProblemL
 
     public bool HasUnderlying => columns.Table.Text(row, columns.Terms["underlying"]) is not null;
 
+    public string? Proxy => columns.Table.Text(row, columns.Proxy);
+
     /// <summary>Whether any of its cells was wrong or missing.</summary>
     public bool IsBroken { get; private set; }
 

@@ -41,14 +41,15 @@ internal static class PortfolioFile
             portfolios.Add(new(portfolio with { Limit = limits[row] }, unit.Length > 0 ? unit : headingUnit));
         }
 
+        reading.Notes.AddRange(table.Assumptions());
         reading.Files.Add(new(table.Grid.Path, [.. table.Description]));
         return portfolios;
     }
 
     /// <summary>Leaves out a sum of the limits. A portfolio can be called Total too, but then it has a parent, children or positions.</summary>
-    public static List<PortfolioRow> WithoutTotals(List<PortfolioRow> rows, List<PositionRow> positions, BookReading reading)
+    public static List<PortfolioRow> WithoutTotals(List<PortfolioRow> rows, IEnumerable<string> holders, BookReading reading)
     {
-        var used = rows.Select(row => row.Portfolio.Parent).Concat(positions.Select(position => position.Portfolio));
+        var used = rows.Select(row => row.Portfolio.Parent).Concat(holders);
         bool IsSum(Portfolio portfolio) =>
             RecordTable.MeansTotal(portfolio.Id) && portfolio.Parent is null && !used.Contains(portfolio.Id, StringComparer.OrdinalIgnoreCase);
 

@@ -3,25 +3,36 @@ namespace RiskGrid.Formats;
 /// <summary>The files of a book: a folder on disk, or a zip or an upload in memory. Paths are relative to the book.</summary>
 internal abstract class FileTree
 {
-    /// <summary>A folder, or a zip of one.</summary>
+    /// <summary>Whether a user named its file of holdings, and not its folder.</summary>
+    public bool IsNamedByItsHoldings => Named is not null;
+
+    /// <summary>The file that was named, else the positions file, else the only other table beside the book's own.</summary>
+    public SourceFile? Holdings => Named ?? Table("positions") ?? ((List(".", deep: false) ?? []).FindAll(MayHoldHoldings) is [var only] ? only : null);
+
+    private SourceFile? Named { get; init; }
+
+    /// <summary>A folder, a zip of one, or a file of holdings, which then takes the place of its folder's positions file.</summary>
     public static FileTree Open(string path)
     {
         if (Directory.Exists(path))
             return new Folder(path);
         if (!File.Exists(path))
-            throw new InputException(new Place(path), "there is no such folder. Check the path, or write a book to start from with riskgrid demo.");
-        if (!path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
-            throw new InputException(new Place(path), "a book is a folder, or a zip of one. Name the folder that holds this file.");
-        return InMemory([SourceFile.OnDisk(path)]);
+            throw new InputException(new Place(path), "there is no such folder or file. Check the path, or write a book to start from with riskgrid demo.");
+        if (path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
+            return InMemory([SourceFile.OnDisk(path)]);
+        return new Folder(Path.GetDirectoryName(Path.GetFullPath(path))!) { Named = SourceFile.OnDisk(path, Path.GetFileName(path)) };
     }
 
-    /// <summary>Some files, or one zip of them. The book is the topmost folder that has a positions file, and nothing outside them can be reached.</summary>
+    /// <summary>
+    /// Some files, or one zip of them. The book is the topmost folder that has a positions file, or else any table. Nothing outside them can be reached.
+    /// </summary>
     public static FileTree InMemory(IReadOnlyList<SourceFile> files)
     {
         if (files is [{ Extension: ".zip" } zip])
             files = SourceFile.Unzip(zip.Read(), new Place(zip.Path));
-        var positions = files.Where(file => file.IsTable("positions")).MinBy(file => file.Path.Count('/'));
-        return new Memory(files, positions?.Path[..(positions.Path.LastIndexOf('/') + 1)] ?? "");
+        var topmostFirst = files.OrderBy(file => file.Path.Count('/')).ToList();
+        var holdings = topmostFirst.Find(file => file.IsTable("positions")) ?? topmostFirst.Find(file => MayHoldHoldings(file) && !IsInMarket(file));
+        return new Memory(files, holdings?.Path[..(holdings.Path.LastIndexOf('/') + 1)] ?? "");
     }
 
     /// <summary>The files in a folder, in order of path, or null if there is no such folder.</summary>
@@ -34,6 +45,11 @@ internal abstract class FileTree
         [var only] => only,
         [var first, var second, ..] => throw new InputException(new Place(first.Path), $"the book also has {second.Path}. Keep one of them."),
     };
+
+    private static bool MayHoldHoldings(SourceFile file) =>
+        (file.IsData || file.Extension == ".xml") && !file.IsTable("instruments") && !file.IsTable("portfolios");
+
+    private static bool IsInMarket(SourceFile file) => file.Path.Split('/')[..^1].Any(folder => folder is "market" or "prices" or "fx" or "curves" or "vols");
 
     private static string Shown(string folder, string within) => folder is "." or "" ? within : $"{folder.TrimEnd('/')}/{within}";
 

@@ -16,7 +16,9 @@ internal static class TextDecoder
         var number = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
         try
         {
-            return int.TryParse(number, CultureInfo.InvariantCulture, out var page) && page > 0 ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name.Trim());
+            return int.TryParse(number, CultureInfo.InvariantCulture, out var page) && page > 0
+                ? Encoding.GetEncoding(page)
+                : Encoding.GetEncoding(name.Trim());
         }
         catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
         {

@@ -33,6 +33,21 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
         return Read([.. ofMarket.Select(file => (file, file.Path))], settings, problems);
     }
 
+    /// <summary>The market in a folder on disk, or one file of prices.</summary>
+    public static MarketFolder ReadNamed(string path, Func<string, ReadSettings> settings, ProblemList problems)
+    {
+        if (Directory.Exists(path))
+        {
+            var folder = Path.TrimEndingDirectorySeparator(path).Replace('\\', '/');
+            return Read(FileTree.Open("."), folder, settings, problems);
+        }
+
+        if (File.Exists(path))
+            return Read([(SourceFile.OnDisk(path), Path.GetFileName(path))], settings, problems);
+        problems.Add(new Place("--market"), $"there is no folder \"{path}\". Check the path.");
+        return new([], [], []);
+    }
+
     /// <param name="files">Each with its path within the market.</param>
     public static MarketFolder Read(List<(SourceFile File, string Within)> files, Func<string, ReadSettings> settings, ProblemList problems)
     {

@@ -63,7 +63,8 @@ internal sealed class SeriesLayout(SeriesTable found)
 
     private static ValueColumn Best(int[] columns, string[] fields, string? label)
     {
-        int BestFor(Heading heading) => columns.Where(column => heading.Matches(fields[column])).OrderBy(column => heading.Rank(fields[column])).FirstOrDefault(-1);
+        int BestFor(Heading heading) =>
+            columns.Where(column => heading.Matches(fields[column])).OrderBy(column => heading.Rank(fields[column])).FirstOrDefault(-1);
         var best = BestFor(Close);
         return new(best, label, SeriesFields.Adjusted.Matches(fields[best]) ? BestFor(SeriesFields.Quoted) : -1);
     }

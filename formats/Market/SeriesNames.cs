@@ -14,10 +14,12 @@ internal static partial class SeriesNames
     public static string OfFile(string stem) => Copy().Replace(stem, "");
 
     /// <summary>The number that a browser gave a later download of a file, or 0.</summary>
-    public static int CopyNumber(string stem) => Copy().Match(stem) is { Success: true } copy ? int.Parse(copy.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : 0;
+    public static int CopyNumber(string stem) =>
+        Copy().Match(stem) is { Success: true } copy ? int.Parse(copy.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : 0;
 
     /// <summary>How many units an exchange rate is quoted for: 100 in <c>100JPYCHF</c> and <c>JPY/CHF (per 100)</c>, and otherwise 1.</summary>
-    public static int Units(string label) => Hundreds().Match(label) is { Success: true } match ? int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : 1;
+    public static int Units(string label) =>
+        Hundreds().Match(label) is { Success: true } match ? int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : 1;
 
     /// <summary>Yahoo's marks are dropped: <c>^GSPC</c> is <c>GSPC</c>, and <c>EURUSD=X</c> is <c>EURUSD</c>.</summary>
     public static string Price(string label)
@@ -28,6 +30,9 @@ internal static partial class SeriesNames
 
     /// <summary>A name without what a download adds to it: <c>HistoricalData_AAPL</c> is <c>AAPL</c>.</summary>
     public static string Short(string name) => Price(Additions().Replace(WithoutUnit(name), ""));
+
+    /// <summary>Whether it is FRED's name for a spread or a real yield, or the Bundesbank's for a curve's parameter. Those have no splits.</summary>
+    public static bool IsYield(string name) => name is ['B', 'A', 'M', 'L', _, _, ..] or ['D', 'F', 'I', 'I', _, ..] or ['B', 'B', 'S', 'I', 'S', '.', ..];
 
     /// <summary>The pair, such as <c>EURUSD</c>, or null.</summary>
     /// <param name="perEuro">Whether a lone currency is its units per euro, as the ECB publishes it.</param>
@@ -90,7 +95,8 @@ internal static partial class SeriesNames
     }
 
     [GeneratedRegex(
-        @"^HistoricalData_|^daily_(adjusted_)?|^Quote-Equity-|(-EQ-[0-9].*|_HistoricalData|\.us| - Données Historiques| - Historische Daten| Stock Price History| Historical Data|"
+        @"^HistoricalData_|^daily_(adjusted_)?|^Quote-Equity-|(-EQ-[0-9].*|_HistoricalData|\.us| - Données Historiques| - Historische Daten|"
+        + @" Stock Price History| Historical Data|"
         + @"(_us)?_d|[-_ ]daily| (\w\w )?Equity| Index| Curncy| Comdty)?( ?\([0-9]+\))?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Additions();

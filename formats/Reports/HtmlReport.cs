@@ -19,6 +19,8 @@ internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, H
         string?[] facts = [settings, result.BaseCurrency is { } currency ? $"amounts in {currency}" : null, result.Description];
         var page = new HtmlPage(title).Text("h1", title).Text("p", string.Join(" · ", facts.OfType<string>()), "muted");
         new HtmlReport(result, history, page).Body();
+        if (result is { Coverage: { } coverage, Closes: { } closes })
+            page.Section("Coverage", () => page.Text("p", coverage.Summary()).Text("p", closes.Summary()));
         if (result.Warnings.Count > 0)
             page.Section("Warnings", () => result.Warnings.Take(200).ToList().ForEach(warning => page.Text("p", warning, "warning")));
         page.Save(output);

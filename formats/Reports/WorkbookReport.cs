@@ -38,6 +38,8 @@ internal static class WorkbookReport
             ("Model", result.Model),
             ("Mapping", Keyword.Of(result.Mapping)),
             ("Book version", result.Version),
+            ("Coverage", result.Coverage?.Summary()),
+            ("Closes", result.Closes?.Summary()),
             ("P&L history", aboutHistory),
             ("To recompute VaR", history is not null && result.Model == ModelCatalogue.Default ? HowToRecompute : null),
             .. result.Warnings.Select(warning => ("Warning", warning)),

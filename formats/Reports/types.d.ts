@@ -171,8 +171,21 @@ interface Run {
   request: Record<string, any>;
 }
 
+interface CoverageGap {
+  name: string;
+}
+
+interface Coverage {
+  own: number;
+  proxied: number;
+  leftOut: number;
+  largestProxied: CoverageGap[];
+  largestLeftOut: CoverageGap[];
+}
+
 interface FirmRun extends Run {
   baseCurrency: string;
+  coverage: Coverage | null;
   warnings: string[];
   portfolios: Totals[];
 }

@@ -24,14 +24,14 @@ internal sealed record TradeFile(
         var factor = table.Column(Factor);
         var kind = table.Column(Kind);
         var portfolio = table.Column(Headings.Portfolio);
-        var side = table.Column(PositionFile.Side);
+        var side = SideColumn(table);
 
         var trades = new TradeFile(null, [], [], []);
         for (var row = 0; row < table.Count; row++)
         {
             var given = Enumerable.Range(0, columns.Length).Where(i => !NumberText.IsMissing(table[row, columns[i]])).ToList();
             var name = table.Text(row, id) ?? table.Text(row, factor);
-            var sign = PositionFile.Sign(table.Text(row, side));
+            var sign = Sides.Sign(table.Text(row, side));
             if (name is null || sign is null || given is not [var which])
             {
                 problems.Add(table.Place(row), "a trade needs a name, one quantity, exposure or amount, and buy or sell if it has a side. Correct the row.");
@@ -56,5 +56,17 @@ internal sealed record TradeFile(
 
         problems.ThrowIfAny();
         return trades;
+    }
+
+    // Under any heading, since a sale that was read as a purchase would look right.
+    private static int SideColumn(Table table)
+    {
+        bool HoldsSides(int column) =>
+            table.Count > 0 && Enumerable.Range(0, table.Count).All(row => table.Text(row, column) is { } word && Sides.Sign(word) is not null);
+        bool MayBeSides(int column) => StatementHeadings.UsualSide.Matches(table.Headings[column])
+            || (!StatementHeadings.NoSide.Matches(table.Headings[column]) && table[0, column].Length > 1 && !Id.Matches(table.Headings[column])
+                && !Headings.Portfolio.Matches(table.Headings[column]));
+        var named = table.Column(StatementHeadings.Side);
+        return named >= 0 ? named : Enumerable.Range(0, table.Headings.Length).FirstOrDefault(column => HoldsSides(column) && MayBeSides(column), -1);
     }
 }

@@ -227,5 +227,19 @@ internal static class ResultTables
             new("held", "Held", YesNo, s => s.Held),
             new("file", "File", Text, s => s.File)),
         ResultTable.Of("files", check.Files, new("file", "File", Text, f => f.File), new("how", "Read as", Text, f => string.Join("; ", f.How))),
+        ResultTable.Of(
+            "rows", check.Rows,
+            new("file", "File", Text, r => r.File),
+            new("line", "Line", Text, r => r.Line),
+            new("name", "Row", Text, r => r.Name),
+            new("use", "Became", Text, r => Keyword.Of(r.Use)),
+            new("statedValue", "Stated value", Whole, r => r.StatedValue),
+            new("value", "Our value", Whole, r => r.Value),
+            new("detail", "Detail", Text, r => r.Detail)),
+        ResultTable.Of(
+            "columns", check.Columns,
+            new("file", "File", Text, c => c.File),
+            new("heading", "Column", Text, c => c.Heading),
+            new("use", "Read as", Text, c => c.Use)),
     ];
 }

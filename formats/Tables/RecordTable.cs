@@ -23,7 +23,7 @@ internal static partial class RecordTable
 
         var headings = grid.Row(header);
         var end = grid.Rows;
-        while (end > header + 1 && IsFooter(grid, end - 1, namesStandAlone))
+        while (end > header + 1 && (IsRemark(grid, end - 1, namesStandAlone) || (!namesStandAlone && IsTotal(grid, end - 1))))
             end--;
         var table = new Table(grid, header, headings, DataRows(grid, header + 1, end, headings), settings);
         table.RefuseStrayCells();
@@ -33,12 +33,12 @@ internal static partial class RecordTable
     }
 
     /// <summary>The rows from the first up to the end, without comments and repeated headings.</summary>
-    public static int[] DataRows(CellGrid grid, int first, int end, string[] headings)
-    {
-        bool IsComment(int row) => grid[row, 0] is ['#', ' ', ..];
-        bool IsHeaderAgain(int row) => headings.Length > 1 && grid[row, 0].SequenceEqual(headings[0]) && grid.Row(row).SequenceEqual(headings);
-        return [.. Enumerable.Range(first, end - first).Where(row => !IsComment(row) && !IsHeaderAgain(row))];
-    }
+    public static int[] DataRows(CellGrid grid, int first, int end, string[] headings) =>
+        [.. Enumerable.Range(first, end - first).Where(row => IsData(grid, row, headings))];
+
+    /// <summary>False for a comment, and for the headings again.</summary>
+    public static bool IsData(CellGrid grid, int row, string[] headings) =>
+        grid[row, 0] is not ['#', ' ', ..] && !(headings.Length > 1 && grid[row, 0].SequenceEqual(headings[0]) && grid.Row(row).SequenceEqual(headings));
 
     /// <summary>Whether a name is a word for a sum, such as Total.</summary>
     public static bool MeansTotal(string name) => Total().IsMatch(name);
@@ -52,8 +52,8 @@ internal static partial class RecordTable
             .OrderByDescending(grid.Filled)
             .FirstOrDefault(-1);
 
-    /// <summary>Whether a row at the end of a table is a remark or a total.</summary>
-    public static bool IsFooter(CellGrid grid, int row, bool namesStandAlone)
+    /// <summary>Whether a row at the end of a table is a remark.</summary>
+    public static bool IsRemark(CellGrid grid, int row, bool namesStandAlone)
     {
         var cells = Array.FindAll(grid.Row(row), cell => cell.Length > 0);
         if (Array.Exists(cells, cell => CellFaults.Of(cell) is not null))
@@ -68,11 +68,13 @@ internal static partial class RecordTable
         // A lone cell is a sentence if it has more words than a name would.
         if (namesStandAlone)
             return cells.Length == 1 && cells[0].Count(' ') >= 4;
-        if (cells.Length == 1 && cells[0].Count(' ') >= (grid.IsSetApart(row) ? 1 : 2))
-            return true;
-        return MeansTotal(cells[0])
-            && cells.Skip(1).All(cell => NumberText.IsNumber(cell) || NumberText.IsMissing(cell))
-            && IsTotalOfOthers(grid, row, cells);
+        return cells.Length == 1 && cells[0].Count(' ') >= (grid.IsSetApart(row) ? 1 : 2);
+    }
+
+    private static bool IsTotal(CellGrid grid, int row)
+    {
+        var cells = Array.FindAll(grid.Row(row), cell => cell.Length > 0);
+        return MeansTotal(cells[0]) && cells.Skip(1).All(cell => NumberText.IsNumber(cell) || NumberText.IsMissing(cell)) && IsTotalOfOthers(grid, row, cells);
     }
 
     // A company can be called Total. Its row is as full as the others, and a sum's is not, unless its number really is their sum.

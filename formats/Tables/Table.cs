@@ -26,6 +26,8 @@ internal sealed class Table(CellGrid grid, int headerRow, string[] headings, int
 
     public ReadOnlySpan<char> this[int row, int column] => grid[rows[row], column];
 
+    public string[] Cells(int row) => grid.Row(rows[row]);
+
     public int Line(int row) => grid.Line(rows[row]);
 
     public Place Place(int row, int column = -1) => new(grid.Path, Line(row), Name(column));
@@ -102,9 +104,9 @@ internal sealed class Table(CellGrid grid, int headerRow, string[] headings, int
     }
 
     /// <summary>Refuses rows with a cell under no heading, which is what a separator inside an unquoted number leaves.</summary>
-    public void RefuseStrayCells()
+    public void RefuseStrayCells(params IEnumerable<int> understood)
     {
-        int[] blank = [.. Enumerable.Range(1, Math.Max(headings.Length - 1, 0)).Where(column => headings[column].Length == 0)];
+        int[] blank = [.. Enumerable.Range(1, Math.Max(headings.Length - 1, 0)).Where(column => headings[column].Length == 0).Except(understood)];
         var problems = new ProblemList();
         for (var row = 0; row < Count && problems.Count < FileLimits.ProblemsInColumn; row++)
         {

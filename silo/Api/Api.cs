@@ -44,8 +44,8 @@ internal static class Api
         api.MapGet("/models", () => ModelList.Current).WithSummary("The model families with their options and defaults");
         api.MapPost("/validate", (Validation forecasts) => forecasts.Run()).RequireRateLimiting(Calculations)
             .WithSummary("Backtests a VaR series that was made elsewhere");
-        api.MapPost("/check", async (HttpRequest request, string? dateOrder, string? @decimal, bool all = false) =>
-                DataCheck.Files(await Upload.Files(request), Upload.Settings(dateOrder, @decimal), all))
+        api.MapPost("/check", async (HttpRequest request, [AsParameters] UploadOptions options, bool all = false) =>
+                DataCheck.Files(await Upload.Files(request), options.Parse(), all))
             .TakesUploads(limits).WithSummary("Shows how a file or a book's files are read, and stores nothing");
         api.MapGet("/cluster", Silos).Needs(Need.Reader).WithSummary("The silos and their load");
         api.MapSessions();

@@ -63,9 +63,9 @@ internal static class BookRoutes
             .WithSummary("The daily schedule, if there is one");
 
         var write = api.MapGroup("/books/{book}").Needs(Need.Writer);
-        write.MapPut("", async ([AsParameters] Changing changing, string? dateOrder, string? @decimal) =>
+        write.MapPut("", async ([AsParameters] Changing changing, [AsParameters] UploadOptions reading) =>
         {
-            var content = await Upload.Book(changing.Context.Request, Upload.Settings(dateOrder, @decimal));
+            var content = await Upload.Book(changing.Context.Request, reading.Parse());
             return await changing.Commit((client, options) => client.LoadAsync(changing.Book, content, options));
         }).TakesUploads(limits).WithSummary("Publishes a book's files as a new version");
         write.MapPost("/closes", ([AsParameters] Changing changing, Closes closes) => changing.Apply(new() { Closes = [closes] }))

@@ -10,6 +10,8 @@ internal sealed record RunReply : RunStatus
         : base(status)
     {
         BaseCurrency = result?.BaseCurrency;
+        Coverage = result?.Coverage;
+        Closes = result?.Closes;
         Warnings = result?.Warnings ?? [];
         if (result is RunResult run)
             Portfolios = run.Portfolios;
@@ -18,6 +20,10 @@ internal sealed record RunReply : RunStatus
     }
 
     public Currency? BaseCurrency { get; }
+
+    public Coverage? Coverage { get; }
+
+    public FilledCloses? Closes { get; }
 
     public IReadOnlyList<string> Warnings { get; }
 

@@ -6,6 +6,29 @@ using Microsoft.Net.Http.Headers;
 
 namespace RiskGrid.Silo;
 
+/// <summary>How uploaded files are made into a book. Each overrides book.json.</summary>
+internal sealed record UploadOptions(
+    [FromQuery(Name = "dateOrder")] string? DateOrder,
+    [FromQuery(Name = "decimal")] string? Decimal,
+    [FromQuery(Name = "encoding")] string? Encoding,
+    [FromQuery(Name = "proxy")] string? Proxy,
+    [FromQuery(Name = "sizeBy")] string? SizeBy,
+    [FromQuery(Name = "calendar")] string? Calendar,
+    [FromQuery(Name = "baseCurrency")] string? BaseCurrency)
+{
+    public BookOptions Parse() => new()
+    {
+        Reading = new(
+            DateOrder is null ? null : Keyword.Parse<DateOrder>(DateOrder, new Place("dateOrder")),
+            Decimal is null ? null : ReadSettings.ParseDecimal(Decimal, new Place("decimal")),
+            Encoding: Encoding is null ? null : TextDecoder.Named(Encoding, new Place("encoding"))),
+        Proxy = Proxy,
+        SizeBy = SizeBy is null ? null : Keyword.Parse<SizeBy>(SizeBy, new Place("sizeBy")),
+        Calendar = Calendar is null ? null : Keyword.Parse<CalendarDays>(Calendar, new Place("calendar")),
+        BaseCurrency = BaseCurrency is null ? null : Currency.Parse(BaseCurrency, new Place("baseCurrency")),
+    };
+}
+
 /// <summary>Files that are sent with a request. They are held in memory, so that a name in an upload never touches the disk.</summary>
 internal static class Upload
 {
@@ -19,14 +42,10 @@ internal static class Upload
         .RequireRateLimiting(Api.Uploads)
         .WithDescription("The body is a zip, or multipart/form-data whose file names are paths within the book, such as market/prices/stocks.csv.");
 
-    public static ReadSettings Settings(string? dateOrder, string? mark) => new(
-        dateOrder is null ? null : Keyword.Parse<DateOrder>(dateOrder, new Place("dateOrder")),
-        mark is null ? null : ReadSettings.ParseDecimal(mark, new Place("decimal")));
-
-    public static async Task<Book> Book(HttpRequest request, ReadSettings settings) =>
+    public static async Task<Book> Book(HttpRequest request, BookOptions options) =>
         request.GetTypedHeaders().ContentType?.MediaType == Wire.BookMediaType
             ? await JsonSerializer.DeserializeAsync<Book>(request.Body, BookOptions, request.HttpContext.RequestAborted) ?? throw new JsonException()
-            : BookFolder.Read(FileTree.InMemory(await Files(request)), settings).Book;
+            : BookFolder.Read(FileTree.InMemory(await Files(request)), options).Book;
 
     public static async Task<List<SourceFile>> Files(HttpRequest request)
     {

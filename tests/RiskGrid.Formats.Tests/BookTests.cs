@@ -139,7 +139,7 @@ public class BookTests
             ("instruments.csv", $"{Terms}MSFT,equity,EUR\nOLD,bond,EUR,1,2020-01-15,1\nGILT,bond,GBP,1,2030-01-15,2"),
             ("portfolios.csv", "portfolio,parent\nFund,Fund"));
         Assert.All(
-            ["no instrument \"NOPE\"", "\"x\" is not a number", "matured on 2020-01-15", "no GBP curve", "no exchange rate", "cycle"],
+            ["no prices for 1 holding: NOPE", "\"x\" is not a number", "matured on 2020-01-15", "no GBP curve", "no exchange rate", "cycle"],
             fault => Assert.Contains(fault, message));
     }
 

@@ -24,13 +24,14 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
     private readonly Option<bool> strict;
     private readonly Option<bool>? failOnLimit;
     private readonly OutputOptions output;
+    private readonly HoldingsOptions holdings;
 
     protected BookVerb(string name, string description, Uses uses, Func<Verb, Argument<string?>>? ownArgument = null)
         : base(name, description)
     {
-        book = ownArgument?.Invoke(this) ?? Argument("BOOK", "A book's folder, or with --server its name");
+        book = ownArgument?.Invoke(this) ?? Argument("BOOK", "A book's folder or a file of holdings, or with --server its name");
         portfolio = Value("--portfolio", "NAME", "The portfolio, with all below it. Needless where there is one root");
-        asOf = Value("--as-of", "DATE", "The day whose close is used [default: the book's, or the market's last]");
+        asOf = Value("--as-of", "DATE", "The day whose close is used [default: the book's, or its prices' last]");
         model = uses.HasFlag(Uses.Model) ? Value("--model", "MODEL", "Such as qr or hs:vol=ewma,window=260. See riskgrid models [default: qr]") : null;
         confidence = uses.HasFlag(Uses.Confidence) ? Value("--confidence", "LEVEL", "0.99 or 99% [default: 99%]") : null;
         horizon = uses.HasFlag(Uses.Horizon) ? Value("--horizon", "DAYS", "Scales by the root of the days; mc simulates them [default: 1]") : null;
@@ -39,19 +40,20 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
         output = new(this);
         failOnLimit = uses.HasFlag(Uses.Limit) ? Flag("--fail-on-limit", "Exits with code 3 if a limit is exceeded") : null;
         strict = Flag("--strict", "Turns warnings about the data into errors");
-        Reading = new(this);
+        holdings = new(this);
         server = Connection.ServerOption(this);
         version = Value("--book-version", "N", "With --server, a version other than the latest");
     }
 
-    protected ReadingOptions Reading { get; }
+    protected ReadingOptions Reading => holdings.Reading;
 
     protected Argument<string?> Book => book;
 
     public override async Task<ExitCode> Execute(Given given, Terminal terminal, CancellationToken cancellation)
     {
         var target = output.Read(given);
-        var settings = Reading.Read(given);
+        var settings = holdings.Read(given);
+        holdings.RefuseWith(server, given);
         var own = given.Problems.Try(() => Request(given, target)) ?? new RunRequest();
         var request = own with
         {
@@ -73,7 +75,7 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
         var client = await connection.Client;
         request = await Complete(request, connection, cancellation);
         var result = await ProgressBar.Show(terminal, Command.Name, progress => client.Calculate<TResult>(name, request, progress, cancellation));
-        var repeated = given.Repeat(server, version, asOf, model, confidence, horizon, mapping, revaluation, Reading.DateOrder, Reading.Decimal);
+        var repeated = given.Repeat([server, version, asOf, model, confidence, horizon, mapping, revaluation, .. holdings.All]);
         string Suggest(string verb, string of) => $"riskgrid {verb} {Given.Quoted(source)} --portfolio {Given.Quoted(of)}{repeated}";
         target.Print(Printed(result, given, target, terminal), terminal, screen => Show(result, screen, Suggest));
         if (target.Report is not null)

@@ -6,11 +6,11 @@ namespace RiskGrid.Cli;
 internal sealed class Connection : IAsyncDisposable
 {
     private readonly Task<EmbeddedGrid>? embedded;
-    private readonly ReadSettings settings;
+    private readonly BookOptions settings;
     private readonly bool endsProcess;
     private int opened;
 
-    public Connection(string? server, ReadSettings settings, Terminal terminal)
+    public Connection(string? server, BookOptions settings, Terminal terminal)
     {
         this.settings = settings;
         endsProcess = terminal.EndsProcess;
@@ -35,7 +35,7 @@ internal sealed class Connection : IAsyncDisposable
     /// <summary>Reads a folder and publishes it.</summary>
     public async Task<BookVersion> Load(string folder, string name, DateOnly? asOf, ChangeOptions? options, CancellationToken cancellation)
     {
-        var content = BookFolder.Read(folder, settings, asOf).Book;
+        var content = BookFolder.Read(folder, settings with { AsOf = asOf }).Book;
         return await (await Client).LoadAsync(name, content, options, cancellation);
     }
 

@@ -6,15 +6,15 @@ internal sealed class LoadVerb : Verb
     private readonly Argument<string?> folder;
     private readonly Option<string?> server, name, ifVersion, format;
     private readonly Option<bool> strict;
-    private readonly ReadingOptions reading;
+    private readonly HoldingsOptions reading;
 
     public LoadVerb()
         : base("load", "Publishes a new version of a book to a server")
     {
-        folder = Argument("FOLDER", "The book's folder");
+        folder = Argument("FOLDER", "The book's folder, or a file of holdings");
         server = Connection.ServerOption(this);
         server.Required = true;
-        name = Value("--name", "NAME", "The book's name on the server [default: the folder's]");
+        name = Value("--name", "NAME", "The book's name on the server [default: the folder's or the file's]");
         ifVersion = Value("--if-version", "N", "Publishes only if this is still the latest version. 0 is for a new book");
         strict = Flag("--strict", "Publishes only if nothing in the data is doubtful");
         format = Choice<OutputFormat>("--format", "How the new version is printed [default: table]");
@@ -32,7 +32,7 @@ internal sealed class LoadVerb : Verb
         var doubts = DataCheck.Book(read, listsAll: false).Warnings;
         InputException.ThrowIfStrict(given[strict], doubts);
 
-        var version = await client!.LoadAsync(given[name] ?? new DirectoryInfo(given[folder]!).Name, read.Book, new() { IfVersion = expected }, cancellation);
+        var version = await client!.LoadAsync(given[name] ?? NameOf(given[folder]!), read.Book, new() { IfVersion = expected }, cancellation);
         if (chosen == OutputFormat.Json)
             OutputOptions.WriteJson(version, terminal);
         else if (chosen == OutputFormat.Csv)
@@ -42,4 +42,10 @@ internal sealed class LoadVerb : Verb
         terminal.Warn(doubts);
         return ExitCode.Done;
     }
+
+    // A download's name may have spaces and brackets, which a book's can't.
+    private static string NameOf(string path) => Directory.Exists(path) || path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)
+        ? new DirectoryInfo(path).Name
+        : string.Concat(Path.GetFileNameWithoutExtension(path).Select(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' ? letter : '-'))
+        .Trim('-');
 }

@@ -13,7 +13,7 @@ internal sealed record Output(OutputFormat Format, string? Table, string? Report
         else if (Table is not null)
             new Screen(terminal).Table(chosen.WithoutEmptyColumns());
         else
-            show(new Screen(terminal));
+            ShowWithCoverage(result, new Screen(terminal), show);
         terminal.Warn(result.Warnings);
     }
 
@@ -23,6 +23,16 @@ internal sealed record Output(OutputFormat Format, string? Table, string? Report
             return;
         OutputOptions.Save(Report, stream => Reports.Write(Keyword.Parse<ReportFormat>(Path.GetExtension(Report)[1..], null), result, history, stream));
         terminal.Say($"Wrote {Report}.");
+    }
+
+    // A book that is wholly on its own prices of the day needs no word about it.
+    private static void ShowWithCoverage(RiskResult result, Screen screen, Action<Screen> show)
+    {
+        show(screen);
+        if (result.Coverage is { IsWhole: false } coverage)
+            screen.Line(coverage.Summary());
+        if (result.Closes is { IsWhole: false } closes)
+            screen.Note(closes.Summary());
     }
 
     private ResultTable Choose(List<ResultTable> tables)

@@ -7,5 +7,10 @@ internal sealed class ReadingOptions(Verb verb)
 
     public Option<string?> Decimal { get; } = verb.Choice<DecimalMark>("--decimal", "The decimal mark, for a file whose numbers don't show it");
 
-    public ReadSettings Read(Given given) => new(given.Choice<DateOrder>(DateOrder), given.Parse(Decimal, ReadSettings.ParseDecimal));
+    public Option<string?> Encoding { get; } = verb.Value("--encoding", "NAME", "The code page of text that is not Unicode [default: windows-1252]");
+
+    public ReadSettings Read(Given given) => new(
+        given.Choice<DateOrder>(DateOrder),
+        given.Parse(Decimal, ReadSettings.ParseDecimal),
+        Encoding: given[Encoding] is { } name ? given.Problems.Try(() => TextDecoder.Named(name, new Place(Encoding.Name))) : null);
 }

@@ -1,0 +1,29 @@
+namespace RiskGrid.Formats;
+
+/// <summary>What sizes a position whose row has both a quantity and a value.</summary>
+internal enum SizeBy
+{
+    Quantity,
+    Value,
+}
+
+/// <summary>What a command or an upload says about a book. It overrides book.json.</summary>
+internal sealed record BookOptions
+{
+    public ReadSettings Reading { get; init; } = new();
+
+    /// <summary>A market folder on disk, relative to the working directory.</summary>
+    public string? Market { get; init; }
+
+    /// <summary>The series that stands in for prices that are missing or start late.</summary>
+    public string? Proxy { get; init; }
+
+    public SizeBy? SizeBy { get; init; }
+
+    public CalendarDays? Calendar { get; init; }
+
+    public Currency? BaseCurrency { get; init; }
+
+    /// <summary>The date that it will be valued on, so that it is checked on that day.</summary>
+    public DateOnly? AsOf { get; init; }
+}

@@ -1,0 +1,48 @@
+namespace RiskGrid.Formats;
+
+/// <summary>Puts a book's positions into its tree of portfolios.</summary>
+internal static class BookPortfolios
+{
+    /// <param name="listed">The rows of portfolios.csv.</param>
+    public static List<Portfolio> Of(BookHoldings holdings, List<PortfolioRow> listed, BookReading reading)
+    {
+        var problems = reading.Problems;
+        var held = holdings.Rows.ToLookup(booked => booked.Row.Portfolio, StringComparer.OrdinalIgnoreCase);
+        List<Portfolio> portfolios = [];
+        foreach (var (portfolio, unit) in PortfolioFile.WithoutTotals(listed, held.Select(rows => rows.Key), reading))
+        {
+            if (!NumberText.CanMean(unit, holdings.BaseCurrency))
+            {
+                problems.Add(
+                    portfolio.Source! with { Column = "limit" },
+                    $"the limit is marked {unit}, but is read as an amount of the base currency, {holdings.BaseCurrency}. "
+                    + "Convert it, or set baseCurrency in book.json.");
+            }
+
+            portfolios.Add(Filled(portfolio, held[portfolio.Id]));
+        }
+
+        // Beside a tree, an unlisted name is most likely a slip, and its positions would be missing from every parent.
+        var names = portfolios.Select(portfolio => portfolio.Id).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var isTree = portfolios.Exists(portfolio => portfolio.Parent is not null);
+        foreach (var unlisted in held.Where(rows => !names.Contains(rows.Key)))
+        {
+            if (isTree || (names.Count < 1000 && Spelling.Closest(unlisted.Key, names.Where(name => !held.Contains(name))) is not null))
+            {
+                var remedy = Spelling.Remedy(unlisted.Key, problems.Count < 100 ? names : [], "Add it to portfolios.csv.");
+                problems.Add(unlisted.First().Row.At("portfolio"), $"no portfolio \"{unlisted.Key}\". {remedy}");
+            }
+
+            portfolios.Add(Filled(new(unlisted.Key, null, null, []), unlisted));
+        }
+
+        return portfolios;
+    }
+
+    private static Portfolio Filled(Portfolio portfolio, IEnumerable<BookedRow> rows) => portfolio with
+    {
+        Positions = [.. rows.Where(booked => booked.Position is not null).Select(booked => booked.Position!.Value)],
+        PositionsFile = rows.FirstOrDefault()?.Row.File,
+        LeftOut = rows.Select(booked => booked.LeftOut).OfType<LeftOutHolding>().ToList() is [_, ..] leftOut ? leftOut : null,
+    };
+}

@@ -1,0 +1,104 @@
+using System.Text.RegularExpressions;
+
+namespace RiskGrid.Formats;
+
+/// <summary>A table's columns of numbers. A fault stops the reading only in an amount that sizes a position.</summary>
+internal sealed partial class StatementAmounts
+{
+    private readonly Table table;
+    private readonly StatementColumns columns;
+    private readonly double[] quantities, values, prices, localValues, weights, notionals, ratesToBase, fxRates;
+    private readonly string quantityUnit;
+
+    /// <param name="pricesAreCosts">Whether the rows are transactions, whose prices are not of the day.</param>
+    public StatementAmounts(Table table, StatementColumns columns, bool sizesByValue, bool pricesAreCosts, ProblemList problems)
+    {
+        this.table = table;
+        this.columns = columns;
+        var numbers = new NumberColumns(table, columns.Quantity, columns.Value, columns.Price, columns.LocalValue);
+        double[] ForReading(int column) => column < 0 ? [] : numbers.Read(column, new());
+
+        quantities = numbers.Read(columns.Quantity, problems);
+        quantityUnit = AmountHeading.Unit(table, columns.Quantity, problems);
+        var rows = Enumerable.Range(0, table.Count);
+        ValueIsShown = columns is { Quantity: >= 0, Value: >= 0 }
+            && (columns.ValueKind.Rank > 0 || columns.Price >= 0 || columns.ValueKind.Unit == ValueHeading.Base
+            || (rows.All(row => !HasQuantity(row) || HasValue(row)) && rows.Any(row => HasQuantity(row) && !MayBeOneNumber(row))));
+
+        var valueFaults = ValueIsShown && !sizesByValue && rows.All(row => HasQuantity(row) || !HasValue(row)) ? new() : problems;
+        var faultsBefore = valueFaults.Count;
+        AmountHeading.Unit(table, columns.Value, valueFaults);
+        values = columns.Value < 0 || valueFaults.Count > faultsBefore ? [] : numbers.Read(columns.Value, valueFaults);
+        prices = pricesAreCosts ? [] : ForReading(columns.Price);
+        localValues = ForReading(columns.LocalValue);
+        weights = ForReading(columns.Weight);
+        notionals = ForReading(columns.Notional);
+        ratesToBase = ForReading(columns.RateToBase);
+        fxRates = ForReading(columns.FxRate);
+    }
+
+    /// <summary>Whether a value beside a quantity says what that is worth. In a plain positions file, a row has one or the other.</summary>
+    public bool ValueIsShown { get; }
+
+    public bool HasQuantity(int row) => !NumberText.IsMissing(table[row, columns.Quantity]);
+
+    public bool HasValue(int row) => !NumberText.IsMissing(table[row, columns.Value]);
+
+    /// <summary>Zero for a cell that can't be read, whose fault has been reported.</summary>
+    public double? Quantity(int row) => HasQuantity(row) ? At(quantities, row) ?? 0 : null;
+
+    public double? Value(int row) => At(values, row);
+
+    public double? Price(int row) => At(prices, row);
+
+    /// <summary>Whether its exchange rate is 1, as only that of the base currency is.</summary>
+    public bool IsAtPar(int row) => (At(ratesToBase, row) ?? At(fxRates, row)) == 1;
+
+    public string QuantityUnit(int row) => NumberText.Unit(table[row, columns.Quantity]) switch
+    {
+        "" => Currency.TryParse(quantityUnit) is null ? "" : quantityUnit,
+        var own => own,
+    };
+
+    public StatedFigures Figures(int row, Security security)
+    {
+        var price = Price(row) ?? (Quantity(row) is null or 0 ? null : At(localValues, row) / Quantity(row));
+        if (Value(row) is null && price is null && At(weights, row) is null && At(notionals, row) is null)
+            return StatedFigures.None;
+        var unit = ValueUnit(row, security);
+
+        // A fund that gives the currencies of both values and listings quotes its rates as units of the second for one of the first.
+        var perBase = columns is { Currency: >= 0, ListingCurrency: >= 0 } && At(fxRates, row) > 0 ? At(fxRates, row) : null;
+        return new(Value(row), unit ?? "", price > 0 ? price : null)
+        {
+            MayBeLocal = unit is null,
+            Weight = At(weights, row),
+            Notional = At(notionals, row),
+            RateToBase = At(ratesToBase, row) > 0 ? At(ratesToBase, row) : 1 / perBase,
+        };
+    }
+
+    private static double? At(double[] column, int row) => row < column.Length && !double.IsNaN(column[row]) ? column[row] : null;
+
+    // As a thousands separator without quotation marks leaves them.
+    private bool MayBeOneNumber(int row) => SplitNumber().IsMatch($"{table[row, columns.Quantity]},{table[row, columns.Value]}");
+
+    // Nothing for the base currency, and null where it could be that or the listing's.
+    private string? ValueUnit(int row, Security security)
+    {
+        var ofColumn = table.Text(row, columns.Currency);
+        return (NumberText.Unit(table[row, columns.Value]), columns.ValueKind.Unit) switch
+        {
+            (not "" and var own, _) => own,
+            (_, ValueHeading.Base) => "",
+            (_, ValueHeading.Local) => security.Currency?.Major.Code ?? ValueHeading.Local,
+            (_, not "" and var stated) => stated,
+            _ when columns.ListingCurrency >= 0 && ofColumn is not null => ofColumn,
+            _ when security.Currency is null || (columns.ValueKind.Rank == 0 && !ValueIsShown) => "",
+            _ => HasQuantity(row) ? null : ofColumn ?? "",
+        };
+    }
+
+    [GeneratedRegex(@"^-?[0-9]{1,3},[0-9]{3}(\.[0-9]*)?$")]
+    private static partial Regex SplitNumber();
+}
