@@ -103,7 +103,7 @@ public class DashboardTests
         }
 
         await Upload("NOPE");
-        await Expect(page.GetByRole(AriaRole.Alert).Locator("tbody")).ToContainTextAsync("positions.csv2no instrument \"NOPE\"");
+        await Expect(page.GetByRole(AriaRole.Alert).Locator("tbody")).ToContainTextAsync("positions.csv2the market has no prices for 1 holding: NOPE");
         browser.ExpectRefusal(400);
         await Upload(name);
         await browser.Follow(name);
@@ -125,6 +125,25 @@ public class DashboardTests
         await Expect(page.Locator("td").First).ToHaveTextAsync(name);
         await Expect(page.Locator(".chart svg")).ToHaveCountAsync(2);
         await Expect(page.Locator("img")).ToHaveCountAsync(0);
+    }
+
+    [Fact]
+    public async Task A_brokers_export_is_uploaded_with_a_proxy_and_the_page_gives_its_coverage()
+    {
+        using var files = new TempFolder();
+        DemoBook.Write(files["demo"]);
+        var export = files.Write("Main account.csv", "Symbol,Quantity,Market Value\nALDER,1000,90000\nPINE,10,10000");
+        await using var server = await TestServer.Start();
+        await using var browser = await Browser.Open(server.App.Urls.First());
+        var page = browser.Page;
+
+        await page.Locator("input[type=file]").First.SetInputFilesAsync([files["demo/market/prices/simulated.csv"], export]);
+        await Expect(page.GetByLabel("What Main account.csv holds")).ToHaveValueAsync("holdings");
+        await page.GetByLabel("Proxy").FillAsync("EUROPE50");
+        await page.GetByLabel("Size by").SelectOptionAsync("value");
+        await browser.Press("Publish and run");
+        await Expect(page.Locator("main")).ToContainTextAsync("90.0% is on its own prices, 10.0% is proxied (largest: PINE)");
+        Assert.Equal(100_000, (await server.Client.RunAsync("Main-account")).Portfolios[0].Value, 1e-6);
     }
 
     [Fact]

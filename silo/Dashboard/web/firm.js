@@ -90,11 +90,19 @@ async function results({ book, query }, summary, runs, path) {
       [`VaR since ${since}`, signed(top && change(top))],
       ["Over the limit", `${money(over.length)} of ${money(run.portfolios.length)}`, over.length > 0],
     ]),
+    run.coverage && run.coverage.largestProxied.length + run.coverage.largestLeftOut.length > 0 && coverage(run.coverage),
     el("section", { class: "card", "aria-label": "Portfolios" },
       portfolioTree(run.portfolios, change, link, query, runPicker(book, runs, run.id)),
       reportLinks(path)),
     warnings([...errors, ...run.warnings]),
   ];
+}
+
+/** @param {Coverage} of */
+function coverage({ own, proxied, leftOut, largestProxied, largestLeftOut }) {
+  const names = (/** @type {CoverageGap[]} */ gaps) => gaps.length > 0 ? ` (largest: ${gaps.slice(0, 3).map(gap => gap.name).join(", ")})` : "";
+  return banner(`Of the gross value, ${percent(own, 1)} is on its own prices, ${percent(proxied, 1)} is proxied${names(largestProxied)} `
+    + `and ${percent(leftOut, 1)} is left out${names(largestLeftOut)}.`);
 }
 
 /** The last completed run before this one whose VaR is measured the same way. @param {Run} run @param {Run[]} runs Newest first. */

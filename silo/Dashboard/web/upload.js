@@ -10,16 +10,20 @@ export async function uploadView() {
   /** @type {Picked[]} */
   let picked = [];
   const name = el("input", { required: true, maxlength: 64, pattern: "[A-Za-z0-9][\\w.\\-]*", title: "Letters, digits, dashes, dots and underscores" });
+  const proxy = el("input", { placeholder: "None", title: "A price series that stands in for prices that start late or are missing" });
+  const sizeBy = el("select", {}, el("option", { value: "" }, "As the book says"), choices(["quantity", "value"]));
   const publish = el("button", { class: "primary", disabled: true }, "Publish and run");
   const list = el("div", { class: "stack tall" });
   const outcome = el("div", { class: "stack" });
 
   /** @param {Picked[]} files */
-  function take(files) {
+  async function take(files) {
     const isZippedBook = files.length === 1 && /\.zip$/i.test(files[0].path);
     const isFolder = files[0]?.path.includes("/");
     if (isZippedBook || isFolder) name.value ||= guessName(files[0].path);
-    picked = isZippedBook ? files : files.map(withFolderMenu);
+    picked = isZippedBook ? files : await withFolderMenus(files);
+    const holdings = picked.find(item => item.folder?.value === "holdings");
+    if (holdings) name.value ||= guessName(holdings.path.replace(/\.\w+$/, ""));
     publish.disabled = picked.length === 0;
     fill(list, table(picked.slice(0, mostListed), [
       ["File", item => item.path],
@@ -31,8 +35,9 @@ export async function uploadView() {
 
   async function send() {
     const body = new FormData();
-    for (const { path, file, folder } of picked) body.append("files", file, folder ? `market/${folder.value}/${path}` : path);
-    const { book } = await call("PUT", `books/${encodeURIComponent(name.value)}`, body);
+    for (const { path, file, folder } of picked) body.append("files", file, folder && folder.value !== "holdings" ? `market/${folder.value}/${path}` : path);
+    const options = new URLSearchParams([["proxy", proxy.value.trim()], ["sizeBy", sizeBy.value]].filter(([, value]) => value));
+    const { book } = await call("PUT", `books/${encodeURIComponent(name.value)}?${options}`, body);
     // The book is published even if no run can start.
     const run = await post(`books/${book}/runs`).catch(() => null);
     location.assign(address(book, "firm", { run: run?.id }));
@@ -41,7 +46,11 @@ export async function uploadView() {
 
   return [
     title("Upload a book", "A name that exists gets a new version. The old ones are kept."),
-    panel(dropZone(take), list, form(() => load(outcome, send), field("Name", name), publish), outcome),
+    panel(
+      dropZone(take),
+      list,
+      form(() => load(outcome, send), field("Name", name), field("Proxy", proxy), field("Size by", sizeBy), publish),
+      outcome),
   ];
 }
 
@@ -56,19 +65,29 @@ function guessFolder(name) {
   return "prices";
 }
 
-/** A market file without a folder needs to be told what it holds. @param {Picked} item @returns {Picked} */
-function withFolderMenu(item) {
-  const isBookFile = /^((positions|instruments|portfolios)\.|book\.json$)/i.test(item.path);
-  if (isBookFile || item.path.includes("/")) return item;
-  const folders = choices(["prices", "fx", "curves", "vols"], guessFolder(item.path));
-  return { ...item, folder: el("select", { "aria-label": `What ${item.path} holds` }, folders) };
+/** Whether a file starts like a list of holdings. The user can correct the guess. @param {Picked} item */
+async function looksLikeHoldings({ path, file }) {
+  const start = await file.slice(0, 4000).text();
+  return /holding|position|portfolio|statement|\.xml$/i.test(path) || /\b(quantity|qty|shares|market value|local value)\b/i.test(start);
+}
+
+/** A file without a folder needs to be told what it holds. @param {Picked[]} files @returns {Promise<Picked[]>} */
+async function withFolderMenus(files) {
+  const isLoose = (/** @type {Picked} */ item) => !/^((positions|instruments|portfolios)\.|book\.json$)/i.test(item.path) && !item.path.includes("/");
+  const hasPositions = files.some(item => /^positions\./i.test(item.path));
+  const guesses = await Promise.all(files.map(item => isLoose(item) && !hasPositions && looksLikeHoldings(item)));
+  return files.map((item, i) => {
+    if (!isLoose(item)) return item;
+    const folders = choices(["holdings", "prices", "fx", "curves", "vols"], guesses.indexOf(true) === i ? "holdings" : guessFolder(item.path));
+    return { ...item, folder: el("select", { "aria-label": `What ${item.path} holds` }, folders) };
+  });
 }
 
 /** @param {(files: Picked[]) => void} take */
 function dropZone(take) {
   const zone = el("div", { class: "drop" },
     el("strong", {}, "Drop a book here: its folder, a zip of it, or its files"),
-    muted("The least is positions.csv and a file of prices. CSV and Excel files are read as they come."),
+    muted("The least is a file of holdings, such as a broker's export, and a file of prices. Both are read as they come."),
     el("div", { class: "row" },
       filePicker("Choose files", { multiple: true }, take),
       filePicker("Choose a folder", { webkitdirectory: true }, take)));
