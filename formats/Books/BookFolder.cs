@@ -48,7 +48,7 @@ internal static class BookFolder
     private static Statement Statement(BookSources sources, List<Instrument> listed, BookReading reading)
     {
         var ids = listed.Select(instrument => Series.Key(instrument.Id)).ToHashSet();
-        bool IsKnown(string name) => ids.Contains(Series.Key(name)) || sources.Prices.Exact(name) is not null;
+        bool IsKnown(string name) => ids.Contains(Series.Key(name)) || sources.Prices.Find(name) is not null;
         var options = new StatementOptions(sources.SettingsFor(sources.Holdings.Path), sources.Json.Columns, IsKnown, sources.SizeBy == SizeBy.Value);
         return StatementFile.Read(sources.Holdings, options, reading, namesLoneAccount: sources.IsLoneFile);
     }

@@ -68,7 +68,8 @@ internal sealed class BookHoldings
         var reconciliation = new Reconciliation(book, day, values, quotes);
         reading.Ledger.Holdings = Rows.Select(booked => Describe(booked, reconciliation.Compare(booked)));
         var isOtherDay = statement.Date is { } date && Math.Abs(date.DayNumber - book.Calendar[day].DayNumber) > TradingCalendar.LongestHoliday;
-        return [.. reconciliation.Warnings([.. Rows.Select(reconciliation.Compare).OfType<Comparison>()], sources.SizeBy, isOtherDay)];
+        List<string> warnings = [.. reconciliation.Warnings([.. Rows.Select(reconciliation.Compare).OfType<Comparison>()], sources.SizeBy, isOtherDay)];
+        return values.Doubt is { } doubt ? [doubt, .. warnings] : warnings;
     }
 
     private RowCheck Describe(BookedRow booked, Comparison? comparison)

@@ -82,6 +82,7 @@ internal sealed class BookPositions(StatedValues values, SizeBy sizeBy, Currency
             SecurityKind.Forward when CurrencyCodes.Of(security.Id) is { } bought => row.Quantity * (values.Rate(row, bought) ?? row.Stated.RateToBase),
             SecurityKind.Forward or SecurityKind.Swap => notional != value ? notional ?? face : face,
             SecurityKind.Future => notional ?? (value == 0 ? null : value),
+            SecurityKind.Bond when security.IsOfBroadClass && row.Stated.Price is null && !security.IsInFaceValue => value,
             SecurityKind.Bond => value ?? (face * (row.Stated.Price ?? 100) / 100),
             _ => value,
         };

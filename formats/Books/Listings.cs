@@ -65,7 +65,7 @@ internal sealed class Listings(IReadOnlyList<Instrument> instruments, PriceFinde
         }
 
         var byName = exact is null ? names.Select(prices.Find).OfType<PriceMatch>().Take(1) : [prices.Exact(exact)!];
-        listing.Prices = byName.Concat(prices.OnExchanges(names[0], listing.Currency)).MinBy(match => Misfit(row, match));
+        listing.Prices = byName.Concat(names.SelectMany(name => prices.OnExchanges(name, listing.Currency ?? usual))).MinBy(match => Misfit(row, match));
         listing.Kind = SecurityKinds.Of(row, listing.Prices is not null);
         if (exact is not null && listing.Prices is { IsSpeltOtherwise: false })
             listing.Id = exact;

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace RiskGrid.Formats;
 
 /// <summary>A price series that a name leads to.</summary>
@@ -8,7 +10,7 @@ internal sealed record PriceMatch(FoundSeries Found, bool IsSpeltOtherwise)
 }
 
 /// <summary>Finds a market's prices by the names that holdings go by.</summary>
-internal sealed class PriceFinder
+internal sealed partial class PriceFinder
 {
     // What Yahoo and Reuters put after a ticker for the exchanges that trade in each currency.
     private static readonly Dictionary<string, string[]> Suffixes = string.Join(
@@ -37,12 +39,14 @@ internal sealed class PriceFinder
         (byKey.GetValueOrDefault(Series.Key(name)) ?? byShortName.Value[Series.Key(name)].FirstOrDefault()) is { } found ? new(found, false) : null;
 
     /// <summary>That, or the only one that differs in the mark before a class of shares, or that is alone in a file of that name.</summary>
-    public PriceMatch? Find(string name) => Exact(name) ?? Only(byLooseName.Value[NameForms.Loose(name)]) ?? Only(byFileName.Value[Series.Key(name)]);
+    /// <remarks>A mark of an American exchange doesn't count, as in <c>AAPL US</c> and <c>AAPL:xnas</c>.</remarks>
+    public PriceMatch? Find(string name) =>
+        Exact(name) ?? Only(byLooseName.Value[NameForms.Loose(AmericanExchange().Replace(name, ""))]) ?? Only(byFileName.Value[Series.Key(name)]);
 
     /// <summary>The series of a ticker on the exchanges that trade in a currency: <c>7203.T</c> for 7203 in yen.</summary>
     public IEnumerable<PriceMatch> OnExchanges(string ticker, Currency? currency)
     {
-        var stem = ticker.TrimEnd('.').Replace(' ', '-').Replace('.', '-');
+        var stem = OtherExchange().Replace(ticker, "").TrimEnd('.').Replace(' ', '-').Replace('.', '-');
         var padded = stem.All(char.IsAsciiDigit) ? stem.PadLeft(4, '0') : stem;
         var suffixes = currency is null ? [] : Suffixes.GetValueOrDefault(currency.Value.Major.Code, []);
         return suffixes.Select(suffix => Exact($"{padded}.{suffix}")).OfType<PriceMatch>().Select(match => match with { IsSpeltOtherwise = true });
@@ -56,4 +60,10 @@ internal sealed class PriceFinder
     }
 
     private static PriceMatch? Only(IEnumerable<FoundSeries> found) => found.ToList() is [var only] ? new(only, true) : null;
+
+    [GeneratedRegex(@"^(nasdaq|nyse|amex|arca):|(:(xnas|xnys|arcx|xase|us)|[ .]U[SNWQ]( Equity)?|\.(OQ|O|N))$", RegexOptions.IgnoreCase)]
+    private static partial Regex AmericanExchange();
+
+    [GeneratedRegex(@"(:[a-z]{4}| [A-Z]{2}( Equity)?)$")]
+    private static partial Regex OtherExchange();
 }

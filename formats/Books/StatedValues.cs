@@ -23,6 +23,9 @@ internal sealed class StatedValues
     /// <summary>Whether some row's worth was estimated from its weight.</summary>
     public bool UsedWeights { get; private set; }
 
+    /// <summary>What had to be assumed about the currency of the values, if anything.</summary>
+    public string? Doubt { get; private set; }
+
     /// <summary>The currency that a row's value is in.</summary>
     public Currency CurrencyOf(StatementRow row)
     {
@@ -81,18 +84,36 @@ internal sealed class StatedValues
     private bool JudgeOpenValues()
     {
         var reported = statement.BaseCurrency ?? baseCurrency;
-        var votes = 0;
-        foreach (var row in statement.Rows.Where(row => row.Stated.MayBeLocal && row.UnitValue > 0 && row.Security.Currency!.Value.Major != reported))
+        var foreign = statement.Rows.FindAll(row => row.Stated.MayBeLocal && row.UnitValue > 0 && row.Security.Currency!.Value.Major != reported);
+        var votes = foreign.Sum(row => Vote(row, reported));
+        if (votes != 0 || foreign.Count == 0)
+            return votes >= 0;
+
+        // Where the price is in one currency and the value in another, they don't multiply out.
+        static bool MultipliesOut(double? multiple) =>
+            multiple is not > 0 || Math.Abs(Math.Log10(multiple.Value) - Math.Round(Math.Log10(multiple.Value))) < 0.005;
+        var mostMultiplyOut = 2 * foreign.Count(row => MultipliesOut(row.UnitValue / row.Stated.Price)) >= foreign.Count;
+        var areLocal = mostMultiplyOut && foreign[0].Stated.IsUsuallyLocal;
+        if (mostMultiplyOut && !(areLocal && foreign[0].Stated.Price is not null))
         {
-            var rate = quotes.Rate(row.Security.Currency!.Value.Major, reported);
-            var ratio = Ours(row) * quotes.Rate(baseCurrency, reported) / row.Stated.Value;
-            if (rate is < 0.8 or > 1.25 && ratio > 0)
-                votes += Math.Abs(Math.Log(ratio.Value / rate!.Value)) < Math.Abs(Math.Log(ratio.Value)) ? 2 : -2;
-            else if (row.UnitValue / row.Stated.Price is { } multiple)
-                votes += Math.Abs(Math.Log10(multiple) - Math.Round(Math.Log10(multiple))) < 0.005 ? 1 : -1;
+            Doubt = $"{foreign[0].At()}: nothing shows which currency the values are in, and they are read in {(areLocal ? "that of each row" : reported)}. "
+                + "To settle it, add (local) or (base) to their heading.";
         }
 
-        return votes >= 0;
+        return areLocal;
+    }
+
+    // 1 if the row's value shows itself to be in its own currency, −1 if in the reported one, and otherwise 0.
+    private int Vote(StatementRow row, Currency reported)
+    {
+        if (quotes.Rate(row.Security.Currency!.Value.Major, reported) is not { } rate)
+            return 0;
+        var ours = listings[row.Security].Kind == SecurityKind.Cash ? row.Quantity * rate : Ours(row) * quotes.Rate(baseCurrency, reported);
+        if (ours / row.Stated.Value is not ({ } ratio and > 0))
+            return 0;
+        var ifLocal = Math.Abs(Math.Log(ratio / rate));
+        var ifReported = Math.Abs(Math.Log(ratio));
+        return rate is < 0.8 or > 1.25 || Math.Min(ifLocal, ifReported) < 0.01 ? Math.Sign(ifReported - ifLocal) : 0;
     }
 
     // The median, since some prices have been adjusted for splits. Weights that don't add up to the whole are of something else.

@@ -64,7 +64,7 @@ internal sealed record TradeFile(
         bool HoldsSides(int column) =>
             table.Count > 0 && Enumerable.Range(0, table.Count).All(row => table.Text(row, column) is { } word && Sides.Sign(word) is not null);
         bool MayBeSides(int column) => StatementHeadings.UsualSide.Matches(table.Headings[column])
-            || (!StatementHeadings.NoSide.Matches(table.Headings[column]) && table[0, column].Length > 1 && !Id.Matches(table.Headings[column])
+            || (!Sides.MeansOtherwise(table.Headings[column]) && table[0, column].Length > 1 && !Id.Matches(table.Headings[column])
                 && !Headings.Portfolio.Matches(table.Headings[column]));
         var named = table.Column(StatementHeadings.Side);
         return named >= 0 ? named : Enumerable.Range(0, table.Headings.Length).FirstOrDefault(column => HoldsSides(column) && MayBeSides(column), -1);

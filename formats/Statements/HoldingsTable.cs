@@ -19,18 +19,20 @@ internal sealed class HoldingsTable
     private readonly SecurityReader securities;
     private readonly List<LotMark> marks = [];
     private readonly List<int> atPar = [];
-    private int? firstAgainstSign;
+    private readonly StatementTable found;
+    private int? firstShortWithoutSign;
 
     /// <param name="account">The one that its title or its worksheet names.</param>
     public HoldingsTable(StatementTable found, string? account, StatementOptions options, BookReading reading)
     {
+        this.found = found;
         this.options = options;
         this.reading = reading;
         body = StatementBody.Of(found, account, options.IsKnown, reading.Ledger);
         table = new(found.Grid, found.Header, HeadingsOf(found), [.. body.Rows], options.Settings);
-        columns = new(table, options.Columns);
+        columns = new(table, options.Columns, options.IsKnown);
         RefuseWhatWouldBeMisread();
-        amounts = new(table, columns, options.SizesByValue, found.HasTrades, reading.Problems);
+        amounts = new(found, table, columns, options.SizesByValue, reading.Problems);
         securities = new(table, columns, options.IsKnown);
         for (var row = 0; row < table.Count; row++)
         {
@@ -38,6 +40,7 @@ internal sealed class HoldingsTable
             reading.Problems.Try(() => Read(current));
         }
 
+        RemoveUnlabelledTotals();
         Rows = TaxLots.Without(Rows, marks, isExport: amounts.ValueIsShown || columns.Price >= 0, reading);
         Date = DateInColumn() ?? StatementTitle.Date(found.Grid, found.Titles, options.Settings, reading.Notes);
         Report();
@@ -59,6 +62,7 @@ internal sealed class HoldingsTable
         Currency? Only(IEnumerable<string?> codes) => codes.Distinct().Select(CurrencyCodes.Of).OfType<Currency>().ToList() is [var one] ? one.Major : null;
         var hasCurrencies = Rows.Exists(row => row.Security.Currency is not null);
         return Only(all.Select(row => table.Text(row, columns.BaseCurrency)))
+            ?? StatementTitle.BaseCurrency(found)
             ?? CurrencyCodes.Of(columns.ValueKind.Unit)
             ?? (columns.ListingCurrency >= 0 ? Only(all.Select(row => table.Text(row, columns.Currency))) : null)
             ?? Only(atPar.Select(row => table.Text(row, Math.Max(columns.Currency, columns.ListingCurrency))))
@@ -104,6 +108,16 @@ internal sealed class HoldingsTable
             atPar.Add(row);
     }
 
+    private void RemoveUnlabelledTotals()
+    {
+        foreach (var place in StatedTotals.Unlabelled(Rows, options.IsKnown).AsEnumerable().Reverse())
+        {
+            reading.Ledger.Add(Rows[place], RowUse.Total, "it has no quantity, and the value of other rows");
+            Rows.RemoveAt(place);
+            marks.RemoveAt(place);
+        }
+    }
+
     private StatementRow Holding(int row, string account, Security security)
     {
         var quantity = amounts.Quantity(row);
@@ -116,7 +130,7 @@ internal sealed class HoldingsTable
         CheckAmounts(row, security);
         if (quantity is null)
             stated = stated with { Value = stated.Value ?? 0 };
-        var isShort = IsShort(row, quantity, stated.Value);
+        var isShort = IsShort(row, security, quantity, stated.Value);
         if (isShort && stated.Value is { } value)
             stated = stated with { Value = -Math.Abs(value) };
         return new(account, security, table.Grid.Path, table.Line(row), isShort && quantity > 0 ? -quantity : quantity, amounts.QuantityUnit(row), stated);
@@ -135,8 +149,9 @@ internal sealed class HoldingsTable
             throw Fault(row, sizing, $"\"{table[row, sizing]}\" is a weight. Write a quantity, or a value in base currency.");
     }
 
-    // A statement may give the sign with the side, the quantity or the value alone. A derivative's value has a sign of its own.
-    private bool IsShort(int row, double? quantity, double? value)
+    // A statement may give the sign with the side, the quantity, the value, the weight, the type or the section alone.
+    // A derivative's value has a sign of its own.
+    private bool IsShort(int row, Security security, double? quantity, double? value)
     {
         var side = table.Text(row, columns.Side);
         if (Sides.Sign(side) is not { } sign || (side is not null && sign > 0 && (quantity ?? value) < 0))
@@ -145,26 +160,34 @@ internal sealed class HoldingsTable
             throw Fault(row, columns.Side, $"\"{side}\" doesn't fit an amount of {amount}. Write long or short, or give the sign with the amount alone.");
         }
 
-        if (securities.Security(row, body.Sections[row]) is { StatedKind: > SecurityKind.Option } || quantity is null)
-            return sign < 0;
-        var isShortByValue = side is null && quantity > 0 && value < 0 && !(amounts.Price(row) < 0);
-        firstAgainstSign ??= isShortByValue ? row : null;
-        return sign < 0 || quantity < 0 || isShortByValue;
+        if (sign < 0 || quantity < 0 || Sides.IsYes(table.Text(row, columns.IsShort)))
+            return true;
+        if (side is not null || security.StatedKind > SecurityKind.Option || SecurityKinds.IsNamedAsCash(security.Id) || value < 0 && quantity is null)
+            return false;
+        var isImplied = (value < 0 && !(amounts.Price(row) < 0)) || amounts.Weight(row) < 0 || body.Sections[row].IsShort
+            || Array.Exists(columns.TypesAndSides, column => Sides.Among(table[row, column]) < 0);
+        firstShortWithoutSign ??= isImplied ? row : null;
+        return isImplied;
     }
 
     private LotMark Mark(int row)
     {
         if (table[row, columns.Level].Contains("lot", StringComparison.OrdinalIgnoreCase))
             return LotMark.Lot;
-        return columns.Level < 0 && DateText.IsDate(table[row, columns.LotDate]) ? LotMark.Dated : LotMark.None;
+        if (columns.Level >= 0 || table.Text(row, columns.LotDate) is not { } acquired || NumberText.IsMissing(acquired))
+            return LotMark.None;
+        return DateText.IsDate(acquired) ? LotMark.Dated : LotMark.Sum;
     }
 
     // A company can be called Total, and SUM is a ticker. Their rows have a price, or a quantity of their own.
     private string? TotalLabel(int row)
     {
         var identifier = columns.Identifiers.Select(column => table.Text(row, column)).FirstOrDefault(text => !NumberText.IsMissing(text));
+        if (!amounts.HasQuantity(row) && !amounts.HasValue(row) && StatedTotals.IsLabel(table[row, 0].ToString()) && !options.IsKnown(identifier ?? ""))
+            return table[row, 0].ToString();
         var label = identifier ?? table.Cells(row).Take(4).FirstOrDefault(cell => StatedTotals.IsLabel(cell));
-        if (label is null || !StatedTotals.IsLabel(label) || amounts.Price(row) is not null)
+        var namesNothing = identifier is null && table.Text(row, columns.Name) is null;
+        if (label is null || !StatedTotals.IsLabel(label) || (amounts.Price(row) is not null && !namesNothing && !IsSumOfRowsAbove(row)))
             return null;
         if (identifier is not null && options.IsKnown(identifier) && (amounts.HasQuantity(row) || columns.Quantity < 0 || !amounts.ValueIsShown))
             return null;
@@ -187,24 +210,32 @@ internal sealed class HoldingsTable
     {
         var dated = Enumerable.Range(0, columns.Date < 0 ? 0 : table.Count)
             .Where(row => table.Text(row, columns.Date) is { } text && !StatedTotals.IsLabel(text));
-        var firstOfEach = dated.DistinctBy(row => table.Text(row, columns.Date)).Take(2).ToList();
-        if (firstOfEach is [_, var second])
+        var firstOfEach = dated.DistinctBy(row => table.Text(row, columns.Date)).ToList();
+        if (firstOfEach.Count == 0)
+            return null;
+        var usual =
+            firstOfEach.MaxBy(first => firstOfEach.Count > 5 ? 0 : dated.Count(row => table.Text(row, columns.Date) == table.Text(first, columns.Date)));
+        if (firstOfEach.Count > 1 && !AreDatesOfPrices([.. dated.Where(row => table.Text(row, columns.Date) != table.Text(usual, columns.Date))]))
         {
             reading.Problems.Add(
-                table.Place(second, columns.Date),
+                table.Place(firstOfEach[1], columns.Date),
                 "the rows are for more than one date, and would be added up. Keep one date's rows. If they are lots, head the column \"trade date\".");
         }
 
-        return firstOfEach is [var only]
-            ? StatementTitle.Date(table.Text(only, columns.Date)!, table.Grid, table.Place(only, columns.Date), options.Settings, reading.Notes)
-            : null;
+        return StatementTitle.Date(table.Text(usual, columns.Date)!, table.Grid, table.Place(usual, columns.Date), options.Settings, reading.Notes);
     }
+
+    // In an export, a few rows may bear the date of an older price. Nothing is then held twice.
+    private bool AreDatesOfPrices(List<int> odd) =>
+        amounts.ValueIsShown && 2 * odd.Count <= Rows.Count && Rows.DistinctBy(row => (row.Portfolio, row.Security.Id)).Count() == Rows.Count;
 
     private void Report()
     {
         reading.Notes.AddRange(columns.Notes.Concat(table.Assumptions()));
-        if (firstAgainstSign is { } row)
-            reading.Notes.Add($"{table.Place(row, columns.Value)}: the value is negative and the quantity is not. Such rows are read as short.");
+        if (firstShortWithoutSign is { } row)
+            reading.Notes.Add($"{table.Place(row)}: the quantity is positive, but its value, weight, type or section says short. Such rows are read as short.");
+        if (StatementTitle.Cash(found) is { } cash && !Rows.Exists(held => SecurityKinds.IsNamedAsCash(held.Security.Id)))
+            reading.Notes.Add($"{cash}: the cash above the table is in no figure. To count it, add a row for it.");
         foreach (var column in Enumerable.Range(0, table.Headings.Length).Except(columns.Used).Where(column => table.FaultyRows(column).Any()))
         {
             var first = table.FaultyRows(column).First();

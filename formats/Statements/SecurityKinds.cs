@@ -17,6 +17,9 @@ internal enum SecurityKind
     Swap,
     Warrant,
     Other,
+
+    /// <summary>A value alone, where holdings have a quantity.</summary>
+    Unknown,
 }
 
 /// <summary>Tells what a row holds: from its stated type, else from its symbol, its name and how its figures fit together.</summary>
@@ -44,6 +47,10 @@ internal static partial class SecurityKinds
     /// <summary>The kind that a type or the heading of a section names, or null.</summary>
     public static SecurityKind? Named(string? words)
     {
+        // "Stocks / Options" could be either.
+        if (words?.Split('/') is [var one, var other] && Named(one) is { } first && Named(other) is { } second
+            && (first < SecurityKind.Bond) != (second < SecurityKind.Bond))
+            return null;
         foreach (var (pattern, kind) in words is null or { Length: > 60 } ? [] : Types)
         {
             if (Regex.IsMatch(words!, $@"\b({pattern})\b", RegexOptions.IgnoreCase))
@@ -82,12 +89,21 @@ internal static partial class SecurityKinds
         {
             return SecurityKind.Cash;
         }
+        else if (security.StatedKind == SecurityKind.Bond && IsBondFund(row, hasPrices))
+        {
+            return SecurityKind.Equity;
+        }
         else if (security.StatedKind is { } stated && (stated != SecurityKind.Equity || hasPrices))
         {
             return stated;
         }
 
-        return hasPrices ? SecurityKind.Equity : Described(row, isPricedAsMoney);
+        // An option or a bond may go by its issuer's ticker.
+        var described = Described(row, isPricedAsMoney);
+        var isOther = described == SecurityKind.Option ? Option().IsMatch(security.Name ?? "") : described == SecurityKind.Bond && row.UnitValue / price < 0.02;
+        return !hasPrices || (isOther && (described == SecurityKind.Option || Bond().IsMatch(security.Name ?? "") || security.Name is null))
+            ? described
+            : SecurityKind.Equity;
     }
 
     /// <summary>Such as "a bond without terms".</summary>
@@ -95,9 +111,21 @@ internal static partial class SecurityKinds
     {
         SecurityKind.Option => "an option without terms",
         SecurityKind.Forward => "an FX forward without terms",
+        SecurityKind.Unknown => "a value without a quantity",
         SecurityKind.Other => "a derivative without terms",
         _ => $"a {Keyword.Of(kind)} without terms",
     };
+
+    // Its price is for one unit, where a bond's is per 100.
+    private static bool IsBondFund(StatementRow row, bool hasPrices)
+    {
+        var security = row.Security;
+        if (security.IsInFaceValue || row.UnitValue / row.Stated.Price < 0.02)
+            return false;
+        var hasTicker = security.Id.Length <= 6 && !security.Id.Any(char.IsAsciiDigit);
+        var isPricedByUnit = row.UnitValue / row.Stated.Price is > 0.98 and < 1.02;
+        return Fund().IsMatch(security.Name ?? "") || (hasTicker && (isPricedByUnit || (hasPrices && security.IsOfBroadClass && !(row.UnitValue < 2))));
+    }
 
     // Funds quote cash per 100, also where they have converted its value.
     private static bool IsAmountOfMoney(StatementRow row) =>
@@ -111,6 +139,8 @@ internal static partial class SecurityKinds
             return SecurityKind.MoneyFund;
         if (Option().IsMatch(text))
             return SecurityKind.Option;
+        if (row is { Quantity: null, Stated: { IsShown: true, Price: null } } && !Fund().IsMatch(text) && !security.Id.All(char.IsAsciiLetterUpper))
+            return SecurityKind.Unknown;
         if (security.StatedKind == SecurityKind.Equity || Fund().IsMatch(text))
             return SecurityKind.Equity;
         if (Bond().IsMatch(text))
@@ -133,7 +163,8 @@ internal static partial class SecurityKinds
 
     [GeneratedRegex(
         @"^[$-]?cash(?![a-z])(?! (converters|america))|[ _]cash$|\bcash (balance|collateral|sweep)|^(pending activity|net other assets|other net assets|"
-        + @"margin balance|u\.?s\.? dollars?|euro|pound sterling|japanese yen|swiss franc|liquidität)$",
+        + @"margin (balance|loan|debit)|accrued (dividends|interest|income)|short-term reserves|"
+        + @"u\.?s\.? dollars?|euro|pound sterling|japanese yen|swiss franc|liquidität)$",
         RegexOptions.IgnoreCase)]
     private static partial Regex CashName();
 

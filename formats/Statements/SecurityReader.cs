@@ -5,13 +5,13 @@ namespace RiskGrid.Formats;
 internal sealed class SecurityReader(Table table, StatementColumns columns, Func<string, bool> isKnown)
 {
     // A large book repeats a few names a million times, so each is kept once.
-    private readonly Dictionary<(string Cells, SecurityKind? Section), Security?> securities = [];
+    private readonly Dictionary<(string Cells, SecurityKind? Kind, Currency? Currency), Security?> securities = [];
     private readonly Dictionary<string, string> accounts = [];
     private readonly Dictionary<string, SecurityKind?> kinds = [];
 
     private readonly int[] describing =
     [
-        .. new[] { columns.Name, columns.Currency, columns.ListingCurrency, columns.Proxy, columns.LocalValue }
+        .. new[] { columns.Name, columns.Currency, columns.ListingCurrency, columns.Proxy, columns.LocalValue, columns.Maturity }
             .Concat(columns.Identifiers).Concat(columns.Types).Concat(columns.Venues).Where(column => column >= 0),
     ];
 
@@ -35,8 +35,8 @@ internal sealed class SecurityReader(Table table, StatementColumns columns, Func
     public Security? Security(int row, Section section)
     {
         var cells = describing is [var only] ? table[row, only].ToString() : string.Join('\n', describing.Select(column => table[row, column].ToString()));
-        if (!securities.TryGetValue((cells, section.Kind), out var security))
-            securities[(cells, section.Kind)] = security = Read(row, section);
+        if (!securities.TryGetValue((cells, section.Kind, section.Currency), out var security))
+            securities[(cells, section.Kind, section.Currency)] = security = Read(row, section);
         return security;
     }
 
@@ -48,12 +48,15 @@ internal sealed class SecurityReader(Table table, StatementColumns columns, Func
             return null;
 
         var isFaceValue = columns.Quantity >= 0 && StatementHeadings.FaceValue.Matches(table.Headings[columns.Quantity]);
+        var hasBondTerms = NumberText.IsNumber(table[row, columns.Coupon]) && DateText.IsDate(table[row, columns.Maturity]);
         var kind = columns.Types.Select(column => KindOf(table.Text(row, column))).FirstOrDefault(named => named is not null);
         return new(identifiers.Length > 0 ? identifiers : [name!])
         {
             Name = name,
-            StatedKind = kind ?? section.Kind ?? (isFaceValue ? SecurityKind.Bond : null),
-            Currency = ListingCurrency(row),
+            StatedKind = kind ?? section.Kind ?? (isFaceValue || hasBondTerms ? SecurityKind.Bond : null),
+            IsInFaceValue = isFaceValue,
+            IsOfBroadClass = columns.Types.Any(column => table[row, column].StartsWith("fixed", StringComparison.OrdinalIgnoreCase)),
+            Currency = ListingCurrency(row) ?? section.Currency,
             Venue = string.Join(' ', columns.Venues.Select(column => Word(row, column)).OfType<string>()),
             Proxy = Word(row, columns.Proxy),
             Tags = columns.Tags.Where(column => Word(row, column) is not null).ToDictionary(column => table.Headings[column], column => Word(row, column)!),
@@ -64,7 +67,7 @@ internal sealed class SecurityReader(Table table, StatementColumns columns, Func
     private string? Word(int row, int column) => table[row, column] switch
     {
         "NULL" when isKnown("NULL") => "NULL",
-        "-" or "--" or "–" or "—" or "Unassigned" => null,
+        "-" or "--" or "---" or "–" or "—" or "Unassigned" => null,
         [_, .., '*', '*'] starred => starred.TrimEnd('*').ToString(),
         _ => table.Text(row, column),
     };

@@ -14,6 +14,19 @@ internal static partial class StatedTotals
 
     public static bool IsLabel(string text) => Label().IsMatch(text);
 
+    /// <summary>The places of the rows that have no quantity, and the value of the rows just below or above them, or of all: totals by another name.</summary>
+    public static List<int> Unlabelled(List<StatementRow> rows, Func<string, bool> isKnown)
+    {
+        bool IsBare(StatementRow row) => row is { Quantity: null, Stated: { IsShown: true, Price: null, Value: not (null or 0) } }
+            && !isKnown(row.Security.Id) && !SecurityKinds.IsNamedAsCash(row.Security.Id);
+        bool IsSumOf(StatementRow row, IEnumerable<StatementRow> others) =>
+            Math.Abs(Sum(others) - row.Stated.Value!.Value) <= 0.01 + (1e-5 * Math.Abs(Sum(others)));
+        return [.. Enumerable.Range(0, rows.Count).Where(i => IsBare(rows[i]) && (
+            IsSumOf(rows[i], rows.Skip(i + 1).TakeWhile(row => !IsBare(row)))
+            || IsSumOf(rows[i], rows.Take(i).Reverse().TakeWhile(row => !IsBare(row)))
+            || IsSumOf(rows[i], rows.Where(row => !IsBare(row)))))];
+    }
+
     /// <param name="rows">Those of the totals' table that are held.</param>
     /// <param name="earlier">Those of the tables before it.</param>
     public static IEnumerable<string> Differences(List<StatedTotal> totals, List<StatementRow> rows, List<StatementRow> earlier)
@@ -41,7 +54,7 @@ internal static partial class StatedTotals
     private static bool IsNear(double sum, double stated) => Math.Abs(sum - stated) <= 1 + (Tolerance * Math.Abs(stated));
 
     private static bool Fits(IEnumerable<StatementRow> rows, double stated) =>
-        IsNear(Sum(rows), stated) || IsNear(rows.Sum(row => Math.Abs(row.Stated.Value ?? 0)), stated);
+        IsNear(Sum(rows), stated) || IsNear(rows.Sum(row => Math.Abs(row.Stated.Value ?? 0)), Math.Abs(stated));
 
     // A subtotal of a section that follows one without any.
     private static bool AnyTailFits(List<StatementRow> rows, double stated)
@@ -75,7 +88,8 @@ internal static partial class StatedTotals
     }
 
     [GeneratedRegex(
-        @"^((grand|sub|net|account|portfolio|fund)[ -]?)?(totals?|sum|summe|gesamt|totaal|zwischensumme|gesamtsumme)\b|\s(sub-?)?totals?:?$|^net asset value",
+        @"^((grand|sub|net|account|portfolio|fund)[ -]?)?(totals?|sum|summe|gesamt|totaal|zwischensumme|gesamtsumme)\b|\s(sub-?)?totals?:?$"
+        + @"|^(net (assets?|liquidation)( value)?|(account|portfolio) value|depotwert|gesamtwert|nav):?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Label();
 }

@@ -33,6 +33,12 @@ internal sealed record StatedFigures(double? Value = null, string Unit = "", dou
     /// <summary>Whether the file leaves it open if the value is in the base currency or the listing's.</summary>
     public bool MayBeLocal { get; init; }
 
+    /// <summary>Whether its layout is a custodian's, whose values are mostly in the listing's currency, and not a fund's.</summary>
+    public bool IsUsuallyLocal { get; init; }
+
+    /// <summary>Whether it stands in a table in which holdings have a quantity beside their value.</summary>
+    public bool IsShown { get; init; }
+
     /// <summary>Its share of the portfolio, in whatever unit the file uses.</summary>
     public double? Weight { get; init; }
 
@@ -54,6 +60,11 @@ internal sealed class Security(string[] identifiers)
 
     /// <summary>By a column of types, or by the section that it stands in.</summary>
     public SecurityKind? StatedKind { get; init; }
+
+    public bool IsInFaceValue { get; init; }
+
+    /// <summary>Whether its type is only "fixed income", which bond funds are given too.</summary>
+    public bool IsOfBroadClass { get; init; }
 
     /// <summary>The currency that it is listed in.</summary>
     public Currency? Currency { get; init; }

@@ -7,11 +7,10 @@ internal sealed partial class StatementAmounts
 {
     private readonly Table table;
     private readonly StatementColumns columns;
-    private readonly double[] quantities, values, prices, localValues, weights, notionals, ratesToBase, fxRates;
+    private readonly double[] quantities, shortQuantities, values, prices, localValues, weights, notionals, ratesToBase, fxRates;
     private readonly string quantityUnit;
 
-    /// <param name="pricesAreCosts">Whether the rows are transactions, whose prices are not of the day.</param>
-    public StatementAmounts(Table table, StatementColumns columns, bool sizesByValue, bool pricesAreCosts, ProblemList problems)
+    public StatementAmounts(StatementTable found, Table table, StatementColumns columns, bool sizesByValue, ProblemList problems)
     {
         this.table = table;
         this.columns = columns;
@@ -19,6 +18,7 @@ internal sealed partial class StatementAmounts
         double[] ForReading(int column) => column < 0 ? [] : numbers.Read(column, new());
 
         quantities = numbers.Read(columns.Quantity, problems);
+        shortQuantities = columns.ShortQuantity < 0 ? [] : numbers.Read(columns.ShortQuantity, problems);
         quantityUnit = AmountHeading.Unit(table, columns.Quantity, problems);
         var rows = Enumerable.Range(0, table.Count);
         ValueIsShown = columns is { Quantity: >= 0, Value: >= 0 }
@@ -28,8 +28,14 @@ internal sealed partial class StatementAmounts
         var valueFaults = ValueIsShown && !sizesByValue && rows.All(row => HasQuantity(row) || !HasValue(row)) ? new() : problems;
         var faultsBefore = valueFaults.Count;
         AmountHeading.Unit(table, columns.Value, valueFaults);
+        if (columns.Value >= 0 && StatementTitle.Scale(found) is { } scale)
+            valueFaults.Add(scale, "the title says that the values are scaled. Write them in full, and take that out of the title.");
         values = columns.Value < 0 || valueFaults.Count > faultsBefore ? [] : numbers.Read(columns.Value, valueFaults);
-        prices = pricesAreCosts ? [] : ForReading(columns.Price);
+
+        // The prices of transactions are not of the day.
+        prices = found.HasTrades ? [] : ForReading(columns.Price);
+        if (columns.Price >= 0 && AmountHeading.InBrackets(table.Headings[columns.Price]) is "p" or "pence" or "Pence" or "GBp" or "GBX")
+            prices = Array.ConvertAll(prices, price => price / 100);
         localValues = ForReading(columns.LocalValue);
         weights = ForReading(columns.Weight);
         notionals = ForReading(columns.Notional);
@@ -40,16 +46,18 @@ internal sealed partial class StatementAmounts
     /// <summary>Whether a value beside a quantity says what that is worth. In a plain positions file, a row has one or the other.</summary>
     public bool ValueIsShown { get; }
 
-    public bool HasQuantity(int row) => !NumberText.IsMissing(table[row, columns.Quantity]);
+    public bool HasQuantity(int row) => !NumberText.IsMissing(table[row, columns.Quantity]) || !NumberText.IsMissing(table[row, columns.ShortQuantity]);
 
     public bool HasValue(int row) => !NumberText.IsMissing(table[row, columns.Value]);
 
     /// <summary>Zero for a cell that can't be read, whose fault has been reported.</summary>
-    public double? Quantity(int row) => HasQuantity(row) ? At(quantities, row) ?? 0 : null;
+    public double? Quantity(int row) => HasQuantity(row) ? (At(quantities, row) ?? 0) - Math.Abs(At(shortQuantities, row) ?? 0) : null;
 
     public double? Value(int row) => At(values, row);
 
     public double? Price(int row) => At(prices, row);
+
+    public double? Weight(int row) => At(weights, row);
 
     /// <summary>Whether its exchange rate is 1, as only that of the base currency is.</summary>
     public bool IsAtPar(int row) => (At(ratesToBase, row) ?? At(fxRates, row)) == 1;
@@ -72,6 +80,8 @@ internal sealed partial class StatementAmounts
         return new(Value(row), unit ?? "", price > 0 ? price : null)
         {
             MayBeLocal = unit is null,
+            IsUsuallyLocal = columns.ListingCurrency < 0,
+            IsShown = ValueIsShown,
             Weight = At(weights, row),
             Notional = At(notionals, row),
             RateToBase = At(ratesToBase, row) > 0 ? At(ratesToBase, row) : 1 / perBase,

@@ -3,7 +3,14 @@ using System.Text.RegularExpressions;
 namespace RiskGrid.Formats;
 
 /// <summary>The account and the section that a row stands under.</summary>
-internal sealed record Section(string? Account, SecurityKind? Kind);
+internal sealed record Section(string? Account, SecurityKind? Kind)
+{
+    /// <summary>Whether its heading says that its rows are short.</summary>
+    public bool IsShort { get; init; }
+
+    /// <summary>The currency that heads it.</summary>
+    public Currency? Currency { get; init; }
+}
 
 /// <summary>A table's rows of holdings and totals, without the headings of sections and the remarks between them.</summary>
 /// <param name="Rows">Rows of the grid.</param>
@@ -20,7 +27,8 @@ internal sealed partial record StatementBody(List<int> Rows, List<Section> Secti
             end--;
 
         var body = new StatementBody([], []);
-        var section = new Section(account, table.Titles is [.., var last] && grid.Filled(last) == 1 ? KindOf(grid[last, 0].ToString()) : null);
+        var title = table.Titles is [.., var last] && grid.Filled(last) == 1 ? grid[last, 0].ToString() : "";
+        var section = new Section(account, KindOf(title)) { IsShort = SideOf(title) < 0 };
         for (var row = table.Header + 1; row < table.End; row++)
         {
             if (row >= end || !RecordTable.IsData(grid, row, table.Headings))
@@ -36,6 +44,8 @@ internal sealed partial record StatementBody(List<int> Rows, List<Section> Secti
             {
                 body.Rows.Add(row);
                 body.Sections.Add(section);
+                if (section.IsShort && StatedTotals.IsLabel(grid[row, 0].ToString()) && Sides.Among(grid[row, 0]) < 0)
+                    section = section with { IsShort = false };
             }
         }
 
@@ -44,6 +54,9 @@ internal sealed partial record StatementBody(List<int> Rows, List<Section> Secti
 
     /// <summary>The kind that a line is the plain heading for. "Global Bond Portfolio" and "Cash account" name something else.</summary>
     public static SecurityKind? KindOf(string heading) => KindHeading().IsMatch(heading) ? SecurityKinds.Named(heading) : null;
+
+    /// <summary>The side that a line is the plain heading for, or null. "Long Short Fund" and "Short Harbour Capital" name something else.</summary>
+    public static int? SideOf(string heading) => SideHeading().IsMatch(heading) ? Sides.Among(heading) : null;
 
     // Null for a row that is no heading. A lone ticker is a holding that lacks its amount, and must be refused.
     private static Section? SectionFrom(StatementTable table, int row, Section current, Func<string, bool> isKnown)
@@ -60,8 +73,12 @@ internal sealed partial record StatementBody(List<int> Rows, List<Section> Secti
         var headsPortfolio = Headings.Portfolio.Matches(table.Headings[0]) && grid.Width(row) == 1 && row + 1 < table.End && grid[row + 1, 0].IsEmpty;
         if (headsPortfolio || IsAccountInSummary(table, text))
             return new(text, null);
+        if (SideOf(text) is { } side)
+            return current with { IsShort = side < 0, Kind = SecurityKinds.Named(text) ?? current.Kind };
         if (KindOf(text) is { } kind)
-            return current with { Kind = kind };
+            return current with { Kind = kind, IsShort = current.IsShort && kind is not (SecurityKind.Cash or SecurityKind.MoneyFund) };
+        if (table.Headings.Length > 2 && CurrencyCodes.Of(text) is { } currency)
+            return current with { Currency = currency };
         var isWords = text.Count(' ') >= 2 || (table.Headings.Length > 3 && (text.Contains(' ') || text.Any(char.IsLower)));
         return isWords ? current with { Kind = null } : null;
     }
@@ -75,4 +92,11 @@ internal sealed partial record StatementBody(List<int> Rows, List<Section> Secti
         + @"|positions|holdings|crypto|commodities|(?<=core )account)[\s,/:-]*)+$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex KindHeading();
+
+    [GeneratedRegex(
+        @"^((longs?|shorts?|sold|written|not|yet|purchased|securities|investments|positions?|holdings|book|sales|side"
+        + @"|common|stocks?|equit(y|ies)|options|etfs?)"
+        + @"[\s,:-]*)+[\s(−–—0-9.%)-]*$",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    private static partial Regex SideHeading();
 }

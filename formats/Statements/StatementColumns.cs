@@ -9,7 +9,7 @@ internal sealed class StatementColumns
     private readonly ColumnMap map;
     private readonly Dictionary<int, string> uses = [];
 
-    public StatementColumns(Table table, ColumnMap map)
+    public StatementColumns(Table table, ColumnMap map, Func<string, bool> isKnown)
     {
         this.table = table;
         this.map = map;
@@ -27,24 +27,31 @@ internal sealed class StatementColumns
         Quantity = Find(ColumnRole.Quantity, StatementHeadings.Quantity);
         if (Quantity < 0 && Price >= 0)
             Quantity = Find("quantity", StatementHeadings.Amount);
+        ShortQuantity = Quantity < 0 ? -1 : Find("quantity held short", StatementHeadings.ShortQuantity);
+        IsShort = Find("says which rows are short", StatementHeadings.IsShort);
         ListingCurrency = Mapped(ColumnRole.Currency) is >= 0 and var listing ? listing : Find("currency", StatementHeadings.ListingCurrency);
         Currency = Find(ListingCurrency < 0 ? "currency" : "currency of the values", StatementHeadings.Currency);
         BaseCurrency = Find("base currency", StatementHeadings.BaseCurrency);
         FindValues();
         Side = Find(ColumnRole.Side, StatementHeadings.Side);
         Date = Find(ColumnRole.Date, StatementHeadings.Date);
-        Proxy = Find(ColumnRole.Proxy, StatementHeadings.Proxy);
+        Proxy = NamingSeries(Find(ColumnRole.Proxy, StatementHeadings.Proxy), isKnown);
         Weight = Find("weight", StatementHeadings.Weight);
         Notional = Find("notional", StatementHeadings.Notional);
         RateToBase = Find("exchange rate", StatementHeadings.RateToBase);
         FxRate = Find("exchange rate", StatementHeadings.FxRate);
         Level = Find("tells tax lots from their sum", StatementHeadings.Level);
         LotDate = Find("tells tax lots from their sum", StatementHeadings.LotDate);
+        Coupon = Find("tells bonds from stocks", StatementHeadings.Coupon);
+        Maturity = Coupon < 0 ? -1 : Find("tells bonds from stocks", StatementHeadings.Maturity);
         Venues = [.. Enumerable.Range(0, table.Headings.Length).Where(column => StatementHeadings.Venue.Matches(table.Headings[column]))];
         Tags = [.. Unused().Where(column => StatementHeadings.Tag.Matches(table.Headings[column])).DistinctBy(column => table.Headings[column])];
         foreach (var column in Tags)
             uses[column] = "a tag to group by";
+        TypesAndSides = [.. Unused().Where(column => StatementHeadings.Type.Matches(table.Headings[column]) && HasShorts(column))];
         Types = Mapped(ColumnRole.Type) is >= 0 and var type ? [type] : FindTypes();
+        foreach (var column in TypesAndSides)
+            uses[column] = "type and side";
         foreach (var column in Unused().ToList())
             JudgeByCells(column);
     }
@@ -61,6 +68,14 @@ internal sealed class StatementColumns
     public int Name { get; }
 
     public int Quantity { get; }
+
+    public int ShortQuantity { get; }
+
+    /// <summary>Of yes and no.</summary>
+    public int IsShort { get; }
+
+    /// <summary>Of types that may also give a side, as in <c>Equity Short</c>.</summary>
+    public int[] TypesAndSides { get; }
 
     public int Price { get; }
 
@@ -101,6 +116,10 @@ internal sealed class StatementColumns
 
     public int LotDate { get; }
 
+    public int Coupon { get; }
+
+    public int Maturity { get; }
+
     public int[] Venues { get; }
 
     public int[] Tags { get; }
@@ -120,6 +139,17 @@ internal sealed class StatementColumns
         Enumerable.Range(0, table.Count).Where(row => !NumberText.IsMissing(table[row, column])).Select(row => table[row, column].ToString());
 
     private bool HoldsOnly(int column, Func<string, bool> fits) => Cells(column).Any() && Cells(column).Distinct().All(fits);
+
+    private bool HasShorts(int column) => Cells(column).Distinct().Any(cell => Sides.Among(cell) < 0);
+
+    private int NamingSeries(int column, Func<string, bool> isKnown)
+    {
+        if (column < 0 || !Cells(column).Any() || Cells(column).Distinct().Any(isKnown))
+            return column;
+        Notes.Add($"{table.HeaderPlace(column)}: it names no series of the market, so it is ignored.");
+        uses.Remove(column);
+        return -1;
+    }
 
     private int Mapped(ColumnRole role) => Array.FindIndex(table.Headings, heading => map.RoleOf(heading) == role);
 
@@ -209,12 +239,16 @@ internal sealed class StatementColumns
         if (HoldsOnly(column, cell => Sides.Sign(cell) is not null))
         {
             var isUsual = StatementHeadings.UsualSide.Matches(heading);
-            var isPlain = isUsual || (Cells(column).Any(cell => cell.Length > 1) && !StatementHeadings.NoSide.Matches(heading));
+            var isPlain = isUsual || (Cells(column).Any(cell => Sides.Among(cell) is not null) && !Sides.MeansOtherwise(heading));
             var hasShorts = Cells(column).Any(cell => Sides.Sign(cell) < 0);
             if (Side < 0 && isPlain)
                 Side = Take(column, "side", hasShorts && !isUsual ? $"{place}: it holds only sides, so it says which rows are short. {optOut}" : null);
             else if (hasShorts)
                 Notes.Add($"{place}: it looks like sides, and is ignored. If it says which rows are short, {ToUse(ColumnRole.Side, heading)}");
+        }
+        else if (Side < 0 && !Sides.MeansOtherwise(heading) && HoldsOnly(column, cell => cell.Count(' ') < 3) && HasShorts(column))
+        {
+            Notes.Add($"{place}: some of its cells say short, and it is ignored. If such rows are short, give their quantities a minus sign.");
         }
         else if (HoldsOnly(column, cell => CurrencyCodes.Of(cell) is not null))
         {

@@ -3,10 +3,10 @@ namespace RiskGrid.Formats;
 /// <summary>What the headings of positions files, funds' downloads and brokers' exports mean. Synonyms are best first.</summary>
 internal static class StatementHeadings
 {
-    public static Heading AccountName { get; } = new("account name", "accountalias", "accountnickname", "fundname", "kontoname");
+    public static Heading AccountName { get; } = new("account name", "accountalias", "accountnickname", "kontoname");
 
     public static Heading AccountNumber { get; } = new(
-        "account number", "accountid", "accountno", "clientaccountid", "accountnamenumber", "acct", "acctno", "portfoliocode", "fundid", "depot", "konto");
+        "account number", "accountid", "accountno", "clientaccountid", "accountnamenumber", "acct", "acctno", "portfoliocode", "fundid");
 
     public static Heading Identifier { get; } = Headings.Instrument with
     {
@@ -14,13 +14,13 @@ internal static class StatementHeadings
         [
             .. Headings.Instrument.Synonyms, "tickersymbol", "issuerticker", "holdingticker", "stockticker", "stocksymbol", "tradingsymbol", "symbolisin",
             "symbolcusip", "symboolisin", "tickerisin", "emittententicker", "ric", "epic", "stockcode", "securitycode", "code", "stock", "isincode",
-            "cusip", "sedol", "wkn", "figi", "identifier", "securityidentifier",
+            "cusip", "sedol", "wkn", "figi", "identifier", "securityidentifier", "financialinstrument", "slice",
         ],
     };
 
     public static Heading Name { get; } = new(
         "name", "securityname", "investmentname", "holdingname", "instrumentname", "companyname", "company", "product", "produkt", "description",
-        "securitydescription", "investment", "holdings", "bezeichnung", "wertpapier", "libellé");
+        "securitydescription", "fundname", "investment", "holdings", "bezeichnung", "wertpapier", "libellé");
 
     public static Heading Quantity { get; } = Headings.Quantity with
     {
@@ -28,9 +28,15 @@ internal static class StatementHeadings
         [
             .. Headings.Quantity.Synonyms, "sharesheld", "unitsheld", "quantityheld", "numberofshares", "noofshares", "numberofunits", "sharesparvalue",
             "sharespar", "sharequantity", "sharesquantity", "netquantity", "parvalue", "par", "stück", "stückzahl", "nominale", "anzahl", "bestand", "aantal",
-            "quantité", "cantidad", "quantità",
+            "ownedquantity", "longquantity", "longqty", "longshares", "quantité", "cantidad", "quantità",
         ],
     };
+
+    /// <summary>Beside a column of long quantities.</summary>
+    public static Heading ShortQuantity { get; } = new("short quantity", "shortqty", "shortshares", "sharesshort", "quantityshort");
+
+    /// <summary>Says yes or no.</summary>
+    public static Heading IsShort { get; } = new("short", "isshort", "shortflag", "shortindicator", "shortposition");
 
     /// <summary>A quantity only beside a price, since it is as often an amount of money.</summary>
     public static Heading Amount { get; } = new("amount");
@@ -56,7 +62,7 @@ internal static class StatementHeadings
         "market currency", "localcurrency", "localccy", "listingcurrency", "tradingcurrency", "pricecurrency", "quotecurrency", "securitycurrency",
         "instrumentcurrency", "marktwährung");
 
-    public static Heading BaseCurrency { get; } = new("base currency", "baseccy", "reportingcurrency", "fundcurrency", "accountcurrency", "portfoliocurrency");
+    public static Heading BaseCurrency { get; } = new("base currency", "baseccy", "reportingcurrency", "accountcurrency", "portfoliocurrency");
 
     public static Heading RateToBase { get; } = new("fx rate to base", "ratetobase");
 
@@ -67,18 +73,17 @@ internal static class StatementHeadings
     /// <summary>Plainly of sides, but only if they hold those.</summary>
     public static Heading UsualSide { get; } = new("l/s", "bs", "action", "position", "transaction", "transactiontype", "tradetype");
 
-    /// <summary>Hold long and short, or buy and sell, and mean something else by them.</summary>
-    public static Heading NoSide { get; } = new(
-        "term", "holdingperiod", "holdingterm", "gainterm", "taxterm", "duration", "maturity", "horizon", "rating", "analystrating", "recommendation",
-        "signal");
-
     public static Heading Type { get; } = new(
         "type", "securitytype", "instrumenttype", "assettype", "assetclass", "assetcategory", "producttype", "investmenttype", "kind", "anlageklasse");
 
     /// <summary>Hold words such as Cash and Bonds, and don't say what a row is.</summary>
     public static Heading NoType { get; } = new("account type", "sector", "industry", "strategy", "sleeve", "subcategory");
 
-    public static Heading Date { get; } = new("date", "asof", "asofdate", "positiondate", "valuationdate", "reportdate", "holdingsdate");
+    public static Heading Date { get; } = new("date", "asof", "asofdate", "positiondate", "valuationdate", "reportdate", "holdingsdate", "cobdate");
+
+    public static Heading Coupon { get; } = new("coupon", "couponrate", "cpn");
+
+    public static Heading Maturity { get; } = new("maturity", "maturitydate");
 
     public static Heading Proxy { get; } = new("proxy");
 

@@ -40,14 +40,39 @@ internal static partial class StatementTitle
             ? match.Groups["name"].Value
             : null;
 
+    /// <summary>The currency that the title says the table is reported in, or null.</summary>
+    public static Currency? BaseCurrency(StatementTable table) =>
+        Lines(table).Select(line => CurrencyCodes.Of(ReportedIn().Match(line.Text).Groups[1].Value)).FirstOrDefault(currency => currency is not null);
+
+    /// <summary>The line that says that amounts are in thousands or millions, or null.</summary>
+    public static Place? Scale(StatementTable table) => Lines(table).FirstOrDefault(line => Scaled().IsMatch(line.Text)).Place;
+
+    /// <summary>The line that gives a cash balance, or null.</summary>
+    public static Place? Cash(StatementTable table) => Lines(table).FirstOrDefault(line => CashBalance().IsMatch(line.Text)).Place;
+
     /// <summary>The line right above a table, unless it gives a kind of security, a date or a page.</summary>
     public static string? NameAbove(StatementTable table)
     {
         if (table.Titles is not [.., var last] || table.Grid.Filled(last) != 1)
             return null;
         var line = table.Grid.Row(last)[^1];
-        return StatementBody.KindOf(line) is null && !AsOf().IsMatch(line) && !line.StartsWith("Page ", StringComparison.Ordinal) ? line : null;
+        return StatementBody.KindOf(line) is null && StatementBody.SideOf(line) is null && !AsOf().IsMatch(line)
+            && !line.StartsWith("Page ", StringComparison.Ordinal)
+            ? line
+            : null;
     }
+
+    private static IEnumerable<(Place Place, string Text)> Lines(StatementTable table) =>
+        table.Titles.Select(row => (new Place(table.Grid.Path, table.Grid.Line(row)), string.Join(' ', table.Grid.Row(row))));
+
+    [GeneratedRegex(@"(?i:(?:base|reporting) currency:?|(?:valuation|values|amounts|reported|expressed) in)\s+([A-Z]{3})\b")]
+    private static partial Regex ReportedIn();
+
+    [GeneratedRegex(@"\bin (\p{Sc}|[A-Z]{3} )?(thousands|millions)|\(\W?000\W?s?\)|\b000s\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Scaled();
+
+    [GeneratedRegex(@"^(total )?cash( balance)?:? +\W?[0-9.,]*[1-9]", RegexOptions.IgnoreCase)]
+    private static partial Regex CashBalance();
 
     [GeneratedRegex(
         @"(?<![0-9])([0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}|[0-9]{1,2}[-/.][0-9]{1,2}[-/.]([0-9]{4}|[0-9]{2})"

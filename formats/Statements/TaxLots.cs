@@ -5,6 +5,9 @@ internal enum LotMark
 {
     None,
 
+    /// <summary>It has a word such as "Various" in place of the date of a purchase.</summary>
+    Sum,
+
     /// <summary>It has the date of a purchase.</summary>
     Dated,
 
@@ -28,17 +31,23 @@ internal static class TaxLots
         var isLot = new bool[rows.Count];
         foreach (var same in Enumerable.Range(0, rows.Count).GroupBy(i => (rows[i].Portfolio, rows[i].Security.Id, rows[i].Security.Currency)))
         {
-            var sums = same.Where(i => marks[i] == LotMark.None).ToList();
-            var lots = same.Where(i => marks[i] != LotMark.None).ToList();
+            var sums = same.Where(i => marks[i] <= LotMark.Sum).ToList();
+            var lots = same.Where(i => marks[i] > LotMark.Sum).ToList();
             var addUp = sums.Count > 0 && lots.Count > 0 && AddUp(sums.Select(i => rows[i]), lots.Select(i => rows[i]));
-            if (addUp || (sums.Count > 0 && lots.TrueForAll(i => marks[i] == LotMark.Lot)))
+
+            // A purchase whose date was left blank can be as large as the others together.
+            var isSure = addUp && (sums.TrueForAll(i => marks[i] == LotMark.Sum) || lots.TrueForAll(i => marks[i] > LotMark.Dated));
+            var isLikely = addUp && !isSure && isExport && lots.Count > 1 && sums is [var first] && first < lots[0];
+            if (isSure || isLikely)
                 lots.ForEach(i => isLot[i] = true);
 
             if (!addUp && lots.Exists(i => marks[i] == LotMark.Unnamed))
                 reading.Problems.Add(rows[lots.Find(i => marks[i] == LotMark.Unnamed)].At("instrument"), "the row has no instrument. Write it on every row.");
-            else if (!addUp && sums.Count > 0 && lots.Exists(i => isLot[i]))
-                reading.Notes.Add($"{rows[sums[0]].At()}: the tax lots of {same.Key.Id} don't add up to this row. It is used, and they are left out.");
-            else if (lots.Count == 0 && sums.Count > 2 && AddUp([rows[sums[0]]], sums.Skip(1).Select(i => rows[i])))
+            else if (isLikely)
+                reading.Notes.Add($"{rows[sums[0]].At()}: {same.Key.Id} is taken for the sum of the dated rows below it, which are left out.");
+            else if (!addUp && sums.Count > 0 && lots.Exists(i => marks[i] == LotMark.Lot))
+                reading.Notes.Add($"{rows[sums[0]].At()}: the tax lots of {same.Key.Id} don't add up to this row, so all are held. Check them.");
+            else if (isExport && lots.Count == 0 && sums.Count > 2 && AddUp([rows[sums[0]]], sums.Skip(1).Select(i => rows[i])))
                 reading.Notes.Add($"{rows[sums[0]].At()}: {same.Key.Id} is the sum of its other rows. If those are its tax lots, remove them.");
         }
 

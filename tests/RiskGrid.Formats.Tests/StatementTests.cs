@@ -34,6 +34,14 @@ public class StatementTests
     [InlineData("Symbol,L/S,Quantity\nOAK,L,1\nELM,S,2", "Portfolio: OAK 1, ELM -2")]
     [InlineData("Symbol,Position,Quantity\nOAK,Long,1\nELM,Short,2", "Portfolio: OAK 1, ELM -2")]
     [InlineData("Symbol,Action,Quantity,Trade Date,Price\nOAK,BUY,5,2024-01-15,9\nOAK,SELL,2,2024-02-15,9", "Portfolio: OAK 5, OAK -2")]
+    [InlineData("Symbol,Long Quantity,Short Quantity\nOAK,1,\nELM,,2", "Portfolio: OAK 1, ELM -2")]
+    [InlineData("Symbol,Quantity,Short\nOAK,1,N\nELM,2,Y", "Portfolio: OAK 1, ELM -2")]
+    [InlineData("Symbol,Quantity,Purchase Date\nOAK,6,2020-01-06\nOAK,6,", "Portfolio: OAK 6, OAK 6")]
+    [InlineData("Symbol,Description,Quantity\nOAK,Oak,100\nOAK,PUT OAK INC $45 EXP 04/19/24,10", "Portfolio: OAK 100")]
+    [InlineData("Symbol,Quantity,Asset Class\nOAK,1,Stocks / Options\nELM,2,Fixed Income", "Portfolio: OAK 1, ELM 2")]
+    [InlineData("Security,Quantity,Price,Value\nEquities,,,90\nOAK,1,50,50\nELM,2,20,40\nMargin Loan,,,-5", "Portfolio: OAK 1, ELM 2, USD -5")]
+    [InlineData("Account,Symbol,Quantity,Price,Value\nA,OAK,1,50,50\nA,ELM,2,20,40\nTotal,,3,70,90", "A: OAK 1, ELM 2")]
+    [InlineData("Symbol,Quantity,Market Value,As of\nOAK,1,50,2024-03-15\nELM,2,40,2024-03-15\nUSD,5,5,2024-03-14", "Portfolio: OAK 1, ELM 2, USD 5")]
     public void An_export_is_read_as_it_comes(string text, string held)
     {
         var read = Read(text);
@@ -44,7 +52,7 @@ public class StatementTests
     [Theory]
     [InlineData("Symbol,Stance,Quantity\nOAK,Long,1\nELM,Short,2", "Portfolio: OAK 1, ELM -2", "column \"Stance\": it holds only sides")]
     [InlineData("Symbol,Term,Quantity\nOAK,Long,1\nELM,Short,2", "Portfolio: OAK 1, ELM 2", "column \"Term\": it looks like sides, and is ignored")]
-    [InlineData("Symbol,Quantity,Market Value\nOAK,1,50\nELM,2,-40", "Portfolio: OAK 1, ELM -2", "line 3, column \"Market Value\": the value is negative")]
+    [InlineData("Symbol,Quantity,Market Value\nOAK,1,50\nELM,2,-40", "Portfolio: OAK 1, ELM -2", "line 3: the quantity is positive")]
     [InlineData("Symbol,Denomination,Quantity\n4455.T,JPY,1", "Portfolio: 4455.T 1", "column \"Denomination\": it holds only currencies")]
     [InlineData("Symbol,Currency,Settles,Quantity\nOAK,USD,EUR,1", "Portfolio: OAK 1", "column \"Settles\": it holds only currencies, and is ignored")]
     [InlineData("Symbol,Class,Quantity\nOAK,Stock,1\nELM,Bond,1000", "Portfolio: OAK 1", "column \"Class\": it holds only types")]
@@ -55,6 +63,12 @@ public class StatementTests
     [InlineData("Fund\nTicker,Shares,Weight\nOAK,1,100\n\nFund\nTicker,Shares,Weight\nELM,2,100", "Portfolio: OAK 1", "shows the same portfolio again")]
     [InlineData("As of 2024-03-15\nTicker,Shares\nOAK,1\n\nAs of 2024-03-14\nTicker,Shares\nELM,2", "Portfolio: OAK 1", "is for 2024-03-14")]
     [InlineData("Symbol,Quantity\nFIRB,1\nFIR.B,2", "Portfolio: FIRB 1, FIR.B 2", "FIRB as FIR-B, FIR.B as FIR-B")]
+    [InlineData("Symbol,Quantity\nOAK US,1\nELM:xnas,2", "Portfolio: OAK US 1, ELM:xnas 2", "OAK US as OAK, ELM:xnas as ELM")]
+    [InlineData("Symbol,Quantity,Price\nLong Positions\nOAK,1,50\nSecurities Sold Short\nELM,2,20", "Portfolio: OAK 1, ELM -2", "read as short")]
+    [InlineData("LONG\nSymbol,Quantity\nOAK,1\n\nSHORT\nSymbol,Quantity\nELM,2", "Portfolio: OAK 1, ELM -2", "read as short")]
+    [InlineData("Symbol,Quantity,Type\nOAK,1,Margin\nELM,2,Short", "Portfolio: OAK 1, ELM -2", "read as short")]
+    [InlineData("Symbol,Quantity,Analyst View\nOAK,1,Buy\nELM,2,Sell", "Portfolio: OAK 1, ELM 2", "it looks like sides, and is ignored")]
+    [InlineData("Symbol,Quantity,Proxy\nOAK,1,Yes", "Portfolio: OAK 1", "it names no series")]
     public void What_could_be_read_otherwise_is_told(string text, string held, string note)
     {
         var read = Read(text);
@@ -72,6 +86,7 @@ public class StatementTests
     [InlineData("Symbol,Quantity\nOAKS,1\n4455,1\nPINE,1", "no prices for 3 holdings: OAKS, 4455 (did you mean \"004455\"?), PINE. ")]
     [InlineData("<FlexQueryResponse><FlexStatement/></FlexQueryResponse>", "Add the section Open Positions")]
     [InlineData("<FlexQueryResponse>\n<Flex", "line 2: it is not whole XML")]
+    [InlineData("Holdings (in thousands)\nTicker,Market Value\nOAK,18", "line 1: the title says that the values are scaled")]
     public void What_cannot_be_read_is_refused(string text, string message) => Assert.Contains(message, Refusal(text));
 
     [Fact]
