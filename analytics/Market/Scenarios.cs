@@ -22,7 +22,7 @@ internal abstract class Scenarios
 }
 
 /// <summary>Scenarios that are given factor by factor. A factor that is not given stands still.</summary>
-internal sealed class GivenScenarios(int count, IReadOnlyDictionary<FactorId, double[]> changes) : Scenarios
+internal sealed class ExplicitScenarios(int count, IReadOnlyDictionary<FactorId, double[]> changes) : Scenarios
 {
     public override int Count => count;
 

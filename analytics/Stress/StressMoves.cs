@@ -72,7 +72,7 @@ internal sealed record StressMoves(FactorId[] Factors, double[] Changes, FactorI
 
     public PortfolioStress Apply(Portfolio portfolio, Holdings holdings)
     {
-        var scenario = new GivenScenarios(1, Factors.Zip(Changes).ToDictionary(move => move.First, move => new[] { move.Second }));
+        var scenario = new ExplicitScenarios(1, Factors.Zip(Changes).ToDictionary(move => move.First, move => new[] { move.Second }));
         var positions = Array.ConvertAll(holdings.Positions, position => new PositionStress(position.Unit.Id, new Holdings([position]).Pnl(scenario)[0]));
         return new(
             portfolio.Id,

@@ -7,9 +7,9 @@ namespace RiskGrid.Client;
 internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridClient
 {
     // A server makes a client for each request, and a reference costs more to make than to call.
-    private static readonly ConditionalWeakTable<IGrainFactory, IDeskGrain> Desks = [];
+    private static readonly ConditionalWeakTable<IGrainFactory, IRequestGrain> Entries = [];
 
-    private IDeskGrain Desk => Desks.GetValue(grains, static grains => grains.GetGrain<IDeskGrain>(0));
+    private IRequestGrain Entry => Entries.GetValue(grains, static grains => grains.GetGrain<IRequestGrain>(0));
 
     public override async Task<BookVersion> LoadAsync(string book, Book content, ChangeOptions? options = null, CancellationToken cancellation = default)
     {
@@ -19,7 +19,7 @@ internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridC
         {
             var first = stored.Count;
             foreach (var batch in pieces.Chunk(4))
-                stored.AddRange(await Task.WhenAll(batch.Select(piece => Retry.Call(() => Desk.Store(piece), cancellation))).ConfigureAwait(false));
+                stored.AddRange(await Task.WhenAll(batch.Select(piece => Retry.Call(() => Entry.Store(piece), cancellation))).ConfigureAwait(false));
             return [.. stored[first..]];
         }
 
@@ -40,7 +40,7 @@ internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridC
         }
         catch (InputException)
         {
-            await Desk.Discard([.. stored]).ConfigureAwait(false);
+            await Entry.Discard([.. stored]).ConfigureAwait(false);
             throw;
         }
     }
@@ -51,7 +51,7 @@ internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridC
     public override async Task<IReadOnlyList<BookVersion>> ListBooksAsync(CancellationToken cancellation = default)
     {
         List<BookVersion> books = [];
-        foreach (var name in await Retry.Call(() => grains.GetGrain<IShelfGrain>(0).Books(), cancellation).ConfigureAwait(false))
+        foreach (var name in await Retry.Call(() => grains.GetGrain<IBookListGrain>(0).Books(), cancellation).ConfigureAwait(false))
         {
             try
             {
@@ -59,7 +59,7 @@ internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridC
             }
             catch (InputException refusal) when (refusal.Reason == Refusal.NotFound)
             {
-                // A name is shelved just before its first version is committed, and that commit may have been cut short.
+                // A name is listed just before its first version is committed, and that commit may have been cut short.
             }
         }
 
@@ -71,7 +71,7 @@ internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridC
         await Retry.Call(() => Book(book).Versions(before, Math.Clamp(count, 1, 10_000)), cancellation).ConfigureAwait(false);
 
     public override Task<BookSummary> DescribeAsync(string book, int? version = null, CancellationToken cancellation = default) =>
-        Retry.Call(() => Desk.Describe(book, version), cancellation);
+        Retry.Call(() => Entry.Describe(book, version), cancellation);
 
     public override Task<RunStatus> StartAsync(string book, RiskRequest request, string? id = null, CancellationToken cancellation = default)
     {
@@ -113,7 +113,7 @@ internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridC
     }
 
     private protected override Task<RiskResult> Ask(string book, RiskRequest request, CancellationToken cancellation) =>
-        Retry.Call(() => Desk.Calculate(book, request), cancellation);
+        Retry.Call(() => Entry.Calculate(book, request), cancellation);
 
     private IBookGrain Book(string book) => grains.GetGrain<IBookGrain>(Names.Book(book));
 

@@ -23,7 +23,7 @@ internal interface IBookGrain : IGrainWithStringKey
 
 /// <summary>The names of all books. There is one, with key zero.</summary>
 [Alias("riskgrid.shelf")]
-internal interface IShelfGrain : IGrainWithIntegerKey
+internal interface IBookListGrain : IGrainWithIntegerKey
 {
     [Alias("add")]
     Task Add(string book);

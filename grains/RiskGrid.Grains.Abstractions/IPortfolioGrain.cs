@@ -12,21 +12,21 @@ internal interface IPortfolioGrain : IGrainWithStringKey
     Task<NetPositions> Positions(Valuation valuation);
 
     [Alias("analyse")]
-    Task<Noted<MeasuredPortfolio>> Analyse(Guid call, RiskContext context, [Immutable] RunRequest request);
+    Task<WithWarnings<MeasuredPortfolio>> Analyse(Guid call, RiskContext context, [Immutable] RunRequest request);
 
     [Alias("whatif")]
-    Task<Noted<PortfolioChange>> WhatIf(Guid call, RiskContext context, TradeList trades);
+    Task<WithWarnings<PortfolioChange>> WhatIf(Guid call, RiskContext context, TradeList trades);
 
     [Alias("hedge")]
-    Task<Noted<HedgeResult>> Hedge(Guid call, RiskContext context, HedgeRequest request);
+    Task<WithWarnings<HedgeResult>> Hedge(Guid call, RiskContext context, HedgeRequest request);
 
     /// <summary>The P&amp;L of the valuation's exposures on the days from <paramref name="firstDay"/> to the context's last.</summary>
     [Alias("pnl")]
-    Task<Noted<double[]>> Pnl(RiskContext context, int firstDay, int firstEstimationDay);
+    Task<WithWarnings<double[]>> Pnl(RiskContext context, int firstDay, int firstEstimationDay);
 
     [Alias("stress")]
     Task<PortfolioStress[]> Stress(Guid call, Valuation valuation, StressMoves[] scenarios);
 
     [Alias("capital")]
-    Task<Noted<PortfolioCapital>> Capital(Guid call, RiskContext context, double specificRisk);
+    Task<WithWarnings<PortfolioCapital>> Capital(Guid call, RiskContext context, double specificRisk);
 }

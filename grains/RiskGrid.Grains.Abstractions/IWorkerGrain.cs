@@ -10,11 +10,11 @@ internal interface IWorkerGrain : IGrainWithGuidKey
 
     /// <summary>Tests and ranks a portfolio's models, whose forecasts end on the context's last day.</summary>
     [Alias("judge")]
-    Task<Noted<BacktestResult>> Judge(Guid call, RiskContext context, PortfolioForecasts forecasts, bool keepDaily);
+    Task<WithWarnings<BacktestResult>> Judge(Guid call, RiskContext context, PortfolioForecasts forecasts, bool keepDaily);
 
     /// <summary>Replays so many evenings, starting with the context's.</summary>
     [Alias("replay")]
-    Task<Noted<ReplayEvening[]>> Replay(Guid call, RiskContext context, string portfolio, ReplayRequest request, int evenings);
+    Task<WithWarnings<ReplayEvening[]>> Replay(Guid call, RiskContext context, string portfolio, ReplayRequest request, int evenings);
 
     /// <summary>Gives up its slices.</summary>
     [Alias("cancel")]

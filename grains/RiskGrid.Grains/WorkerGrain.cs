@@ -19,23 +19,23 @@ internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
             latest = (context.Valuation, portfolio, held = Holdings(context.Valuation, portfolio));
         var (valuation, holdings) = await held;
         var (model, history, token) = (grid.Cache.Model(context.Model), valuation.History(context.LastDay), cancellation.Token);
-        return await grid.Workshop.Compute(() => RollingForecast.Of(model, history, holdings, context.Level.Alpha, days, token), token);
+        return await grid.Queue.Compute(() => RollingForecast.Of(model, history, holdings, context.Level.Alpha, days, token), token);
     });
 
-    public Task<Noted<BacktestResult>> Judge(Guid call, RiskContext context, PortfolioForecasts forecasts, bool keepDaily) => Once(call, async () =>
+    public Task<WithWarnings<BacktestResult>> Judge(Guid call, RiskContext context, PortfolioForecasts forecasts, bool keepDaily) => Once(call, async () =>
     {
         var calendar = (await grid.Cache.Book(context.Valuation.Book)).Catalog.Calendar;
-        Noted<BacktestResult> Rank()
+        WithWarnings<BacktestResult> Rank()
         {
             var (backtester, records) = (grid.Cache.Backtester(context.LastDay + 1 - forecasts.FirstDay, context.Level.Alpha), forecasts.Records(calendar));
             var result = backtester.Rank(forecasts.Portfolio, records, keepDaily) with { Failures = forecasts.Failures() };
             return new(result, [.. backtester.Caveats(forecasts.Portfolio, records)]);
         }
 
-        return await grid.Workshop.Compute(Rank, cancellation.Token);
+        return await grid.Queue.Compute(Rank, cancellation.Token);
     });
 
-    public Task<Noted<ReplayEvening[]>> Replay(Guid call, RiskContext context, string portfolio, ReplayRequest request, int evenings) =>
+    public Task<WithWarnings<ReplayEvening[]>> Replay(Guid call, RiskContext context, string portfolio, ReplayRequest request, int evenings) =>
         Once(call, () => ReplayEvenings(context, portfolio, request, evenings));
 
     public Task Cancel() => cancellation.CancelAsync();
@@ -46,10 +46,10 @@ internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
     private Task<T> Once<T>(Guid call, Func<Task<T>> work)
     {
         RequestContext.Remove(IPlacementDirector.PlacementHintKey);
-        return grid.Workshop.Once(call, work);
+        return grid.Queue.Once(call, work);
     }
 
-    private async Task<Noted<ReplayEvening[]>> ReplayEvenings(RiskContext context, string portfolio, ReplayRequest request, int evenings)
+    private async Task<WithWarnings<ReplayEvening[]>> ReplayEvenings(RiskContext context, string portfolio, ReplayRequest request, int evenings)
     {
         List<ReplayEvening> replayed = [];
         List<string> warnings = [];
@@ -59,7 +59,7 @@ internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
             var (valuation, holdings) = await Holdings(evening.Valuation, portfolio);
             var candidates = await HedgeCandidates.For(request, valuation, holdings);
             var measurement = new Measurement(grid, valuation, evening);
-            var hedge = await grid.Workshop.Compute(() => measurement.Solve(holdings, candidates, new(HedgeTarget.Var, request.Limit)), cancellation.Token);
+            var hedge = await grid.Queue.Compute(() => measurement.Solve(holdings, candidates, new(HedgeTarget.Var, request.Limit)), cancellation.Token);
             var next = valuation.History(day + 1).Last(1);
             warnings.AddRange([.. hedge.Warnings, .. next.Check(holdings.With(hedge.Value.Holdings()).Factors, day + 1)]);
             replayed.Add(ReplayEvening.Of(holdings, hedge.Value, next));

@@ -121,7 +121,7 @@ internal static partial class GridServer
         var grains = app.Services.GetRequiredService<IGrainFactory>();
         try
         {
-            foreach (var book in await Retry.Call(grains.GetGrain<IShelfGrain>(0).Books, app.Lifetime.ApplicationStopping))
+            foreach (var book in await Retry.Call(grains.GetGrain<IBookListGrain>(0).Books, app.Lifetime.ApplicationStopping))
                 await Retry.Call(grains.GetGrain<IRunLogGrain>(book).Tend, app.Lifetime.ApplicationStopping);
         }
         catch (UnavailableException failure)

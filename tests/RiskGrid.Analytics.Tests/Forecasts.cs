@@ -4,7 +4,7 @@ namespace RiskGrid.Analytics.Tests;
 internal static class Forecasts
 {
     public static FittedModel Fit(string model, int days, double alpha = 0.01) =>
-        ((PnlModel)ModelCatalogue.Parse(model)).Over(new GivenScenarios(days, new Dictionary<FactorId, double[]>()), new(alpha));
+        ((PnlModel)ModelCatalogue.Parse(model)).Over(new ExplicitScenarios(days, new Dictionary<FactorId, double[]>()), new(alpha));
 
     public static RiskFigures Of(string model, double[] pnl, double alpha = 0.01) => Fit(model, pnl.Length, alpha).Measure(pnl);
 }

@@ -68,9 +68,9 @@ public class HedgeTests
     public void The_lowest_normal_VaR_is_at_the_least_variance_hedge_and_a_limit_below_it_is_not_reached()
     {
         var problem = new Problem(5, "normal", 0.01);
-        var (pnl, unit) = (problem.Desk.Holdings.Pnl(problem.Desk.History), problem.Desk.History.Changes(new("S0")).ToArray());
+        var (pnl, unit) = (problem.Book.Holdings.Pnl(problem.Book.History), problem.Book.History.Changes(new("S0")).ToArray());
         var best = -EwmaCovariance.Rebuild([0, .. pnl], [0, .. unit], pnl.Length) / EwmaCovariance.Rebuild([0, .. unit], [0, .. unit], pnl.Length);
-        Close.Relative(best, new Hedger(_ => problem.Fit, problem.Desk.Holdings, problem.Candidates[..1], new(HedgeTarget.Var, null)).Solve().Amounts[0], 1e-3);
+        Close.Relative(best, new Hedger(_ => problem.Fit, problem.Book.Holdings, problem.Candidates[..1], new(HedgeTarget.Var, null)).Solve().Amounts[0], 1e-3);
         Close.Relative(problem.Var(best, 0), problem.Solve(problem.Candidates[0]).After.Var, 1e-6);
     }
 
@@ -78,8 +78,8 @@ public class HedgeTests
     public void A_hedge_can_target_ES()
     {
         var problem = new Problem(6, "hs", 1);
-        var limit = 0.8 * problem.Fit.Measure(problem.Desk.Holdings).Es;
-        Close.Relative(limit, new Hedger(_ => problem.Fit, problem.Desk.Holdings, problem.Candidates, new(HedgeTarget.Es, limit)).Solve().After.Es, 1e-8);
+        var limit = 0.8 * problem.Fit.Measure(problem.Book.Holdings).Es;
+        Close.Relative(limit, new Hedger(_ => problem.Fit, problem.Book.Holdings, problem.Candidates, new(HedgeTarget.Es, limit)).Solve().After.Es, 1e-8);
     }
 
     private static double Size(Hedge hedge) => hedge.Amounts.Sum(Math.Abs);
@@ -90,13 +90,13 @@ public class HedgeTests
 
         public Problem(int seed, string model, double share)
         {
-            Desk = new(Simulated.Stocks(seed, 4, 1100));
-            (holdings, Fit) = (Desk.Holdings, Desk.Fit(model));
+            Book = new(Simulated.Stocks(seed, 4, 1100));
+            (holdings, Fit) = (Book.Holdings, Book.Fit(model));
             Limit = share * Fit.Measure(holdings).Var;
             Candidates = [.. holdings.Factors.Select(factor => new HedgeCandidate(new(TradeKind.Factor, factor.Name), MappedInstrument.OfFactor(factor)))];
         }
 
-        public Desk Desk { get; }
+        public MappedBook Book { get; }
 
         public FittedModel Fit { get; }
 

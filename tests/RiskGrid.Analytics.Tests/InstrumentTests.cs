@@ -5,7 +5,7 @@ namespace RiskGrid.Analytics.Tests;
 
 public class InstrumentTests
 {
-    private static readonly Desk Flat = Market(5, 3);
+    private static readonly MappedBook Flat = Market(5, 3);
 
     [Fact]
     public void Mapping_keeps_PV_and_PV01() =>
@@ -13,7 +13,7 @@ public class InstrumentTests
         {
             var (coupon, days, frequency, rates) = terms;
             var price = Constant(SeriesKind.Price, "X", 1, 3);
-            Desk Curve(double shift) => new(Book(price) with
+            MappedBook Curve(double shift) => new(Book(price) with
             {
                 Market = [price, .. new[] { "6M", "5Y", "20Y" }.Zip(rates, (tenor, rate) => Constant(SeriesKind.Rate, $"EUR:{tenor}", rate + shift, 3))],
             });
@@ -137,7 +137,7 @@ public class InstrumentTests
             VolatilitySeries = "VOL:V",
         };
         var moves = new Dictionary<FactorId, double[]> { [new("X")] = [-0.1], [new("VOL:V")] = [0.5], [new("RATE:USD:1Y")] = [-30], [new("FX:USD")] = [0.02] };
-        var scenario = new GivenScenarios(1, moves);
+        var scenario = new ExplicitScenarios(1, moves);
         double Pnl(Revaluation revaluation) => new Holdings([new(Market(5, 3, revaluation).Map(option), 1)]).Pnl(scenario)[0];
         var today = new BlackScholes(OptionRight.Put, 42, 40, 1, 0.2, 0.05, 0);
         var linear = 80 * ((today.Delta * -4.2) + (today.Rho * -0.003) + (today.Value * 0.02));
@@ -158,7 +158,7 @@ public class InstrumentTests
     private static Series[] Vertices(string tenor, double usd, double eur) =>
         [Constant(SeriesKind.Rate, $"USD:{tenor}", usd, 3), Constant(SeriesKind.Rate, $"EUR:{tenor}", eur, 3)];
 
-    private static Desk Market(double usd, double eur, Revaluation revaluation = Revaluation.Full) => new(
+    private static MappedBook Market(double usd, double eur, Revaluation revaluation = Revaluation.Full) => new(
         Book(Constant(SeriesKind.Price, "X", 42, 3)) with
         {
             Market =

@@ -27,8 +27,8 @@ public class ModelPropertyTests
     [MemberData(nameof(All))]
     public void Marginals_agree_with_finite_differences_and_components_add_up(string model) => Gen.Int[1, 1000].Check(3, seed =>
     {
-        var desk = new Desk(Simulated.Stocks(seed, 3 + (seed % 4), 1400));
-        var (holdings, fit) = (desk.Holdings, desk.Fit(model));
+        var mapped = new MappedBook(Simulated.Stocks(seed, 3 + (seed % 4), 1400));
+        var (holdings, fit) = (mapped.Holdings, mapped.Fit(model));
         var parts = new Decomposition(fit, holdings, Attribution.Exact);
         Close.Relative(parts.Figures.Var, parts.Component(holdings.Positions).Var, 1e-12);
         Close.Relative(parts.Figures.Es, parts.Component(holdings.Positions).Es, 1e-12);
@@ -57,9 +57,9 @@ public class ModelPropertyTests
     [MemberData(nameof(All))]
     public void Smooth_components_add_up_and_ES_is_beyond_VaR(string model)
     {
-        var desk = new Desk(Simulated.Stocks(4, 3, 1400));
-        var parts = new Decomposition(desk.Fit(model), desk.Holdings, Attribution.Smooth);
-        Close.Relative(desk.Fit(model).Measure(desk.Holdings).Var, parts.Component(desk.Holdings.Positions).Var, 1e-12);
+        var mapped = new MappedBook(Simulated.Stocks(4, 3, 1400));
+        var parts = new Decomposition(mapped.Fit(model), mapped.Holdings, Attribution.Smooth);
+        Close.Relative(mapped.Fit(model).Measure(mapped.Holdings).Var, parts.Component(mapped.Holdings.Positions).Var, 1e-12);
         Assert.InRange(parts.Figures.Es / parts.Figures.Var, 1, 2);
     }
 
@@ -71,9 +71,9 @@ public class ModelPropertyTests
     {
         double Scatter(Attribution attribution) => Enumerable.Range(1, 20).Sum(seed =>
         {
-            var desk = new Desk(Simulated.Stocks(seed, 4, 1400));
-            var holdings = new Holdings([.. desk.Holdings.Factors.Select(factor => new Holding(MappedInstrument.OfFactor(factor), 1))]);
-            var parts = new Decomposition(desk.Fit(model), holdings, attribution);
+            var mapped = new MappedBook(Simulated.Stocks(seed, 4, 1400));
+            var holdings = new Holdings([.. mapped.Holdings.Factors.Select(factor => new Holding(MappedInstrument.OfFactor(factor), 1))]);
+            var parts = new Decomposition(mapped.Fit(model), holdings, attribution);
             return holdings.Positions.Sum(position => Math.Abs((parts.Component(position).Var / parts.Figures.Var) - 0.25));
         });
         Assert.True(Scatter(Attribution.Smooth) < 0.8 * Scatter(Attribution.Exact));
@@ -83,12 +83,12 @@ public class ModelPropertyTests
     [MemberData(nameof(All))]
     public void VaR_scales_with_the_book_from_millionths_to_billions(string model) => Gen.Select(Gen.Int[1, 1000], Gen.Double[1, 9]).Check(1, sample =>
     {
-        var desk = new Desk(Simulated.Stocks(sample.Item1, 2, 1400));
-        var (family, figures) = (ModelCatalogue.Parse(model), desk.Fit(model).Measure(desk.Holdings));
+        var mapped = new MappedBook(Simulated.Stocks(sample.Item1, 2, 1400));
+        var (family, figures) = (ModelCatalogue.Parse(model), mapped.Fit(model).Measure(mapped.Holdings));
         foreach (var scale in new[] { 1e-10, sample.Item2, 1e9 })
         {
-            var scaled = new Holdings(Array.ConvertAll(desk.Holdings.Positions, position => position with { Quantity = scale * position.Quantity }));
-            var (var, es) = family.Fit(desk.History, scaled, new(0.01)).Measure(scaled);
+            var scaled = new Holdings(Array.ConvertAll(mapped.Holdings.Positions, position => position with { Quantity = scale * position.Quantity }));
+            var (var, es) = family.Fit(mapped.History, scaled, new(0.01)).Measure(scaled);
             Close.Relative(scale * figures.Var, var, 1e-7);
             Close.Relative(scale * figures.Es, es, 1e-7);
         }
@@ -102,8 +102,8 @@ public class ModelPropertyTests
         var book = Simulated.Stocks(5, 5, days);
         static double Crashed(double value, int t) => t > days - forecasts + changedFrom ? value * Math.Pow(0.8, t - days + forecasts) : value;
         var crashed = book with { Market = [.. book.Market.Select(series => series with { Values = series.Values.ToArray().Select(Crashed).ToArray() })] };
-        var holdings = new Desk(book).Holdings;
-        RollingForecast Roll(Book version) => RollingForecast.Of(ModelCatalogue.Parse(model), new Desk(version).History, holdings, 0.01, forecasts);
+        var holdings = new MappedBook(book).Holdings;
+        RollingForecast Roll(Book version) => RollingForecast.Of(ModelCatalogue.Parse(model), new MappedBook(version).History, holdings, 0.01, forecasts);
         var (before, after) = (Roll(book), Roll(crashed));
         Assert.NotEqual(before.Pnl[changedFrom], after.Pnl[changedFrom]);
         Assert.Equal(before.Var[..(changedFrom + 1)], after.Var[..(changedFrom + 1)]);
@@ -115,21 +115,21 @@ public class ModelPropertyTests
     [MemberData(nameof(All))]
     public void A_backtests_forecast_is_what_a_run_on_the_evening_before_gives(string model)
     {
-        var desk = new Desk(Simulated.Stocks(6, 5, 1400));
+        var mapped = new MappedBook(Simulated.Stocks(6, 5, 1400));
         var family = ModelCatalogue.Parse(model);
-        var run = family.Fit(desk.History.First(1399), desk.Holdings, new(0.01)).Measure(desk.Holdings);
-        Close.Relative(run.Var, RollingForecast.Of(family, desk.History, desk.Holdings, 0.01, 10).Var[^1], 1e-5);
+        var run = family.Fit(mapped.History.First(1399), mapped.Holdings, new(0.01)).Measure(mapped.Holdings);
+        Close.Relative(run.Var, RollingForecast.Of(family, mapped.History, mapped.Holdings, 0.01, 10).Var[^1], 1e-5);
     }
 
     [Theory]
     [MemberData(nameof(All))]
     public void A_constant_price_has_no_risk(string model)
     {
-        var desk = new Desk(Simulated.Book(Simulated.Constant(SeriesKind.Price, "FLAT", 50, 1400)));
-        var parts = new Decomposition(desk.Fit(model), desk.Holdings, Attribution.Exact);
+        var mapped = new MappedBook(Simulated.Book(Simulated.Constant(SeriesKind.Price, "FLAT", 50, 1400)));
+        var parts = new Decomposition(mapped.Fit(model), mapped.Holdings, Attribution.Exact);
         Assert.Equal(default, parts.Figures);
         Assert.Equal(default, parts.Marginal(new("FLAT")));
-        Assert.All(RollingForecast.Of(ModelCatalogue.Parse(model), desk.History, desk.Holdings, 0.01, 3).Var, var => Assert.Equal(0, var));
+        Assert.All(RollingForecast.Of(ModelCatalogue.Parse(model), mapped.History, mapped.Holdings, 0.01, 3).Var, var => Assert.Equal(0, var));
     }
 
     [Theory]
@@ -178,8 +178,8 @@ public class ModelPropertyTests
     [Fact]
     public void The_news_filters_gradient_adds_up_before_it_is_scaled()
     {
-        var desk = new Desk(Simulated.Stocks(3, 6, 400));
-        var (pnl, filter) = (desk.Holdings.Pnl(desk.History), NewsVolatility.From(Array.ConvertAll(desk.Holdings.Factors, desk.History.Changes)));
+        var mapped = new MappedBook(Simulated.Stocks(3, 6, 400));
+        var (pnl, filter) = (mapped.Holdings.Pnl(mapped.History), NewsVolatility.From(Array.ConvertAll(mapped.Holdings.Factors, mapped.History.Changes)));
         var forecaster = new FilteredModel(filter, new NormalTail(), 100).Start(pnl, 0.01);
         Close.Relative(forecaster.Forecast(pnl.Length).Var, Kernels.Dot(pnl, forecaster.Differentiate(Attribution.Exact).Var), 1e-12);
     }

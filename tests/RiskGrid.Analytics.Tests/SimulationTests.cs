@@ -16,9 +16,9 @@ public class SimulationTests
     [InlineData("mc:paths=50000", "normal", 5)]
     public void Monte_Carlo_converges_on_the_closed_form(string model, string closedForm, int horizon)
     {
-        var desk = new Desk(Calm);
-        var (simulation, exact) = (desk.Fit(model, horizon: horizon), desk.Fit(closedForm, horizon: horizon).Measure(desk.Holdings));
-        var pnl = desk.Holdings.Pnl(simulation.Scenarios);
+        var mapped = new MappedBook(Calm);
+        var (simulation, exact) = (mapped.Fit(model, horizon: horizon), mapped.Fit(closedForm, horizon: horizon).Measure(mapped.Holdings));
+        var pnl = mapped.Holdings.Pnl(simulation.Scenarios);
         Close.Absolute(exact.Var, simulation.Measure(pnl).Var, 3 * simulation.StandardError(pnl).Value);
         Close.Relative(exact.Es, simulation.Measure(pnl).Es, 0.02);
     }
@@ -26,39 +26,42 @@ public class SimulationTests
     [Fact]
     public void The_standard_error_is_the_scatter_between_seeds()
     {
-        var desk = new Desk(Calm);
-        var runs = Enumerable.Range(1, 60).Select(seed => desk.Fit($"mc:paths=5000,window=100,seed={seed}")).Select(fit => (fit.Measure(desk.Holdings).Var, Error: fit.StandardError(desk.Holdings.Pnl(fit.Scenarios)).Value)).ToList();
+        var mapped = new MappedBook(Calm);
+        var runs = Enumerable.Range(1, 60).Select(seed => mapped.Fit($"mc:paths=5000,window=100,seed={seed}"))
+            .Select(fit => (fit.Measure(mapped.Holdings).Var, Error: fit.StandardError(mapped.Holdings.Pnl(fit.Scenarios)).Value)).ToList();
         Close.Relative(runs.Select(run => run.Var).StandardDeviation(), runs.Average(run => run.Error), 0.25);
     }
 
     [Fact]
     public void Student_shocks_give_the_t_quantile_at_the_same_variance()
     {
-        var desk = new Desk(Calm);
-        var sigma = desk.Fit("normal").Measure(desk.Holdings).Var / NormalTail.At(0.01).Var;
-        Close.Relative(-sigma * StudentT.InvCDF(0, Math.Sqrt(3.0 / 5), 5, 0.01), desk.Fit("mc:shocks=t,dof=5,paths=200000").Measure(desk.Holdings).Var, 0.02);
+        var mapped = new MappedBook(Calm);
+        var sigma = mapped.Fit("normal").Measure(mapped.Holdings).Var / NormalTail.At(0.01).Var;
+        Close.Relative(
+            -sigma * StudentT.InvCDF(0, Math.Sqrt(3.0 / 5), 5, 0.01), mapped.Fit("mc:shocks=t,dof=5,paths=200000").Measure(mapped.Holdings).Var, 0.02);
         Assert.False(ModelCatalogue.Parse("mc:shocks=t,dof=1").HasShortfall);
     }
 
     [Fact]
     public void A_price_follows_geometric_Brownian_motion()
     {
-        var desk = new Desk(Simulated.Book(Simulated.Prices("WILD", Simulated.Normal(1, 600).Select(z => 0.08 * z))));
-        var sigma = Math.Sqrt(10 * EwmaCovariance.Rebuild(desk.Factors[new("WILD")].Changes, desk.Factors[new("WILD")].Changes, 600));
-        Close.Relative(desk.Holdings.Value * (1 - Math.Exp((-2.32635 * sigma) - (sigma * sigma / 2))), desk.Fit("mc", horizon: 10).Measure(desk.Holdings).Var, 0.015);
+        var mapped = new MappedBook(Simulated.Book(Simulated.Prices("WILD", Simulated.Normal(1, 600).Select(z => 0.08 * z))));
+        var sigma = Math.Sqrt(10 * EwmaCovariance.Rebuild(mapped.Factors[new("WILD")].Changes, mapped.Factors[new("WILD")].Changes, 600));
+        Close.Relative(mapped.Holdings.Value * (1 - Math.Exp((-2.32635 * sigma) - (sigma * sigma / 2))),
+            mapped.Fit("mc", horizon: 10).Measure(mapped.Holdings).Var, 0.015);
     }
 
     [Fact]
     public void Simulated_factors_have_the_EWMA_covariance_and_the_same_paths_in_any_company()
     {
         // A covariance's relative sampling error is √((1 + ρ²) / pairs) / ρ, which is 0.7% at ρ = 0.5 and drowns the test near zero.
-        var desk = new Desk(Simulated.Book([.. Enumerable.Range(0, 3).Select(i =>
+        var mapped = new MappedBook(Simulated.Book([.. Enumerable.Range(0, 3).Select(i =>
             Simulated.Prices($"S{i}", Simulated.Normal(i + 1, 900).Zip(Simulated.Pnl(9, 900), (own, common) => 1e-5 * ((0.5 * own) + common))))]));
-        var (together, alone) = (desk.Fit("mc:paths=200000").Scenarios, desk.Fit("mc:paths=200000").Scenarios);
-        together.Prepare(desk.Holdings.Factors);
+        var (together, alone) = (mapped.Fit("mc:paths=200000").Scenarios, mapped.Fit("mc:paths=200000").Scenarios);
+        together.Prepare(mapped.Holdings.Factors);
         Assert.Equal(alone.Changes(new("S2")).ToArray(), together.Changes(new("S2")).ToArray());
-        double Expected(FactorId x, FactorId y) => EwmaCovariance.Rebuild(desk.Factors[x].Changes, desk.Factors[y].Changes, 900);
-        foreach (var (x, y) in desk.Holdings.Factors.SelectMany(_ => desk.Holdings.Factors, (x, y) => (x, y)))
+        double Expected(FactorId x, FactorId y) => EwmaCovariance.Rebuild(mapped.Factors[x].Changes, mapped.Factors[y].Changes, 900);
+        foreach (var (x, y) in mapped.Holdings.Factors.SelectMany(_ => mapped.Holdings.Factors, (x, y) => (x, y)))
         {
             Assert.True(Expected(x, y) > 0.5 * Math.Sqrt(Expected(x, x) * Expected(y, y)));
             Close.Relative(Expected(x, y), together.Changes(x).ToArray().Covariance(together.Changes(y).ToArray()), 0.03);
@@ -71,21 +74,23 @@ public class SimulationTests
     [InlineData("bvar", 0.04)]
     public void A_singular_covariance_works(string model, double tolerance)
     {
-        var (one, twins) = (new Desk(Simulated.Book(Calm.Market[0])), new Desk(Simulated.Book(Calm.Market[0], Calm.Market[0] with { Id = "TWIN" })));
+        var (one, twins) =
+            (new MappedBook(Simulated.Book(Calm.Market[0])), new MappedBook(Simulated.Book(Calm.Market[0], Calm.Market[0] with { Id = "TWIN" })));
         Close.Relative(2 * one.Fit(model).Measure(one.Holdings).Var, twins.Fit(model).Measure(twins.Holdings).Var, tolerance);
     }
 
     [Fact]
     public void Garch_for_each_factor_gives_that_factors_own_Garch_figure_and_its_term_structure()
     {
-        var desk = new Desk(Simulated.Book(Simulated.Prices("S", [.. Simulated.Pnl(3, 999).Select(x => 1e-5 * x), -6e-5])));
-        Close.Relative(desk.Fit("normal:vol=garch").Measure(desk.Holdings).Var, desk.Fit("mc:vol=garch,window=1000").Measure(desk.Holdings).Var, 0.02);
+        var mapped = new MappedBook(Simulated.Book(Simulated.Prices("S", [.. Simulated.Pnl(3, 999).Select(x => 1e-5 * x), -6e-5])));
+        Close.Relative(mapped.Fit("normal:vol=garch").Measure(mapped.Holdings).Var, mapped.Fit("mc:vol=garch,window=1000").Measure(mapped.Holdings).Var, 0.02);
 
-        var process = new MonteCarlo.Calibration(new(FactorVolatility.Garch, 1000, 0.94, 1, 1, null, false, false, true), desk.History).Process(new("S"), 1000);
+        var process = new MonteCarlo.Calibration(new(FactorVolatility.Garch, 1000, 0.94, 1, 1, null, false, false, true), mapped.History)
+            .Process(new("S"), 1000);
         var ((omega, a, beta), variance, total) = (process.Garch.Value, process.Sigma * process.Sigma, 0.0);
         for (var day = 0; day < 10; day++)
             (total, variance) = (total + variance, omega + ((a + beta) * variance));
-        Close.Relative(total, desk.Fit("mc:vol=garch,window=1000,paths=20000", horizon: 10).Scenarios.Changes(new("S")).ToArray().Variance(), 0.05);
+        Close.Relative(total, mapped.Fit("mc:vol=garch,window=1000,paths=20000", horizon: 10).Scenarios.Changes(new("S")).ToArray().Variance(), 0.05);
     }
 
     [Theory]
@@ -95,12 +100,14 @@ public class SimulationTests
     {
         var (state, factor) = (0.0, new FactorId(name));
         double[] path = [.. Simulated.Normal(5, 3000).Select(z => state = (0.9 * state) + (0.01 * z)), 0.05];
-        var desk = new Desk(new Book(
+        var mapped = new MappedBook(new Book(
             new() { BaseCurrency = Simulated.Eur },
-            [new(SeriesKind.Rate, "EUR:5Y", Simulated.Weekdays(3001), path.Select(x => 3 + x).ToArray()), new(SeriesKind.Price, "OIL", Simulated.Weekdays(3001), path.Select(x => 70 * Math.Exp(x)).ToArray())],
+            [new(SeriesKind.Rate, "EUR:5Y", Simulated.Weekdays(3001), path.Select(x => 3 + x).ToArray()),
+                new(SeriesKind.Price, "OIL", Simulated.Weekdays(3001), path.Select(x => 70 * Math.Exp(x)).ToArray())],
             [new Commodity { Id = "OIL", Currency = Simulated.Eur }],
             [new("Fund", null, null, [])]));
-        var changes = desk.Fit($"mc:vol=sma,window=3000,paths=4000,{option}", horizon: 10).Scenarios.Changes(factor).ToArray().Select(change => name == "OIL" ? Math.Log(1 + change) : change / 100).ToList();
+        var changes = mapped.Fit($"mc:vol=sma,window=3000,paths=4000,{option}", horizon: 10).Scenarios.Changes(factor).ToArray()
+            .Select(change => name == "OIL" ? Math.Log(1 + change) : change / 100).ToList();
         Close.Relative(-0.05 * (1 - Math.Pow(0.9, 10)), changes.Mean(), 0.1);
         Close.Relative(0.01 * Math.Sqrt((1 - Math.Pow(0.81, 10)) / 0.19), changes.StandardDeviation(), 0.08);
     }
@@ -119,11 +126,12 @@ public class SimulationTests
     public void The_predictive_draws_of_a_flat_prior_give_the_regressions_prediction_interval()
     {
         var last = 0.0;
-        var desk = new Desk(Simulated.Book(Simulated.Prices("S", Simulated.Normal(3, 260).Select(z => last = (0.5 * last) + (0.01 * z)))));
-        var changes = desk.History.Changes(new("S")).ToArray();
+        var mapped = new MappedBook(Simulated.Book(Simulated.Prices("S", Simulated.Normal(3, 260).Select(z => last = (0.5 * last) + (0.01 * z)))));
+        var changes = mapped.History.Changes(new("S")).ToArray();
         var (constant, slope) = MathNet.Numerics.Fit.Line(changes[..^1], changes[1..]);
         var error = changes[1..].Zip(changes, (y, x) => y - constant - (slope * x)).StandardDeviation();
-        Close.Relative(desk.Holdings.Value * ((2.34 * error) - constant - (slope * changes[^1])), desk.Fit("bvar:tightness=1e6,paths=200000").Measure(desk.Holdings).Var, 0.02);
+        Close.Relative(mapped.Holdings.Value * ((2.34 * error) - constant - (slope * changes[^1])),
+            mapped.Fit("bvar:tightness=1e6,paths=200000").Measure(mapped.Holdings).Var, 0.02);
     }
 
     [Theory]
@@ -142,8 +150,9 @@ public class SimulationTests
     [InlineData(70, 60)]
     public void Above_thirty_factors_the_autoregression_still_has_the_portfolios_variance(int stocks, int window)
     {
-        var desk = new Desk(Simulated.Stocks(2, stocks, 300));
-        Close.Relative(desk.Fit($"normal:vol=sma,window={window}").Measure(desk.Holdings).Var, desk.Fit($"bvar:window={window},tightness=0.02").Measure(desk.Holdings).Var, 0.08);
+        var mapped = new MappedBook(Simulated.Stocks(2, stocks, 300));
+        Close.Relative(mapped.Fit($"normal:vol=sma,window={window}").Measure(mapped.Holdings).Var,
+            mapped.Fit($"bvar:window={window},tightness=0.02").Measure(mapped.Holdings).Var, 0.08);
     }
 
     [Theory]
@@ -153,8 +162,8 @@ public class SimulationTests
     public void The_Commitment_Machine_chooses_as_a_plain_loop_from_the_first_day_does(string loss)
     {
         string[] names = ["hs:window=100", "normal:vol=sma,window=30", "hs:window=260"];
-        var desk = new Desk(Simulated.Stocks(7, 2, 900));
-        var records = Array.ConvertAll(names, name => RollingForecast.Of(ModelCatalogue.Parse(name), desk.History, desk.Holdings, 0.01, 640));
+        var mapped = new MappedBook(Simulated.Stocks(7, 2, 900));
+        var records = Array.ConvertAll(names, name => RollingForecast.Of(ModelCatalogue.Parse(name), mapped.History, mapped.Holdings, 0.01, 640));
         List<int> expected = [];
         for (var day = 50; day < 640; day++)
         {
@@ -167,7 +176,8 @@ public class SimulationTests
             expected.Add(losses[expected.LastOrDefault()] == losses.Min() ? expected.LastOrDefault() : Array.IndexOf(losses, losses.Min()));
         }
 
-        var machine = RollingForecast.Of(ModelCatalogue.Parse($"commit:loss={loss},candidates=({string.Join(")+(", names)})"), desk.History, desk.Holdings, 0.01, 400);
+        var machine = RollingForecast.Of(
+            ModelCatalogue.Parse($"commit:loss={loss},candidates=({string.Join(")+(", names)})"), mapped.History, mapped.Holdings, 0.01, 400);
         Assert.Equal(expected[^400..].Select(choice => names[choice]), machine.Choices);
         Assert.Equal(expected[^400..].Select((choice, t) => records[choice].Var[240 + t]), machine.Var);
         Assert.True(machine.Choices.Distinct().Count() > 1);

@@ -21,13 +21,15 @@ internal static class StockFirm
     /// <summary>A row of returns for each stock over the days that qr looks at, stand-ins included, and a row of exposures for each portfolio.</summary>
     public static Dictionary<string, double[]> Arrays(Book book)
     {
-        var desk = new Desk(book);
-        var (index, day) = (desk.Factors[new("GSPC")], desk.Basis.Day);
-        var stocks = book.Instruments.Select(stock => desk.Factors[new(stock.Id)]).ToList();
+        var mapped = new MappedBook(book);
+        var (index, day) = (mapped.Factors[new("GSPC")], mapped.Basis.Day);
+        var stocks = book.Instruments.Select(stock => mapped.Factors[new(stock.Id)]).ToList();
         return new()
         {
-            ["returns"] = [.. stocks.SelectMany(stock => stock.WithStandIn(index, stock.Beta(index, day).Value).ChangesFrom(0)[^ModelCatalogue.Parse("qr").Need.Lookback..])],
-            ["exposures"] = [.. book.Portfolios.Select(portfolio => portfolio.Positions.ToLookup(position => position.Instrument, position => position.Quantity))
+            ["returns"] = [.. stocks.SelectMany(stock => stock.WithStandIn(index, stock.Beta(index, day).Value)
+                .ChangesFrom(0)[^ModelCatalogue.Parse("qr").Need.Lookback..])],
+            ["exposures"] =
+                [.. book.Portfolios.Select(portfolio => portfolio.Positions.ToLookup(position => position.Instrument, position => position.Quantity))
                 .SelectMany(held => stocks.Select(stock => held[stock.Id.Name].Sum() * stock.Levels[day]))],
         };
     }
@@ -35,7 +37,9 @@ internal static class StockFirm
     // The stocks that were listed in the last half year are left out, so that any of its dates can be run.
     private static Book Read()
     {
-        var market = MarketFolder.Read(FileTree.Open(Shared.Path("markets")), "sp500", _ => new(), new()).Series.ConvertAll(found => found.Series).FindAll(series => series.Dates.Length > 130);
-        return new(new() { BaseCurrency = Simulated.Usd }, market, [.. market.Where(series => series.Id != "GSPC").Select(series => new Equity { Id = series.Id, Currency = Simulated.Usd, Index = "GSPC" })], []);
+        var market = MarketFolder.Read(FileTree.Open(Shared.Path("markets")), "sp500", _ => new(), new())
+            .Series.ConvertAll(found => found.Series).FindAll(series => series.Dates.Length > 130);
+        return new(new() { BaseCurrency = Simulated.Usd }, market,
+            [.. market.Where(series => series.Id != "GSPC").Select(series => new Equity { Id = series.Id, Currency = Simulated.Usd, Index = "GSPC" })], []);
     }
 }

@@ -47,6 +47,15 @@ public class ReconciliationTests
     }
 
     [Fact]
+    public void A_funds_values_are_in_its_own_currency_also_where_no_price_shows_it()
+    {
+        var read = Read(
+            "Ticker,Shares,Price,Market Value,Market Currency\nOAK,2,50,100,USD\nPINE,1,450,450,JPY", WithProxy with { BaseCurrency = Simulated.Usd });
+        Close.Relative(550, read.Value(), 1e-12);
+        Assert.Contains("nothing shows which currency the values are in", read.Notes());
+    }
+
+    [Fact]
     public void Two_companies_with_one_ticker_do_not_share_a_series()
     {
         var read = Read("Ticker,Shares,Price,Market Value,Currency,Market Currency\nOAK,1,330,330,USD,EUR\nOAK,2,50,100,USD,USD", WithProxy);
@@ -62,7 +71,7 @@ public class ReconciliationTests
     public void A_holding_without_prices_moves_one_for_one_with_its_proxy(string text, string settings, string proxy)
     {
         var read = Read(text, null, ("book.json", settings));
-        var unit = new Desk(read.Book).Map(read.Catalog.Instrument("PINE"));
+        var unit = new MappedBook(read.Book).Map(read.Catalog.Instrument("PINE"));
         Assert.Equal(new Exposure(new(proxy), unit.Value), Assert.Single(unit.Exposures));
         Close.Relative(70, read.Value(), 1e-12);
     }

@@ -40,7 +40,7 @@ internal static class Statements
     /// <summary>Of all portfolios on the book's own date.</summary>
     public static double Value(this ReadBook read)
     {
-        var book = new Desk(read.Book, read.Catalog.Day(read.Book.Settings.AsOf, new("test")));
+        var book = new MappedBook(read.Book, read.Catalog.Day(read.Book.Settings.AsOf, new("test")));
         return book.Holdings.Value + read.Book.Portfolios.SelectMany(portfolio => portfolio.Positions).Sum(position => position.Value);
     }
 }

@@ -8,10 +8,10 @@ public class BatchTests
     [Fact]
     public async Task Items_that_wait_are_computed_together_and_a_failure_stays_with_its_item()
     {
-        using var workshop = new Workshop(Options.Create(new GridOptions { Parallelism = 1 }), TestGrid.Services.GetRequiredService<GridMetrics>());
+        using var queue = new ComputeQueue(Options.Create(new GridOptions { Parallelism = 1 }), TestGrid.Services.GetRequiredService<GridMetrics>());
         using var allWaiting = new ManualResetEventSlim();
         List<int> sizes = [];
-        var batcher = new Batcher<int, int>(workshop, most: 8, items =>
+        var batcher = new Batcher<int, int>(queue, most: 8, items =>
         {
             allWaiting.Wait();
             sizes.Add(items.Length);
@@ -34,7 +34,8 @@ public class BatchTests
     {
         var (stocks, random) = (Simulated.Stocks(1, 40, 1500), new Random(1));
         Portfolio Drawn(int number) =>
-            new($"P{number}", null, null, [.. stocks.Instruments.Where(_ => random.Next(2) == 0).Select(stock => new Position(stock.Id, random.Next(-500, 1000)))]);
+            new($"P{number}", null, null,
+                [.. stocks.Instruments.Where(_ => random.Next(2) == 0).Select(stock => new Position(stock.Id, random.Next(-500, 1000)))]);
         var book = await Load(stocks with { Portfolios = [.. Enumerable.Range(0, 150).Select(Drawn)] });
         var together = await TestGrid.Client.RunAsync(book, new() { Model = model });
         foreach (var portfolio in together.Portfolios.Where((_, i) => i % 30 == 29))

@@ -58,7 +58,7 @@ internal sealed class SimulatedScenarios(SimulationPlan plan, Func<FactorId, Fac
         var simulator = new Simulator(plan, processes, Loadings(processes));
         var changes = Array.ConvertAll(processes, _ => new double[Draws.Block]);
         var rows = Array.ConvertAll(changes, row => row.AsMemory());
-        var scenarios = new GivenScenarios(Draws.Block, holdings.Factors.Zip(changes).ToDictionary());
+        var scenarios = new ExplicitScenarios(Draws.Block, holdings.Factors.Zip(changes).ToDictionary());
         for (var block = 0; block < Blocks; block++)
         {
             simulator.Run(block, rows, 0);

@@ -17,7 +17,7 @@ internal sealed record RiskContext(Valuation Valuation, string Model, RiskLevel 
 
 /// <summary>An answer with the warnings that came up on the way to it.</summary>
 [Immutable]
-internal sealed record Noted<T>(T Value, IReadOnlyList<string> Warnings);
+internal sealed record WithWarnings<T>(T Value, IReadOnlyList<string> Warnings);
 
 /// <summary>Net quantities. An instrument is its place in the version's list.</summary>
 [Immutable]

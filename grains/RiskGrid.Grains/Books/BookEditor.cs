@@ -53,7 +53,7 @@ internal sealed class BookEditor(Grid grid, BookRef head)
             return catalog;
 
         var day = catalog.Day(catalog.Book.Settings.AsOf, new Place("book.json"));
-        var sized = await Gather.All([.. catalog.Book.Portfolios.Select(async portfolio =>
+        var sized = await Answers.All([.. catalog.Book.Portfolios.Select(async portfolio =>
         {
             if (!HasValues(portfolio))
                 return portfolio;

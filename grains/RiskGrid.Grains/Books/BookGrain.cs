@@ -72,7 +72,7 @@ internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
             ?? $"loaded {book.Portfolios.Count:N0} portfolios, {book.Instruments.Count:N0} instruments and {book.Market.Count:N0} series";
         var entry = new VersionEntry(new(Name, number, grid.Clock.GetUtcNow(), commit.By, change), draft.Manifest, commit.Key, commit.Fingerprint);
         if (head is null)
-            await Retry.Call(() => grid.Grains.GetGrain<IShelfGrain>(0).Add(Name));
+            await Retry.Call(() => grid.Grains.GetGrain<IBookListGrain>(0).Add(Name));
         if (list.Recent.Length >= 2 * PageSize)
             list = new([.. list.Pages, await grid.Store.Add(new VersionList([], list.Recent[..PageSize]))], list.Recent[PageSize..]);
         await List.Set(list with { Recent = [.. list.Recent, entry] });

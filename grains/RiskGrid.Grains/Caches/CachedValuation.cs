@@ -83,7 +83,7 @@ internal sealed class CachedValuation
         : (await Units([Catalog.IndexOfInstrument(tradable.Id)]))[0];
 
     public async Task<Holding[]> Map(TradeList trades) =>
-        [.. (await Gather.All(Array.ConvertAll(trades.Items, Unit))).Zip(trades.Amounts, (unit, amount) => new Holding(unit, amount))];
+        [.. (await Answers.All(Array.ConvertAll(trades.Items, Unit))).Zip(trades.Amounts, (unit, amount) => new Holding(unit, amount))];
 
     private async ValueTask MapMissing(int[] indices)
     {
@@ -105,6 +105,6 @@ internal sealed class CachedValuation
         }
 
         if (missing > 0 && Array.Exists(indices, index => mapped[index] is null))
-            await Gather.All([.. indices.Select(index => fetches[index]).OfType<Task<MappedInstrument>>()]);
+            await Answers.All([.. indices.Select(index => fetches[index]).OfType<Task<MappedInstrument>>()]);
     }
 }

@@ -7,7 +7,7 @@ namespace RiskGrid.Grains;
 /// What a silo keeps of the immutable answers of storage and of other grains. Each cache is bounded, and has one fetch in flight for
 /// each key, so a million positions cost one call for each instrument on each silo.
 /// </summary>
-internal sealed class SiloCache(Addresses addresses, Store store, Workshop workshop, GridMetrics metrics, IOptions<GridOptions> options)
+internal sealed class SiloCache(Addresses addresses, Store store, ComputeQueue queue, GridMetrics metrics, IOptions<GridOptions> options)
 {
     private readonly ClassicLru<(string, string, string?), Lazy<Task<CachedBook>>> books = new(options.Value.CachedVersions);
     private readonly ClassicLru<Valuation, CachedValuation> valuations = new(4 * options.Value.CachedVersions);
@@ -44,7 +44,7 @@ internal sealed class SiloCache(Addresses addresses, Store store, Workshop works
     /// <summary>The fit of a model that doesn't look at the holdings. Every portfolio shares it, and with it any simulated paths.</summary>
     public SharedFit SharedFit(CachedValuation valuation, RiskContext context) => fits.TryGet((valuation, context), out var known)
         ? known
-        : fits.GetOrAdd((valuation, context), _ => new(Model(context.Model).Fit(valuation.History(context.LastDay), new([]), context.Level), workshop));
+        : fits.GetOrAdd((valuation, context), _ => new(Model(context.Model).Fit(valuation.History(context.LastDay), new([]), context.Level), queue));
 
     private async Task<CachedBook> Load(BookRef book)
     {

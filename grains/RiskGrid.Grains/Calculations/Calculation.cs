@@ -15,7 +15,7 @@ internal abstract class Calculation
     private readonly List<string> caveats = [];
     private int done;
 
-    protected Calculation(Setting setting) => (Grid, Catalog, Request, Context, Cancellation) = setting;
+    protected Calculation(ResolvedRequest resolved) => (Grid, Catalog, Request, Context, Cancellation) = resolved;
 
     /// <summary>With the version and every default filled in, so that it repeats the calculation exactly.</summary>
     public RiskRequest Request { get; protected init; }
@@ -44,20 +44,20 @@ internal abstract class Calculation
     /// <exception cref="InputException">With every fault that shows before anything is computed.</exception>
     public static async Task<Calculation> Prepare(Grid grid, BookRef book, RiskRequest request, CancellationToken cancellation = default)
     {
-        var setting = Setting.Resolve(grid, book, (await grid.Cache.Book(book)).Catalog, request, cancellation);
-        return setting.Request switch
+        var resolved = ResolvedRequest.Resolve(grid, book, (await grid.Cache.Book(book)).Catalog, request, cancellation);
+        return resolved.Request switch
         {
-            RunRequest run => new FirmRun(setting, run),
-            WhatIfRequest whatIf => new WhatIfCalculation(setting, whatIf),
-            HedgeRequest hedge => new HedgeCalculation(setting, hedge),
-            CorrelationRequest correlations => new CorrelationCalculation(setting, correlations),
-            PnlHistoryRequest history => new PnlHistoryCalculation(setting, history),
-            BacktestRequest { Stored: true } stored => new StoredRunsBacktest(setting, stored),
-            BacktestRequest backtest => new RollingBacktest(setting, backtest, request),
-            ReplayRequest replay => new ReplayCalculation(setting, replay, request),
-            StressRequest stress => new StressCalculation(setting, stress),
-            CapitalRequest capital => new CapitalCalculation(setting, capital, request),
-            ExplainRequest explain => await ExplainCalculation.Prepare(setting, explain),
+            RunRequest run => new FirmRun(resolved, run),
+            WhatIfRequest whatIf => new WhatIfCalculation(resolved, whatIf),
+            HedgeRequest hedge => new HedgeCalculation(resolved, hedge),
+            CorrelationRequest correlations => new CorrelationCalculation(resolved, correlations),
+            PnlHistoryRequest history => new PnlHistoryCalculation(resolved, history),
+            BacktestRequest { Stored: true } stored => new StoredRunsBacktest(resolved, stored),
+            BacktestRequest backtest => new RollingBacktest(resolved, backtest, request),
+            ReplayRequest replay => new ReplayCalculation(resolved, replay, request),
+            StressRequest stress => new StressCalculation(resolved, stress),
+            CapitalRequest capital => new CapitalCalculation(resolved, capital, request),
+            ExplainRequest explain => await ExplainCalculation.Prepare(resolved, explain),
             _ => throw new UnreachableException(),
         };
     }
@@ -114,7 +114,7 @@ internal abstract class Calculation
     protected void Warn(IEnumerable<string> more) => warnings.AddRange(more);
 
     /// <summary>The values, keeping their warnings for the result.</summary>
-    protected T[] Keep<T>(Noted<T>[] answers)
+    protected T[] Keep<T>(WithWarnings<T>[] answers)
     {
         Warn(answers.SelectMany(answer => answer.Warnings));
         return Array.ConvertAll(answers, answer => answer.Value);
@@ -122,11 +122,11 @@ internal abstract class Calculation
 
     /// <summary>Makes a call for each item, and again where a silo is lost. The answers are in the items' order, and so are all their problems.</summary>
     protected Task<T[]> FanOut<TItem, T>(IReadOnlyList<TItem> items, Func<TItem, Guid, Task<T>> call) =>
-        InLanes(items, _ => InFlight, (item, _) => Retry.Work(id => call(item, id), Cancellation));
+        InSlots(items, _ => InFlight, (item, _) => Retry.Work(id => call(item, id), Cancellation));
 
     /// <summary>Starts the items in order, each in the first lane that comes free.</summary>
     /// <param name="lanes">How many calls may be in flight while so many items have not been started.</param>
-    protected async Task<T[]> InLanes<TItem, T>(IReadOnlyList<TItem> items, Func<int, int> lanes, Func<TItem, int, Task<T>> call)
+    protected async Task<T[]> InSlots<TItem, T>(IReadOnlyList<TItem> items, Func<int, int> lanes, Func<TItem, int, Task<T>> call)
     {
         Total += items.Count;
         var answers = new Task<T>[items.Count];
@@ -151,7 +151,7 @@ internal abstract class Calculation
 
         await Task.WhenAll(Enumerable.Range(0, Math.Min(lanes(items.Count), items.Count)).Select(Lane));
         await (broken ?? Task.CompletedTask);
-        return await Gather.All(answers);
+        return await Answers.All(answers);
     }
 
     /// <summary>The exposures of some portfolios together.</summary>

@@ -5,8 +5,8 @@ internal sealed class CapitalCalculation : Calculation
 {
     private readonly double specificRisk;
 
-    public CapitalCalculation(Setting setting, CapitalRequest request, RiskRequest asked)
-        : base(setting)
+    public CapitalCalculation(ResolvedRequest resolved, CapitalRequest request, RiskRequest asked)
+        : base(resolved)
     {
         if (asked.Horizon is not (null or BaselCapital.Horizon) || (asked.Confidence ?? Confidence.Default) != Confidence.Default)
             throw new InputException(null, "The rules fix capital at 99% for ten days. Leave the confidence and the horizon out.");

@@ -1,7 +1,7 @@
 namespace RiskGrid.Grains;
 
 /// <summary>Collects rows of the covariance matrix from the factor grains.</summary>
-internal sealed class CorrelationCalculation(Setting setting, CorrelationRequest request) : Calculation(setting)
+internal sealed class CorrelationCalculation(ResolvedRequest resolved, CorrelationRequest request) : Calculation(resolved)
 {
     protected override async Task<RiskResult> Compute()
     {

@@ -7,8 +7,8 @@ internal sealed class ExplainCalculation : Calculation
     private readonly RiskContext[] steps;
     private readonly DateOnly since;
 
-    private ExplainCalculation(Setting setting, ExplainRequest request, BookRef earlierBook, BookCatalog earlier)
-        : base(setting)
+    private ExplainCalculation(ResolvedRequest resolved, ExplainRequest request, BookRef earlierBook, BookCatalog earlier)
+        : base(resolved)
     {
         var book = Context.Valuation.Book;
         var place = new Place("--since");
@@ -43,11 +43,11 @@ internal sealed class ExplainCalculation : Calculation
         Request = request with { Since = since, SinceBook = earlierBook.Name, SinceVersion = earlierBook.Version };
     }
 
-    public static async Task<Calculation> Prepare(Setting setting, ExplainRequest request)
+    public static async Task<Calculation> Prepare(ResolvedRequest resolved, ExplainRequest request)
     {
-        var book = setting.Context.Valuation.Book;
-        var earlier = request is { SinceBook: null, SinceVersion: null } ? book : await setting.Grid.Pin(request.SinceBook ?? book.Name, request.SinceVersion);
-        return new ExplainCalculation(setting, request, earlier, (await setting.Grid.Cache.Book(earlier)).Catalog);
+        var book = resolved.Context.Valuation.Book;
+        var earlier = request is { SinceBook: null, SinceVersion: null } ? book : await resolved.Grid.Pin(request.SinceBook ?? book.Name, request.SinceVersion);
+        return new ExplainCalculation(resolved, request, earlier, (await resolved.Grid.Cache.Book(earlier)).Catalog);
     }
 
     protected override async Task<RiskResult> Compute()
@@ -65,7 +65,7 @@ internal sealed class ExplainCalculation : Calculation
     }
 
     // A portfolio that the step's book doesn't have has no risk in it.
-    private async Task<Noted<double>> VarOf(Portfolio? portfolio, RiskContext context, Guid call)
+    private async Task<WithWarnings<double>> VarOf(Portfolio? portfolio, RiskContext context, Guid call)
     {
         if (portfolio is null)
             return new(0, []);

@@ -13,8 +13,8 @@ internal sealed class FirmRun : Calculation
 {
     private readonly RunRequest request;
 
-    public FirmRun(Setting setting, RunRequest request)
-        : base(setting)
+    public FirmRun(ResolvedRequest resolved, RunRequest request)
+        : base(resolved)
     {
         var problems = new ProblemList();
         foreach (var name in request.By)
@@ -49,7 +49,7 @@ internal sealed class FirmRun : Calculation
             if (Sink is null)
                 kept[portfolio.Index] = folded;
             Sink?.Add(portfolio.Index, folded);
-            return new Noted<PortfolioRisk>(totals, warnings);
+            return new WithWarnings<PortfolioRisk>(totals, warnings);
         }));
         var risks = PortfolioAnalysis.AddChildrenToGross(own, Catalog.Tree);
         var units = await CheckedUnits(isHeld);

@@ -5,8 +5,8 @@ internal sealed class HedgeCalculation : TradeCalculation
 {
     private readonly HedgeRequest request;
 
-    public HedgeCalculation(Setting setting, HedgeRequest request)
-        : base(setting)
+    public HedgeCalculation(ResolvedRequest resolved, HedgeRequest request)
+        : base(resolved)
     {
         this.request = request;
         if (!request.Minimise || request.Limit is not null)

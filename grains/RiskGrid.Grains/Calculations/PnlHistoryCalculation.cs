@@ -1,7 +1,7 @@
 namespace RiskGrid.Grains;
 
 /// <summary>Collects the P&amp;L histories that the model sees.</summary>
-internal sealed class PnlHistoryCalculation(Setting setting, PnlHistoryRequest request) : Calculation(setting)
+internal sealed class PnlHistoryCalculation(ResolvedRequest resolved, PnlHistoryRequest request) : Calculation(resolved)
 {
     private const int MostValues = 2_000_000;
 

@@ -10,8 +10,8 @@ internal sealed class ReplayCalculation : Calculation
     private readonly Portfolio portfolio;
     private readonly int to;
 
-    public ReplayCalculation(Setting setting, ReplayRequest request, RiskRequest asked)
-        : base(setting)
+    public ReplayCalculation(ResolvedRequest resolved, ReplayRequest request, RiskRequest asked)
+        : base(resolved)
     {
         portfolio = Catalog.Tree.Resolve(request.Portfolio, PortfolioOption);
         RefuseHorizon("a replay hedges for one day at a time.");
@@ -38,9 +38,9 @@ internal sealed class ReplayCalculation : Calculation
         var slices = Enumerable.Range(Context.LastDay, to - Context.LastDay).Chunk(SliceEvenings).ToList();
 
         // The first slice goes alone, so that a fault in the terms is reported once and not for every evening.
-        using var crew = new Crew(Grid, Cancellation);
-        Task<Noted<ReplayEvening[]>[]> Replay(List<int[]> part) => InLanes(part, crew.Lanes, (days, lane) =>
-            crew.Call(lane, (worker, call) => worker.Replay(call, Context with { LastDay = days[0] }, portfolio.Id, request, days.Length)));
+        using var workers = new SiloWorkers(Grid, Cancellation);
+        Task<WithWarnings<ReplayEvening[]>[]> Replay(List<int[]> part) => InSlots(part, workers.Lanes, (days, lane) =>
+            workers.Call(lane, (worker, call) => worker.Replay(call, Context with { LastDay = days[0] }, portfolio.Id, request, days.Length)));
         var evenings = Keep([.. await Replay(slices[..1]), .. await Replay(slices[1..])]);
         return ReplayResult.Of(portfolio.Id, request.Limit!.Value, [.. evenings.SelectMany(slice => slice)]);
     }

@@ -16,8 +16,8 @@ internal sealed class RollingBacktest : Calculation
     private int from;
 
     /// <param name="asked">The request as it came, which shows whether it named a model.</param>
-    public RollingBacktest(Setting setting, BacktestRequest request, RiskRequest asked)
-        : base(setting)
+    public RollingBacktest(ResolvedRequest resolved, BacktestRequest request, RiskRequest asked)
+        : base(resolved)
     {
         RefuseHorizon("a backtest compares one-day forecasts with each day's P&L.");
         var problems = new ProblemList();
@@ -78,17 +78,17 @@ internal sealed class RollingBacktest : Calculation
     }
 
     // The tests queue behind the slices and wait only for their own, so a silo that runs out of slices goes on with them.
-    private async Task<Noted<BacktestResult>[]> ForecastAndJudge(List<int> ends)
+    private async Task<WithWarnings<BacktestResult>[]> ForecastAndJudge(List<int> ends)
     {
-        using var crew = new Crew(Grid, Cancellation);
-        var outcomes = new Noted<BacktestResult>[scope.Count];
+        using var workers = new SiloWorkers(Grid, Cancellation);
+        var outcomes = new WithWarnings<BacktestResult>[scope.Count];
         List<Func<int, Task>> forecasting = [], judging = [];
         Task<Slice> Queue(Portfolio portfolio, RiskModel model, int end)
         {
             var started = new TaskCompletionSource<Task<Slice>>();
             forecasting.Add(lane =>
             {
-                started.SetResult(crew.Call(lane, (worker, call) => Forecast(worker, call, portfolio, model, end)));
+                started.SetResult(workers.Call(lane, (worker, call) => Forecast(worker, call, portfolio, model, end)));
                 return started.Task.Result;
             });
             return started.Task.Unwrap();
@@ -99,12 +99,12 @@ internal sealed class RollingBacktest : Calculation
             Task<Slice>[] slices = [.. models.SelectMany(model => ends.Select(end => Queue(portfolio, model, end)))];
             judging.Add(async lane =>
             {
-                var forecasts = new PortfolioForecasts(portfolio.Id, from, [.. models.Zip((await Gather.All(slices)).Chunk(ends.Count), Join)]);
-                outcomes[place] = await crew.Call(lane, (worker, call) => worker.Judge(call, Context with { LastDay = to }, forecasts, request.Daily));
+                var forecasts = new PortfolioForecasts(portfolio.Id, from, [.. models.Zip((await Answers.All(slices)).Chunk(ends.Count), Join)]);
+                outcomes[place] = await workers.Call(lane, (worker, call) => worker.Judge(call, Context with { LastDay = to }, forecasts, request.Daily));
             });
         }
 
-        await InLanes([.. forecasting, .. judging], crew.Lanes, async (job, lane) =>
+        await InSlots([.. forecasting, .. judging], workers.Lanes, async (job, lane) =>
         {
             await job(lane);
             return true;

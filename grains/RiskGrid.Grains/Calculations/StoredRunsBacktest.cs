@@ -4,9 +4,9 @@ namespace RiskGrid.Grains;
 /// Tests the VaRs that were really reported. For each date it takes the last stored one-day run with these settings,
 /// and the P&amp;L that the run's own positions made on the next day.
 /// </summary>
-internal sealed class StoredRunsBacktest(Setting setting, BacktestRequest request) : Calculation(setting)
+internal sealed class StoredRunsBacktest(ResolvedRequest resolved, BacktestRequest request) : Calculation(resolved)
 {
-    private readonly string book = setting.Context.Valuation.Book.Name;
+    private readonly string book = resolved.Context.Valuation.Book.Name;
 
     protected override async Task<RiskResult> Compute()
     {

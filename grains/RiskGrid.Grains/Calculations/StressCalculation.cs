@@ -7,8 +7,8 @@ internal sealed class StressCalculation : Calculation
 
     private readonly IReadOnlyList<StressScenario> scenarios;
 
-    public StressCalculation(Setting setting, StressRequest request)
-        : base(setting)
+    public StressCalculation(ResolvedRequest resolved, StressRequest request)
+        : base(resolved)
     {
         RefuseHorizon("a scenario has its own length.");
         scenarios = request.Scenarios.Count > 0 ? request.Scenarios : StressScenario.Episodes;

@@ -3,8 +3,8 @@ namespace RiskGrid.Grains;
 /// <summary>A calculation that asks a portfolio and each one above it what some trades would do.</summary>
 internal abstract class TradeCalculation : Calculation
 {
-    protected TradeCalculation(Setting setting)
-        : base(setting)
+    protected TradeCalculation(ResolvedRequest resolved)
+        : base(resolved)
     {
         Portfolio = Catalog.Tree.Resolve(Request.Portfolio, PortfolioOption);
         Admit(Model, Context.LastDay);

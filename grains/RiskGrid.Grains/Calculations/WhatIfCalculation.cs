@@ -5,8 +5,8 @@ internal sealed class WhatIfCalculation : TradeCalculation
 {
     private readonly TradeList trades;
 
-    public WhatIfCalculation(Setting setting, WhatIfRequest request)
-        : base(setting)
+    public WhatIfCalculation(ResolvedRequest resolved, WhatIfRequest request)
+        : base(resolved)
     {
         if (request.Trades.Count + request.Exposures.Count + request.Amounts.Count > Limits.Trades)
             throw new InputException(new Place("--trades"), $"a what-if holds at most {Limits.Trades:N0} trades.", Refusal.TooLarge);

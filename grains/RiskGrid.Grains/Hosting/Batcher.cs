@@ -6,7 +6,7 @@ namespace RiskGrid.Grains;
 /// </summary>
 /// <param name="most">The size of the largest batch.</param>
 /// <param name="compute">One answer for each item, which must not depend on the others.</param>
-internal sealed class Batcher<TItem, T>(Workshop workshop, int most, Func<TItem[], T[]> compute)
+internal sealed class Batcher<TItem, T>(ComputeQueue queue, int most, Func<TItem[], T[]> compute)
 {
     private readonly Queue<(TItem Item, TaskCompletionSource<T> Answer)> waiting = [];
     private readonly Lock turn = new();
@@ -19,7 +19,7 @@ internal sealed class Batcher<TItem, T>(Workshop workshop, int most, Func<TItem[
         {
             waiting.Enqueue((item, answer));
             unanswered++;
-            if (workers == workshop.Parallelism)
+            if (workers == queue.Parallelism)
                 return answer.Task;
             workers++;
         }
@@ -34,7 +34,7 @@ internal sealed class Batcher<TItem, T>(Workshop workshop, int most, Func<TItem[
         bool more;
         do
         {
-            more = await workshop.Compute(ComputeNext).ConfigureAwait(false);
+            more = await queue.Compute(ComputeNext).ConfigureAwait(false);
         }
         while (more);
     }
@@ -50,7 +50,7 @@ internal sealed class Batcher<TItem, T>(Workshop workshop, int most, Func<TItem[
                 return false;
             }
 
-            var share = (unanswered + workshop.Parallelism - 1) / workshop.Parallelism;
+            var share = (unanswered + queue.Parallelism - 1) / queue.Parallelism;
             batch = [.. Enumerable.Range(0, Math.Min(Math.Min(share, most), waiting.Count)).Select(_ => waiting.Dequeue())];
         }
 

@@ -7,7 +7,7 @@ internal sealed class Grid(
     IGrainFactory grains,
     Addresses addresses,
     SiloCache cache,
-    Workshop workshop,
+    ComputeQueue queue,
     Store store,
     GridMetrics metrics,
     TimeProvider clock,
@@ -20,7 +20,7 @@ internal sealed class Grid(
 
     public SiloCache Cache => cache;
 
-    public Workshop Workshop => workshop;
+    public ComputeQueue Queue => queue;
 
     public Store Store => store;
 

@@ -5,20 +5,20 @@ namespace RiskGrid.Grains;
 internal sealed record AnalysisJob(BookCatalog Book, PortfolioHoldings Held, NetPositions Positions, AnalysisOptions Options)
 {
     /// <exception cref="ComputationException">The model's scenarios can't be made for some of their factors.</exception>
-    public static Noted<MeasuredPortfolio>[] Do(AnalysisJob[] jobs, FittedModel model)
+    public static WithWarnings<MeasuredPortfolio>[] Do(AnalysisJob[] jobs, FittedModel model)
     {
         using var scope = Scratch.Open();
         var revalued = RevaluedHoldings.Of(Array.ConvertAll(jobs, job => job.Held.All), model.Scenarios);
         var marginals = new BatchMarginals(revalued[0].Rows, jobs.Length);
-        Noted<MeasuredPortfolio>[] answers = [.. jobs.Zip(revalued, (job, holdings) => job.Do(holdings, model, marginals))];
+        WithWarnings<MeasuredPortfolio>[] answers = [.. jobs.Zip(revalued, (job, holdings) => job.Do(holdings, model, marginals))];
         marginals.Fill();
         return answers;
     }
 
-    public Noted<MeasuredPortfolio> Failed(ComputationException failure) =>
+    public WithWarnings<MeasuredPortfolio> Failed(ComputationException failure) =>
         new(new(PortfolioAnalysis.Outline(Held.Portfolio, Held.All.Value) with { Error = failure.Message }, new(Positions.Instruments, null, [], [])), []);
 
-    private Noted<MeasuredPortfolio> Do(RevaluedHoldings revalued, FittedModel model, BatchMarginals marginals)
+    private WithWarnings<MeasuredPortfolio> Do(RevaluedHoldings revalued, FittedModel model, BatchMarginals marginals)
     {
         using var scope = Scratch.Open();
         try

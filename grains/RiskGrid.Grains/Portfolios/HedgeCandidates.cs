@@ -45,7 +45,7 @@ internal static class HedgeCandidates
             problems.Add(new Place("--cost"), $"there is no cost for {Spelling.List(free, 5)}. Give each one, or one for all the rest, as in --cost 2.");
         problems.ThrowIfAny();
 
-        var units = await Gather.All(Array.ConvertAll(tradables, valuation.Unit));
+        var units = await Answers.All(Array.ConvertAll(tradables, valuation.Unit));
         if (terms is HedgeRequest && Array.Find(units, unit => unit.Exposures.Length == 0) is { } riskless)
             throw new InputException(new Place("--with"), $"\"{riskless.Id}\" carries no market risk, so it can't hedge any. Leave it out.");
         return [.. tradables.Zip(units, (tradable, unit) => new HedgeCandidate(tradable, unit)

@@ -12,7 +12,7 @@ internal sealed class Measurement(Grid grid, CachedValuation valuation, RiskCont
     public RiskModel Model { get; } = grid.Cache.Model(context.Model);
 
     /// <summary>Leaves <see cref="Check"/> to the run, which does it once for all its portfolios.</summary>
-    public async Task<Noted<MeasuredPortfolio>> Analyse(Portfolio portfolio, PositionParts parts, RunRequest request)
+    public async Task<WithWarnings<MeasuredPortfolio>> Analyse(Portfolio portfolio, PositionParts parts, RunRequest request)
     {
         var all = await valuation.Map(parts.All).ConfigureAwait(false);
         var own = parts.Children.Length == 0 ? all : await valuation.Map(parts.Own).ConfigureAwait(false);
@@ -33,7 +33,7 @@ internal sealed class Measurement(Grid grid, CachedValuation valuation, RiskCont
         try
         {
             return Model.IsPortfolioSpecific
-                ? await grid.Workshop.Compute(() => AnalysisJob.Do([job], Fit(held.All))[0]).ConfigureAwait(false)
+                ? await grid.Queue.Compute(() => AnalysisJob.Do([job], Fit(held.All))[0]).ConfigureAwait(false)
                 : await grid.Cache.SharedFit(valuation, context).Analyse(job).ConfigureAwait(false);
         }
         catch (ComputationException failure)
@@ -50,7 +50,7 @@ internal sealed class Measurement(Grid grid, CachedValuation valuation, RiskCont
         return new(Model.IsPortfolioSpecific ? [] : pnl, fit.Measure(pnl), warnings);
     }
 
-    public Noted<PortfolioChange> WhatIf(Portfolio portfolio, Holdings holdings, Baseline baseline, Holding[] trades)
+    public WithWarnings<PortfolioChange> WhatIf(Portfolio portfolio, Holdings holdings, Baseline baseline, Holding[] trades)
     {
         var traded = new Holdings(trades);
         var warnings = Check(traded.Factors);
@@ -74,7 +74,7 @@ internal sealed class Measurement(Grid grid, CachedValuation valuation, RiskCont
         return new(new(portfolio.Id, portfolio.Limit, Measures(baseline.Figures), Measures(after)), [.. baseline.Warnings, .. warnings]);
     }
 
-    public Noted<HedgeResult> Hedge(Portfolio portfolio, Holdings holdings, IReadOnlyList<HedgeCandidate> candidates, HedgeRequest request)
+    public WithWarnings<HedgeResult> Hedge(Portfolio portfolio, Holdings holdings, IReadOnlyList<HedgeCandidate> candidates, HedgeRequest request)
     {
         var limit = request.Limit ?? portfolio.Limit;
         var goal = new HedgeGoal(request.Target, request.Minimise ? null : limit);
@@ -100,7 +100,7 @@ internal sealed class Measurement(Grid grid, CachedValuation valuation, RiskCont
         return new(result, warnings);
     }
 
-    public Noted<Hedge> Solve(Holdings holdings, IReadOnlyList<HedgeCandidate> candidates, HedgeGoal goal)
+    public WithWarnings<Hedge> Solve(Holdings holdings, IReadOnlyList<HedgeCandidate> candidates, HedgeGoal goal)
     {
         var warnings = Check(holdings.With(candidates.Select(candidate => new Holding(candidate.Unit, 0))).Factors);
         return new(new Hedger(Fit, holdings, candidates, goal).Solve(), warnings);

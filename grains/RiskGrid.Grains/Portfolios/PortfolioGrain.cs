@@ -17,16 +17,16 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
     public async Task<NetPositions> Positions(Valuation valuation) =>
         netted is var (known, positions) && known == valuation ? positions : (await Collect(await grid.Cache.Valuation(valuation))).All;
 
-    public async Task<Noted<MeasuredPortfolio>> Analyse(Guid call, RiskContext context, RunRequest request)
+    public async Task<WithWarnings<MeasuredPortfolio>> Analyse(Guid call, RiskContext context, RunRequest request)
     {
         // Only collecting its positions needs the grain's turns.
-        async Task<Task<Noted<MeasuredPortfolio>>> Begin()
+        async Task<Task<WithWarnings<MeasuredPortfolio>>> Begin()
         {
             var valuation = await grid.Cache.Valuation(context.Valuation);
             return new Measurement(grid, valuation, context).Analyse(valuation.Catalog.Tree[Id], await Collect(valuation), request);
         }
 
-        var risk = await grid.Workshop.Once(call, () => Begin().Unwrap());
+        var risk = await grid.Queue.Once(call, () => Begin().Unwrap());
 
         // It stores nothing, so when a silo has joined it simply lets itself be placed anew, and the newcomer gets its share.
         if (grid.ActiveSilos.Length > silosWhenPlaced)
@@ -35,7 +35,7 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
         return risk;
     }
 
-    public Task<Noted<PortfolioChange>> WhatIf(Guid call, RiskContext context, TradeList trades) => grid.Workshop.Once(call, async () =>
+    public Task<WithWarnings<PortfolioChange>> WhatIf(Guid call, RiskContext context, TradeList trades) => grid.Queue.Once(call, async () =>
     {
         var valuation = await grid.Cache.Valuation(context.Valuation);
         var (measurement, traded) = (new Measurement(grid, valuation, context), await valuation.Map(trades));
@@ -47,19 +47,19 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
 
         // A trader is waiting, so this doesn't queue behind a run. One refit of a P&L model is too short to be worth another thread.
         var portfolio = valuation.Catalog.Tree[Id];
-        Noted<PortfolioChange> Change() => measurement.WhatIf(portfolio, holdings, baseline, traded);
+        WithWarnings<PortfolioChange> Change() => measurement.WhatIf(portfolio, holdings, baseline, traded);
         return measurement.Model is PnlModel ? Change() : await Task.Run(Change);
     });
 
-    public Task<Noted<HedgeResult>> Hedge(Guid call, RiskContext context, HedgeRequest request) => grid.Workshop.Once(call, async () =>
+    public Task<WithWarnings<HedgeResult>> Hedge(Guid call, RiskContext context, HedgeRequest request) => grid.Queue.Once(call, async () =>
     {
         var valuation = await grid.Cache.Valuation(context.Valuation);
         var holdings = await Holdings(valuation);
         var candidates = await HedgeCandidates.For(request, valuation, holdings);
-        return await grid.Workshop.Compute(() => new Measurement(grid, valuation, context).Hedge(valuation.Catalog.Tree[Id], holdings, candidates, request));
+        return await grid.Queue.Compute(() => new Measurement(grid, valuation, context).Hedge(valuation.Catalog.Tree[Id], holdings, candidates, request));
     });
 
-    public async Task<Noted<double[]>> Pnl(RiskContext context, int firstDay, int firstEstimationDay)
+    public async Task<WithWarnings<double[]>> Pnl(RiskContext context, int firstDay, int firstEstimationDay)
     {
         var valuation = await grid.Cache.Valuation(context.Valuation);
         var (holdings, days) = (await Holdings(valuation), valuation.History(context.LastDay).Last(context.LastDay + 1 - firstDay));
@@ -67,21 +67,21 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
         return new(holdings.Pnl(days), warnings);
     }
 
-    public Task<PortfolioStress[]> Stress(Guid call, Valuation valuation, StressMoves[] scenarios) => grid.Workshop.Once(call, async () =>
+    public Task<PortfolioStress[]> Stress(Guid call, Valuation valuation, StressMoves[] scenarios) => grid.Queue.Once(call, async () =>
     {
         var cached = await grid.Cache.Valuation(valuation);
         var (portfolio, holdings) = (cached.Catalog.Tree[Id], await Holdings(cached));
-        return await grid.Workshop.Compute(() => Array.ConvertAll(scenarios, scenario => scenario.Apply(portfolio, holdings)));
+        return await grid.Queue.Compute(() => Array.ConvertAll(scenarios, scenario => scenario.Apply(portfolio, holdings)));
     });
 
-    public Task<Noted<PortfolioCapital>> Capital(Guid call, RiskContext context, double specificRisk) => grid.Workshop.Once(call, async () =>
+    public Task<WithWarnings<PortfolioCapital>> Capital(Guid call, RiskContext context, double specificRisk) => grid.Queue.Once(call, async () =>
     {
         var valuation = await grid.Cache.Valuation(context.Valuation);
         var (portfolio, holdings) = (valuation.Catalog.Tree[Id], await Holdings(valuation));
         var (model, history) = (grid.Cache.Model(context.Model), valuation.History(context.LastDay));
         var warnings = history.Check(holdings.Factors, history.End - BaselCapital.BacktestDays - model.Need.Window);
-        var capital = await grid.Workshop.Compute(() => BaselCapital.Of(portfolio, holdings, model, history, specificRisk, warnings));
-        return new Noted<PortfolioCapital>(capital, warnings);
+        var capital = await grid.Queue.Compute(() => BaselCapital.Of(portfolio, holdings, model, history, specificRisk, warnings));
+        return new WithWarnings<PortfolioCapital>(capital, warnings);
     });
 
     private async Task<Holdings> Holdings(CachedValuation valuation) => new(await valuation.Map(await Positions(valuation.Key)));
@@ -91,7 +91,7 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
         var (key, portfolio) = (valuation.Key, valuation.Catalog.Tree[Id]);
         var own = Netting.Sized(portfolio, valuation.Catalog, grid.Cache, key);
         string[] children = [.. valuation.Catalog.Tree.Children(portfolio).Select(child => child.Id)];
-        var parts = children.Length == 0 ? [await own] : await Gather.All(
+        var parts = children.Length == 0 ? [await own] : await Answers.All(
             [own.AsTask(), .. children.Select(child => Retry.Call(() => grid.Addresses.Portfolio(key.Book, child).Positions(key)))]);
         netted = (key, parts is [var only] ? only : Netting.Net(parts, valuation.Catalog));
         return new(netted.Value.Positions, parts[0], [.. children.Zip(parts.Skip(1))]);

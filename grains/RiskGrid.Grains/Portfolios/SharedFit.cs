@@ -9,15 +9,15 @@ internal sealed class SharedFit
     // Bounds a batch's memory where a simulation has many paths.
     private const int MostValues = 4_000_000;
 
-    private readonly Batcher<AnalysisJob, Noted<MeasuredPortfolio>> batcher;
+    private readonly Batcher<AnalysisJob, WithWarnings<MeasuredPortfolio>> batcher;
 
-    public SharedFit(FittedModel model, Workshop workshop)
+    public SharedFit(FittedModel model, ComputeQueue queue)
     {
         Model = model;
-        batcher = new(workshop, Math.Clamp(MostValues / model.Scenarios.Count, 1, MostPortfolios), jobs => AnalysisJob.Do(jobs, model));
+        batcher = new(queue, Math.Clamp(MostValues / model.Scenarios.Count, 1, MostPortfolios), jobs => AnalysisJob.Do(jobs, model));
     }
 
     public FittedModel Model { get; }
 
-    public Task<Noted<MeasuredPortfolio>> Analyse(AnalysisJob job) => batcher.Compute(job);
+    public Task<WithWarnings<MeasuredPortfolio>> Analyse(AnalysisJob job) => batcher.Compute(job);
 }

@@ -1,9 +1,9 @@
 namespace RiskGrid.Grains;
 
 /// <summary>A request with its common options resolved: from the request, else the book's settings, else the defaults.</summary>
-internal sealed record Setting(Grid Grid, BookCatalog Catalog, RiskRequest Request, RiskContext Context, CancellationToken Cancellation)
+internal sealed record ResolvedRequest(Grid Grid, BookCatalog Catalog, RiskRequest Request, RiskContext Context, CancellationToken Cancellation)
 {
-    public static Setting Resolve(Grid grid, BookRef book, BookCatalog catalog, RiskRequest request, CancellationToken cancellation)
+    public static ResolvedRequest Resolve(Grid grid, BookRef book, BookCatalog catalog, RiskRequest request, CancellationToken cancellation)
     {
         var settings = catalog.Book.Settings;
         var problems = new ProblemList();
@@ -17,7 +17,7 @@ internal sealed record Setting(Grid Grid, BookCatalog Catalog, RiskRequest Reque
 
         // A date that a weekend's closes were passed over for stays in the request, so that repeating it says so again.
         var asked = request.AsOf ?? settings.AsOf ?? catalog.LastDate;
-        var resolved = request with
+        var filledIn = request with
         {
             Version = book.Version,
             AsOf = CoverageSurvey.SkippedWeekend(catalog, day, asked) is null ? catalog.Calendar[day] : asked,
@@ -27,9 +27,9 @@ internal sealed record Setting(Grid Grid, BookCatalog Catalog, RiskRequest Reque
             Mapping = request.Mapping ?? settings.Mapping ?? Mapping.Own,
             Revaluation = request.Revaluation ?? Revaluation.Full,
         };
-        var basis = new MappingBasis(day, day, resolved.Mapping.Value, resolved.Revaluation.Value);
-        var level = new RiskLevel(resolved.Confidence.Value.Alpha, resolved.Horizon.Value);
+        var basis = new MappingBasis(day, day, filledIn.Mapping.Value, filledIn.Revaluation.Value);
+        var level = new RiskLevel(filledIn.Confidence.Value.Alpha, filledIn.Horizon.Value);
         var context = new RiskContext(new Valuation(book, basis), model.Name, level, day);
-        return new(grid, catalog, resolved, context, cancellation);
+        return new(grid, catalog, filledIn, context, cancellation);
     }
 }

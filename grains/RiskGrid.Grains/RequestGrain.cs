@@ -1,10 +1,10 @@
 namespace RiskGrid.Grains;
 
-/// <inheritdoc cref="IDeskGrain"/>
+/// <inheritdoc cref="IRequestGrain"/>
 [StatelessWorker]
 [Reentrant]
-[GrainType("desk")]
-internal sealed class DeskGrain(Grid grid) : Grain, IDeskGrain
+[GrainType("request")]
+internal sealed class RequestGrain(Grid grid) : Grain, IRequestGrain
 {
     public async Task<RiskResult> Calculate(string book, RiskRequest request)
     {

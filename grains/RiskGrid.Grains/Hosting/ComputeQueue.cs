@@ -3,7 +3,7 @@ using Microsoft.Extensions.Options;
 namespace RiskGrid.Grains;
 
 /// <summary>Does a silo's long computations off the grains' turns, a few at a time, so that probes and what-ifs get through.</summary>
-internal sealed class Workshop(IOptions<GridOptions> options, GridMetrics metrics) : IDisposable
+internal sealed class ComputeQueue(IOptions<GridOptions> options, GridMetrics metrics) : IDisposable
 {
     private readonly SemaphoreSlim benches = new(options.Value.Parallelism);
     private readonly ConcurrentDictionary<Guid, Task> calls = [];

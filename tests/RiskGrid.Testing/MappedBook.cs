@@ -1,9 +1,9 @@
 namespace RiskGrid.Testing;
 
 /// <summary>Maps a book without any grain, for tests of the analytics alone.</summary>
-internal sealed class Desk
+internal sealed class MappedBook
 {
-    public Desk(Book book, int? day = null, Revaluation revaluation = Revaluation.Full)
+    public MappedBook(Book book, int? day = null, Revaluation revaluation = Revaluation.Full)
     {
         Catalog = new(book);
         Basis = new(day ?? Catalog.Calendar.Count - 1, day ?? Catalog.Calendar.Count - 1, Mapping.Own, revaluation);
@@ -20,7 +20,9 @@ internal sealed class Desk
 
     public DateOnly Today => Catalog.Calendar[Basis.Day];
 
-    public Holdings Holdings => new([.. Catalog.Book.Portfolios.SelectMany(portfolio => portfolio.Positions).Select(position => new Holding(Map(Catalog.Instrument(position.Instrument)), position.Quantity))]);
+    public Holdings Holdings =>
+        new([.. Catalog.Book.Portfolios.SelectMany(portfolio => portfolio.Positions)
+            .Select(position => new Holding(Map(Catalog.Instrument(position.Instrument)), position.Quantity))]);
 
     public MappedInstrument Map(Instrument instrument) => instrument.Map(new(Catalog, Basis, Factors));
 

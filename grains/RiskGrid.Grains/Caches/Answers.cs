@@ -1,7 +1,7 @@
 namespace RiskGrid.Grains;
 
 /// <summary>Waits for many answers.</summary>
-internal static class Gather
+internal static class Answers
 {
     /// <summary>All results in order. If some tasks refuse their input, one exception carries all their problems, in that order.</summary>
     public static async Task<T[]> All<T>(Task<T>[] tasks)

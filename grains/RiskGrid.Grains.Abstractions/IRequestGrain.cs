@@ -4,8 +4,8 @@ namespace RiskGrid.Grains;
 /// A caller's way into the grid, on the silo that it is connected to. It checks a request against the book and asks the other grains.
 /// Its own time-outs are long, because the calls that it makes have short ones and are retried.
 /// </summary>
-[Alias("riskgrid.desk")]
-internal interface IDeskGrain : IGrainWithIntegerKey
+[Alias("riskgrid.request")]
+internal interface IRequestGrain : IGrainWithIntegerKey
 {
     /// <summary>Computes what is not stored as a run: a what-if, a hedge, correlations or a P&amp;L history.</summary>
     [Alias("calculate")]

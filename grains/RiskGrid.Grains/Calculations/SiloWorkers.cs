@@ -6,7 +6,7 @@ namespace RiskGrid.Grains;
 /// A calculation's workers, one on each silo. Each lane of the fan-out leads to one silo and takes the next slice when its last is done.
 /// Slices differ much in cost, so dealing them out beforehand would leave one silo at work when the others had finished.
 /// </summary>
-internal sealed class Crew(Grid grid, CancellationToken cancellation) : IDisposable
+internal sealed class SiloWorkers(Grid grid, CancellationToken cancellation) : IDisposable
 {
     // A long queue keeps a core busy through a row of quick slices. Towards the end it must be short, since no other silo can take it over.
     private const int LongestQueue = 8, SlicesLeftForEachLane = 4;
