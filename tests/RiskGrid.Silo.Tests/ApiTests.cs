@@ -77,7 +77,7 @@ public class ApiTests
             ("POST", "books/firm/whatif", """{ "trades": { "ALDER": 1e400 } }""", 400, "ALDER"),
             ("POST", "books/firm/whatif", $$"""{ "model": "{{new string('x', 21_000)}}" }""", 413, "larger than"),
             ("PUT", "books/firm", new string('x', 31_000), 413, "larger than"),
-            ("PUT", "books/firm", new string('x', 25_000), 400, "positions.csv"),
+            ("PUT", "books/firm", string.Concat(Enumerable.Repeat("x\n", 12_500)), 400, "upload.csv"),
             ("PUT", "books/firm/schedule", """{ "at": "18:00:00", "timeZone": "Mars/Olympus" }""", 400, "not a time zone"),
             ("GET", "books/none", null, 404, "no book"),
             ("GET", "books/firm?version=9", null, 404, "no version 9"),
