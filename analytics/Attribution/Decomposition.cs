@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace RiskGrid.Analytics;
 
 /// <summary>
@@ -9,20 +11,22 @@ internal sealed class Decomposition
     private readonly Scenarios scenarios;
     private readonly RevaluedHoldings held;
     private readonly Dictionary<FactorId, RiskFigures> marginals = [];
-    private readonly Dictionary<OptionRevaluation, RiskFigures> remainders = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Repricer, RiskFigures> remainders = [];
 
     // Where the gradient rests on few scenarios, as a simulation's does, only those are read.
     private readonly GradientEntry[]? support;
 
     public Decomposition(FittedModel model, RevaluedHoldings held, Attribution attribution)
     {
-        (Model, scenarios, this.held) = (model, model.Scenarios, held);
+        Model = model;
+        scenarios = model.Scenarios;
+        this.held = held;
         (Figures, Gradient) = model.Differentiate(Pnl, attribution);
         support = Support(Gradient, most: Pnl.Length / 16);
     }
 
     public Decomposition(FittedModel model, Holdings holdings, Attribution attribution)
-        : this(model, RevaluedHoldings.Of([holdings], model.Scenarios)[0], attribution)
+        : this(model, new BatchPnl([holdings], model.Scenarios).Complete(0), attribution)
     {
     }
 
@@ -40,18 +44,21 @@ internal sealed class Decomposition
 
     /// <summary>VaR's and ES's marginal in turn: of each held factor, of some others, then of what a unit of each option adds to its exposures.</summary>
     /// <param name="later">Fills in the held factors' marginals.</param>
-    public double[] Marginals(IEnumerable<FactorId> others, IEnumerable<MappedInstrument> options, BatchMarginals later)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Marginals(List<FactorId> others, Holding[] positions, int[] options, BatchMarginals later)
     {
-        RiskFigures[] rest = [.. others.Select(Marginal), .. options.Select(Remainder)];
         var picks = held.Picks;
-        var all = new double[2 * (picks.Length + rest.Length)];
+        var all = new double[2 * (picks.Length + others.Count + options.Length)];
         if (support is null)
             later.Add(Gradient, picks, all);
         else
             later.Add(support, picks, all);
 
-        for (var i = picks.Length; i < picks.Length + rest.Length; i++)
-            (all[2 * i], all[(2 * i) + 1]) = rest[i - picks.Length];
+        var rest = MemoryMarshal.Cast<double, RiskFigures>(all.AsSpan(2 * picks.Length));
+        for (var i = 0; i < others.Count; i++)
+            rest[i] = Marginal(others[i]);
+        for (var i = 0; i < options.Length; i++)
+            rest[others.Count + i] = held.Repriced.Length > 0 ? Along(held.Repriced[i].Span) : Remainder(positions[options[i]].Unit);
         return all;
     }
 
@@ -67,7 +74,8 @@ internal sealed class Decomposition
 
     private static GradientEntry[]? Support(RiskGradient gradient, int most)
     {
-        var (byVar, byEs, count) = (gradient.Var, gradient.Es, 0);
+        var (byVar, byEs) = gradient;
+        var count = 0;
         var found = most < 256 ? stackalloc GradientEntry[most + 1] : new GradientEntry[most + 1];
         for (var t = byVar.Length - 1; t >= 0 && count <= most; t--)
         {
@@ -82,7 +90,7 @@ internal sealed class Decomposition
     {
         if (unit.Nonlinear is not { } option)
             return default;
-        return remainders.TryGetValue(option, out var known) ? known : remainders[option] = Along(option.Remainder(scenarios));
+        return remainders.TryGetValue(option, out var known) ? known : remainders[option] = Along(scenarios.Repriced.Of(option));
     }
 
     private RiskFigures Along(ReadOnlySpan<double> pnl)

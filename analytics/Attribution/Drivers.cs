@@ -10,9 +10,9 @@ internal sealed record Drivers(double[] Quantities, double[] Marginals, int[] Op
 {
     public static Drivers Of(Holdings holdings, double[] quantities, Decomposition parts, bool hasShortfall, BatchMarginals later)
     {
-        var (positions, indices) = (holdings.Positions, Indices(holdings.Positions));
+        var positions = holdings.Positions;
         int[] options = holdings.IsLinear ? [] : [.. Enumerable.Range(0, positions.Length).Where(i => positions[i].Unit.Nonlinear is not null)];
-        var marginals = parts.Marginals(indices, options.Select(i => positions[i].Unit), later);
+        var marginals = parts.Marginals(Indices(positions), positions, options, later);
         return new(quantities, marginals, options, hasShortfall);
     }
 

@@ -11,6 +11,9 @@ internal sealed record AnalysisOptions(IReadOnlyList<Grouping> Groupings, Mappin
     public bool Members { get; init; }
 
     public bool HasShortfall { get; init; } = true;
+
+    /// <summary>Whether to measure each own position for gross VaR. Where portfolios share their scenarios, a run does that once for all.</summary>
+    public bool GrossVar { get; init; }
 }
 
 /// <summary>Measures one portfolio and lays out what drives its risk.</summary>
@@ -24,15 +27,6 @@ internal sealed class PortfolioAnalysis(BookCatalog book, PortfolioHoldings held
     /// <summary>A portfolio before it is measured.</summary>
     public static PortfolioRisk Outline(Portfolio portfolio, double value) =>
         new() { Id = portfolio.Id, Parent = portfolio.Parent, Limit = portfolio.Limit, Value = value };
-
-    /// <summary>Completes each parent's gross VaR, which covers only its own positions until its children have been measured.</summary>
-    public static PortfolioRisk[] AddChildrenToGross(IReadOnlyList<PortfolioRisk> portfolios, PortfolioTree tree)
-    {
-        var vars = portfolios.ToDictionary(portfolio => portfolio.Id, portfolio => portfolio.Var);
-        return [.. portfolios.Select(parent => tree.Children(tree[parent.Id]) is var children && children.Any()
-            ? parent with { GrossVar = children.Aggregate(parent.GrossVar, (sum, child) => sum + vars.GetValueOrDefault(child.Id)) }
-            : parent)];
-    }
 
     /// <summary>They are whole once <paramref name="later"/> has been filled.</summary>
     /// <param name="quantities">Those of the holdings, which the drivers then share.</param>
@@ -50,7 +44,7 @@ internal sealed class PortfolioAnalysis(BookCatalog book, PortfolioHoldings held
         {
             Var = parts.Figures.Var,
             Es = Shortfall(parts.Figures),
-            GrossVar = IfItFits("gross VaR", () => model.GrossVar(held.Own)),
+            GrossVar = options.GrossVar ? IfItFits("gross VaR", () => held.Own.Sum(StandAloneVar)) : null,
             SpecificVar = options.Mapping == Mapping.Index ? IfItFits("specific VaR", () => model.Measure(held.All.Specific()).Var) : null,
             StandardError = model.StandardError(parts.Pnl),
             ChosenModel = model.Choice,
@@ -63,6 +57,9 @@ internal sealed class PortfolioAnalysis(BookCatalog book, PortfolioHoldings held
             Warnings.Add(warning);
         return risk;
     }
+
+    private double StandAloneVar(Holding position) =>
+        position.Quantity == 0 ? 0 : Math.Abs(position.Quantity) * model.StandAloneVar(position.Unit, Math.Sign(position.Quantity));
 
     private double? Shortfall(RiskFigures figures) => options.HasShortfall ? figures.Es : null;
 
@@ -84,13 +81,14 @@ internal sealed class PortfolioAnalysis(BookCatalog book, PortfolioHoldings held
         grouping.Split(book, held).GroupBy(part => part.Group).Select(group =>
         {
             var component = parts.Component(group.Select(part => part.Holding));
-            var pnl = options.StandAlone || options.Incremental ? new Holdings([.. group.Select(part => part.Holding)]).Pnl(model.Scenarios) : [];
+            var alone = options.StandAlone || options.Incremental ? new Holdings([.. group.Select(part => part.Holding)]) : null;
+            var pnl = alone?.Pnl(model.Scenarios) ?? [];
             return new GroupRisk(
                 grouping.Name,
                 group.Key,
                 component.Var,
                 Shortfall(component),
-                options.StandAlone ? IfItFits($"stand-alone VaR for {group.Key}", () => model.Measure(pnl).Var) : null,
+                options.StandAlone ? IfItFits($"stand-alone VaR for {group.Key}", () => model.For(alone!).Measure(pnl).Var) : null,
                 options.Incremental ? IfItFits($"incremental VaR for {group.Key}", () => parts.Figures.Var - model.Measure(Without(pnl)).Var) : null)
             {
                 Positions = !options.Members ? null : [.. group

@@ -6,13 +6,18 @@ internal readonly record struct Holding(MappedInstrument Unit, double Quantity);
 /// <summary>Positions with their net exposure to each factor. Factors are in the order in which the positions first touch them.</summary>
 internal sealed class Holdings
 {
+    private const int MostRepricedValues = 4_000_000;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Holdings(Holding[] positions)
     {
         Positions = positions;
         var most = 0;
         foreach (var (unit, _) in positions)
             most += unit.Exposures.Length;
-        var (factors, exposures, cells) = (new FactorId[most], new double[most], FactorNumbering.CellsFor(most));
+        var factors = new FactorId[most];
+        var exposures = new double[most];
+        var cells = FactorNumbering.CellsFor(most);
         var places = new FactorNumbering(factors, cells <= 2048 ? stackalloc int[cells] : new int[cells]);
         foreach (var (unit, quantity) in positions)
         {
@@ -24,7 +29,8 @@ internal sealed class Holdings
 
         Array.Resize(ref factors, places.Count);
         Array.Resize(ref exposures, places.Count);
-        (Factors, Exposures) = (factors, exposures);
+        Factors = factors;
+        Exposures = exposures;
     }
 
     public Holding[] Positions { get; }
@@ -41,14 +47,14 @@ internal sealed class Holdings
     public FactorId[] FactorsWithLinks() =>
         [.. Factors.Union(Positions.Select(position => position.Unit.Link).OfType<IndexLink>().SelectMany(link => new[] { link.Index, link.Own }))];
 
-    /// <summary>h = Σ exposure × change, plus what options add to that, in each scenario.</summary>
+    /// <summary>h = Σ exposure × change, plus what repricing adds to that, in each scenario.</summary>
     public double[] Pnl(Scenarios scenarios) => Pnl(scenarios, new double[scenarios.Count]);
 
     /// <summary>The same, added to <paramref name="pnl"/>.</summary>
     public double[] Pnl(Scenarios scenarios, double[] pnl)
     {
         Kernels.AddWeightedRows(scenarios.Rows(Factors), Exposures, pnl);
-        AddOptions(scenarios, pnl);
+        AddRepriced(scenarios, pnl);
         ClearRounding(pnl);
         return pnl;
     }
@@ -61,14 +67,28 @@ internal sealed class Holdings
             Array.Clear(pnl);
     }
 
-    /// <summary>Adds what options make beyond their exposures.</summary>
-    public void AddOptions(Scenarios scenarios, double[] pnl)
+    /// <summary>Adds what instruments make beyond their exposures. Returns their rows in order, or none if those are too large to hold at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlyMemory<double>[] AddRepriced(Scenarios scenarios, double[] pnl)
     {
-        foreach (var (unit, quantity) in IsLinear ? [] : Positions)
+        if (IsLinear)
+            return [];
+        var atOnce = Math.Clamp(MostRepricedValues / Math.Max(scenarios.Count, 1), 1, Positions.Length);
+        var rows = new ReadOnlyMemory<double>[atOnce];
+        var weights = new double[atOnce];
+        var count = 0;
+        foreach (var (unit, quantity) in Positions)
         {
-            if (unit.Nonlinear is { } option)
-                Kernels.AddWeighted(option.Remainder(scenarios), quantity, pnl);
+            if (unit.Nonlinear is null)
+                continue;
+            if (count > 0 && count % atOnce == 0)
+                Kernels.AddWeightedRows(rows, weights, pnl);
+            rows[count % atOnce] = scenarios.Repriced.Of(unit.Nonlinear);
+            weights[count++ % atOnce] = quantity;
         }
+
+        Kernels.AddWeightedRows(rows.AsSpan(0, ((count - 1) % atOnce) + 1), weights, pnl);
+        return count <= atOnce ? rows[..count] : [];
     }
 
     public Holdings With(IEnumerable<Holding> trades) => new([.. Positions, .. trades]);

@@ -1,5 +1,8 @@
 namespace RiskGrid.Analytics;
 
+/// <summary>Net quantities. An instrument is its place in the book's list.</summary>
+internal sealed record NetPositions(int[] Instruments, double[] Quantities);
+
 /// <summary>A portfolio's own positions as its book states them, with repeated rows added up.</summary>
 /// <param name="Instruments">Each one's place in the book's list, in the order in which the rows first name them.</param>
 /// <param name="Values">The part of each position that is stated in base currency. Empty if there is none.</param>

@@ -28,10 +28,11 @@ internal static class BaselCapital
 
     /// <param name="history">All days up to the as-of date.</param>
     public static PortfolioCapital Of(
-        Portfolio portfolio, Holdings holdings, RiskModel model, MarketHistory history, double specificRisk, List<string> warnings)
+        Portfolio portfolio, Holdings holdings, RiskModel model, MarketHistory history, double specificRisk, List<string> warnings,
+        CancellationToken cancellation = default)
     {
         var scale = Math.Sqrt(Horizon);
-        var record = RollingForecast.Of(model, history, holdings, Alpha, BacktestDays);
+        var record = RollingForecast.Of(model, history, holdings, Alpha, BacktestDays, cancellation);
         var breaches = record.Pnl.Where((pnl, t) => pnl < -record.Var[t]).Count();
         if (record.FailedFits > 0)
             warnings.Add(Backtester.FailedFitsWarning(record.FailedFits, model.Name, portfolio.Id));

@@ -20,7 +20,8 @@ internal sealed record Hedge(IReadOnlyList<HedgeCandidate> Candidates, double[] 
 
 /// <summary>Finds a hedge and checks it.</summary>
 /// <param name="fit">Fits the model for some holdings.</param>
-internal sealed class Hedger(Func<Holdings, FittedModel> fit, Holdings holdings, IReadOnlyList<HedgeCandidate> candidates, HedgeGoal goal)
+internal sealed class Hedger(
+    Func<Holdings, FittedModel> fit, Holdings holdings, IReadOnlyList<HedgeCandidate> candidates, HedgeGoal goal, CancellationToken cancellation = default)
 {
     // The search aims this far inside the limit, so that summing the P&L in another order can't put the answer outside it.
     private const double Margin = 1e-10;
@@ -64,6 +65,7 @@ internal sealed class Hedger(Func<Holdings, FittedModel> fit, Holdings holdings,
     {
         double Risk(double[] pnl)
         {
+            cancellation.ThrowIfCancellationRequested();
             try
             {
                 return goal.Of(model.Measure(pnl));

@@ -86,20 +86,37 @@ public sealed record EuropeanOption : Derivative
         var (spotMove, _) = asset.PriceExposure(market, 1);
         var rateMoves = curve is null ? [] : RateMoves(curve, years);
         var fx = market.Market.Fx(Currency, null);
-        var full = market.Basis.Revaluation == Revaluation.Full;
-
+        var value = model.Value;
         var (delta, link) = asset.PriceExposure(market, model.Delta * scale);
-        List<Exposure> exposures = [delta, .. rateMoves.Select(move => move with { Amount = move.Amount * model.Rho * scale })];
-        if (full && volatility is { } vega)
-            exposures.Add(new(vega, model.Vega * sigma * scale));
+        List<Exposure> all = [delta];
+        foreach (var move in rateMoves)
+            all.Add(move with { Amount = move.Amount * model.Rho * scale });
+        if (market.Basis.Revaluation == Revaluation.Full && volatility is { } vega)
+            all.Add(new(vega, model.Vega * sigma * scale));
         if (fx is { } currency)
-            exposures.Add(new(currency, model.Value * scale));
+            all.Add(new(currency, value * scale));
 
-        return new(Id, model.Value * scale, spot * scale, [.. exposures])
+        Exposure[] exposures = [.. all];
+        return new(Id, value * scale, spot * scale, exposures)
         {
             Link = link,
             Greeks = new(model.Delta * Multiplier, model.Gamma * Multiplier, model.Vega * scale / 100),
-            Nonlinear = market.Basis.Revaluation == Revaluation.Delta ? null : new(model, scale, full, spotMove, rateMoves, volatility, fx),
+            Nonlinear = market.Basis.Revaluation switch
+            {
+                Revaluation.Delta => null,
+                Revaluation.DeltaGamma =>
+                    new DeltaGammaRepricer { Exposures = exposures, Factor = spotMove.Factor, Gamma = model.Gamma * spotMove.Amount * spotMove.Amount * scale },
+                _ => new BlackScholesRepricer
+                {
+                    Exposures = exposures,
+                    Model = model,
+                    Scale = scale,
+                    Spot = spotMove,
+                    Rates = rateMoves,
+                    Volatility = volatility,
+                    Fx = fx,
+                },
+            },
         };
     }
 

@@ -14,10 +14,21 @@ internal sealed record MappedInstrument(string Id, double Value, double Notional
 {
     public IndexLink? Link { get; init; }
 
-    /// <summary>What the exposures leave out of an option's P&amp;L.</summary>
-    public OptionRevaluation? Nonlinear { get; init; }
+    /// <summary>Null for one whose P&amp;L is its exposures times the factors' changes.</summary>
+    public Repricer? Nonlinear { get; init; }
 
     public Greeks? Greeks { get; init; }
+
+    /// <summary>Writes its P&amp;L in each scenario.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Pnl(Scenarios scenarios, Span<double> pnl)
+    {
+        pnl.Clear();
+        foreach (var exposure in Exposures)
+            Kernels.AddWeighted(scenarios.Changes(exposure.Factor).Span, exposure.Amount, pnl);
+        if (Nonlinear is not null)
+            TensorPrimitives.Add(pnl, scenarios.Repriced.Of(Nonlinear), pnl);
+    }
 
     /// <summary>One unit of exposure to a factor. Like a future, it has no value.</summary>
     public static MappedInstrument OfFactor(FactorId factor) => new(factor.Name, 0, 1, [new(factor, 1)]);

@@ -8,6 +8,7 @@ internal sealed class MarketData
 {
     private readonly Dictionary<(SeriesKind, string), Series> byKey = [];
     private readonly Dictionary<(SeriesKind, string), FactorId> factors = [];
+    private readonly Dictionary<string, FactorId> byExactName;
     private readonly Dictionary<Currency, Vertex[]> curves;
     private readonly Dictionary<Currency, (Series Pair, bool Inverted)[]> routes = [];
 
@@ -35,6 +36,7 @@ internal sealed class MarketData
         var own = market.Where(series => series.Kind != SeriesKind.Fx).Select(FactorId.Of);
         foreach (var factor in own.Concat(routes.Keys.Where(currency => currency != baseCurrency).Select(FactorId.Fx)))
             factors[KeyOf(factor.Name)] = factor;
+        byExactName = factors.Values.ToDictionary(factor => factor.Name);
     }
 
     public Currency BaseCurrency { get; }
@@ -62,7 +64,10 @@ internal sealed class MarketData
     }
 
     public FactorId? Find(string name) =>
-        factors.TryGetValue(KeyOf(name), out var factor) || factors.TryGetValue(KeyOf(NameForms.Composed(name)), out factor) ? factor : null;
+        byExactName.TryGetValue(name, out var factor) || factors.TryGetValue(KeyOf(name), out factor)
+            || factors.TryGetValue(KeyOf(NameForms.Composed(name)), out factor)
+            ? factor
+            : null;
 
     /// <summary>The factor that a user named.</summary>
     public FactorId Factor(string name, Place? place)

@@ -3,7 +3,15 @@ namespace RiskGrid.Analytics;
 /// <summary>A set of joint moves of the factors: days of history, simulated paths or stress shocks.</summary>
 internal abstract class Scenarios
 {
+    private RepricedRows? repriced;
+
     public abstract int Count { get; }
+
+    /// <summary>What the instruments that are not linear make in them.</summary>
+    public RepricedRows Repriced => repriced ?? Interlocked.CompareExchange(ref repriced, new(this), null) ?? repriced;
+
+    /// <summary>The memory that they hold beyond the market's own.</summary>
+    public virtual long Bytes => Repriced.Bytes;
 
     /// <summary>The factor's change in each scenario.</summary>
     public abstract ReadOnlyMemory<double> Changes(FactorId factor);

@@ -17,8 +17,6 @@ internal sealed class AutoModel : RiskModel
 
     public override HistoryNeed Need { get; } = HistoryNeed.Largest([WithoutNews.Need, HistoryNeed.Of(Window, [new NewsVolatility([])])]);
 
-    public override bool IsPortfolioSpecific => true;
-
     public override IEnumerable<string> Caveats(RiskLevel level)
     {
         if (level.Alpha > Tail.Share)
@@ -29,7 +27,8 @@ internal sealed class AutoModel : RiskModel
     public override FittedModel Fit(MarketHistory history, Holdings holdings, RiskLevel level)
     {
         var days = history.Last(Need.Lookback);
-        return For(days, holdings).Fit(days, holdings, level);
+        FittedModel FitFor(Holdings held) => For(days, held).Over(days, level, FitFor);
+        return FitFor(holdings);
     }
 
     public override IForecaster Roll(MarketHistory history, Holdings holdings, double alpha) => For(history, holdings).Roll(history, holdings, alpha);

@@ -5,15 +5,21 @@ internal abstract class PnlModel : RiskModel
 {
     public abstract IPnlForecaster Start(double[] pnl, double alpha);
 
-    public override FittedModel Fit(MarketHistory history, Holdings holdings, RiskLevel level) => new Fitted(this, history.Last(Need.Lookback), level);
+    public override FittedModel Fit(MarketHistory history, Holdings holdings, RiskLevel level) => Over(history.Last(Need.Lookback), level);
 
     public override IForecaster Roll(MarketHistory history, Holdings holdings, double alpha) => Start(holdings.Pnl(history), alpha);
 
     /// <summary>The model over any scenarios that are consecutive days.</summary>
-    public FittedModel Over(Scenarios days, RiskLevel level) => new Fitted(this, days, level);
+    /// <param name="refit">Gives the fit for other holdings, if the model takes another form for them.</param>
+    public FittedModel Over(Scenarios days, RiskLevel level, Func<Holdings, FittedModel>? refit = null) => new Fitted(this, days, level, refit);
 
-    private sealed class Fitted(PnlModel model, Scenarios days, RiskLevel level) : FittedModel(days, Math.Sqrt(level.Horizon))
+    private sealed class Fitted(PnlModel model, Scenarios days, RiskLevel level, Func<Holdings, FittedModel>? refit)
+        : FittedModel(days, Math.Sqrt(level.Horizon))
     {
+        public override bool DependsOnHoldings => refit is not null;
+
+        public override FittedModel For(Holdings holdings) => refit?.Invoke(holdings) ?? this;
+
         protected override RiskFigures Estimate(double[] pnl) => model.Start(pnl, level.Alpha).Forecast(pnl.Length);
 
         protected override (RiskFigures, RiskGradient) EstimateWithGradient(double[] pnl, Attribution attribution)

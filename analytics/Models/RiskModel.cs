@@ -8,7 +8,7 @@ internal abstract class RiskModel
 
     public abstract HistoryNeed Need { get; }
 
-    /// <summary>Whether <see cref="Fit"/> looks at the holdings. If not, one fit serves every portfolio.</summary>
+    /// <summary>Whether its scenarios depend on the holdings. If not, one fit serves every portfolio, through <see cref="FittedModel.For"/>.</summary>
     public virtual bool IsPortfolioSpecific => false;
 
     public virtual bool HasShortfall => true;

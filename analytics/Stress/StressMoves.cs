@@ -6,8 +6,6 @@ namespace RiskGrid.Analytics;
 /// <param name="Missing">Factors whose history starts after the scenario does.</param>
 internal sealed record StressMoves(FactorId[] Factors, double[] Changes, FactorId[] Missing)
 {
-    private const int WorstPositions = 5;
-
     /// <summary>The moves over some days: returns compound, and differences add up.</summary>
     public static StressMoves Over(MarketHistory days, FactorId[] factors)
     {
@@ -68,19 +66,6 @@ internal sealed record StressMoves(FactorId[] Factors, double[] Changes, FactorI
         }
 
         return new([.. Factors, .. others], [.. Changes, .. others.Select(Expected)], []);
-    }
-
-    public PortfolioStress Apply(Portfolio portfolio, Holdings holdings)
-    {
-        var scenario = new ExplicitScenarios(1, Factors.Zip(Changes).ToDictionary(move => move.First, move => new[] { move.Second }));
-        var positions = Array.ConvertAll(holdings.Positions, position => new PositionStress(position.Unit.Id, new Holdings([position]).Pnl(scenario)[0]));
-        return new(
-            portfolio.Id,
-            portfolio.Parent,
-            holdings.Value,
-            positions.Sum(position => position.Pnl),
-            [.. positions.Where(position => position.Pnl < 0).OrderBy(position => position.Pnl).Take(WorstPositions)],
-            [.. Missing.Intersect(holdings.Factors).Select(factor => factor.Name)]);
     }
 
     // The currency of a name such as RATE:EUR.

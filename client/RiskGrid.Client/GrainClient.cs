@@ -84,18 +84,19 @@ internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridC
 
     public override async Task<RiskResult> GetResultAsync(string book, string run, bool totalsOnly = false, CancellationToken cancellation = default)
     {
-        var grain = Run(book, run);
-        var (result, chunks) = await Retry.Call(grain.Outcome, cancellation).ConfigureAwait(false);
+        var (whole, parts, chunks) = await Retry.Call(() => Entry.Outcome(book, run), cancellation).ConfigureAwait(false);
+        var result = whole
+            ?? await JsonParts.Join<RiskResult>(parts, part => Retry.Call(() => Entry.Part(book, run, part), cancellation)).ConfigureAwait(false);
         if (totalsOnly || result is not RunResult totals)
             return result;
         List<PortfolioRisk> portfolios = [];
         for (var chunk = 0; chunk < chunks; chunk++)
-            portfolios.AddRange((await Retry.Call(() => grain.Chunk(chunk), cancellation).ConfigureAwait(false)).Portfolios);
+            portfolios.AddRange((await Retry.Call(() => Entry.Chunk(book, run, chunk), cancellation).ConfigureAwait(false)).Portfolios);
         return totals with { Portfolios = portfolios };
     }
 
     public override Task<PortfolioRisk> GetPortfolioAsync(string book, string run, string portfolio, CancellationToken cancellation = default) =>
-        Retry.Call(() => Run(book, run).Portfolio(portfolio), cancellation);
+        Retry.Call(() => Entry.Portfolio(book, run, portfolio), cancellation);
 
     public override Task<RunStatus> CancelAsync(string book, string run, CancellationToken cancellation = default) =>
         Retry.Call(Run(book, run).Cancel, cancellation);
@@ -112,8 +113,9 @@ internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridC
         await Retry.Call(() => log.SetSchedule(schedule), cancellation).ConfigureAwait(false);
     }
 
+    // The call ends when the work has stopped, so that a caller who hangs up keeps its place on the server until then.
     private protected override Task<RiskResult> Ask(string book, RiskRequest request, CancellationToken cancellation) =>
-        Retry.Call(() => Entry.Calculate(book, request), cancellation);
+        Retry.UntilStopped(() => Entry.Calculate(book, request, cancellation), cancellation);
 
     private IBookGrain Book(string book) => grains.GetGrain<IBookGrain>(Names.Book(book));
 

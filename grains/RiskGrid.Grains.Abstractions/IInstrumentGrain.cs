@@ -1,9 +1,30 @@
 namespace RiskGrid.Grains;
 
-/// <summary>One instrument of one book, and its mapped exposures per unit. The key is <c>book/instrument</c>.</summary>
+/// <summary>A block's instruments, in the order of the book's list.</summary>
+/// <param name="Units">Null for one that can't be mapped.</param>
+/// <param name="Faults">Why not, by its place in the block.</param>
+internal sealed record MappedBlock(MappedInstrument?[] Units, Dictionary<int, IReadOnlyList<Problem>> Faults);
+
+/// <summary>What each of a block's instruments makes beyond its exposures in each scenario. Null for one that is linear.</summary>
+internal sealed record RepricedBlock(double[]?[] Rows);
+
+/// <summary>The <see cref="HeldSides"/> of each of a block's instruments.</summary>
+internal sealed record BlockSides(int[] Sides);
+
+/// <summary>
+/// An instrument of one book, or in a large book a block of consecutive ones. It maps and reprices them. The key is <c>book/block</c>.
+/// A call that is sent again with the same id joins the first.
+/// </summary>
 [Alias("riskgrid.instrument")]
 internal interface IInstrumentGrain : IGrainWithStringKey
 {
     [Alias("map")]
-    Task<MappedInstrument> Map(Valuation valuation);
+    Task<MappedBlock> Map(Valuation valuation);
+
+    /// <summary>Over the scenarios that the context's model shares among portfolios.</summary>
+    [Alias("reprice")]
+    Task<RepricedBlock> Reprice(Guid call, RiskContext context);
+
+    [Alias("stand-alone")]
+    Task<UnitVars> StandAlone(Guid call, RiskContext context, BlockSides sides);
 }

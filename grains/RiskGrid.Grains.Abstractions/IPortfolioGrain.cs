@@ -2,31 +2,37 @@ namespace RiskGrid.Grains;
 
 /// <summary>
 /// One portfolio of one book. It fans out to its instruments and children, and computes. The key is <c>book/portfolio</c>.
-/// A call that is sent again with the same id joins the first, so that a short time-out loses no work.
+/// It stores nothing, so each silo has its own. A call to it never leaves the silo, and so needs no short time-out and no limit on its size.
 /// </summary>
 [Alias("riskgrid.portfolio")]
 internal interface IPortfolioGrain : IGrainWithStringKey
 {
+    private const string Unhurried = "1.00:00:00";
+
     /// <summary>Its own positions and its children's, netted.</summary>
     [Alias("positions")]
+    [ResponseTimeout(Unhurried)]
     Task<NetPositions> Positions(Valuation valuation);
 
-    [Alias("analyse")]
-    Task<WithWarnings<MeasuredPortfolio>> Analyse(Guid call, RiskContext context, [Immutable] RunRequest request);
+    /// <summary>Its positions, mapped and repriced, ready to be measured with others.</summary>
+    [Alias("holdings")]
+    [ResponseTimeout(Unhurried)]
+    Task<PortfolioHoldings> Holdings(RiskContext context, bool withChildren);
 
     [Alias("whatif")]
-    Task<WithWarnings<PortfolioChange>> WhatIf(Guid call, RiskContext context, TradeList trades);
+    [ResponseTimeout(Unhurried)]
+    Task<WithWarnings<PortfolioChange>> WhatIf(RiskContext context, TradeList trades);
 
     [Alias("hedge")]
-    Task<WithWarnings<HedgeResult>> Hedge(Guid call, RiskContext context, HedgeRequest request);
+    [ResponseTimeout(Unhurried)]
+    Task<WithWarnings<HedgeResult>> Hedge(RiskContext context, HedgeRequest request, CancellationToken cancellation);
 
     /// <summary>The P&amp;L of the valuation's exposures on the days from <paramref name="firstDay"/> to the context's last.</summary>
     [Alias("pnl")]
+    [ResponseTimeout(Unhurried)]
     Task<WithWarnings<double[]>> Pnl(RiskContext context, int firstDay, int firstEstimationDay);
 
-    [Alias("stress")]
-    Task<PortfolioStress[]> Stress(Guid call, Valuation valuation, StressMoves[] scenarios);
-
     [Alias("capital")]
-    Task<WithWarnings<PortfolioCapital>> Capital(Guid call, RiskContext context, double specificRisk);
+    [ResponseTimeout(Unhurried)]
+    Task<WithWarnings<PortfolioCapital>> Capital(RiskContext context, double specificRisk, CancellationToken cancellation);
 }

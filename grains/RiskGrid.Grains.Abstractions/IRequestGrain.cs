@@ -1,5 +1,13 @@
 namespace RiskGrid.Grains;
 
+/// <summary>A stored result, or for a run its totals.</summary>
+/// <param name="Result">Null where it is so large that it has to be fetched in parts.</param>
+/// <param name="Chunks">How many hold a run's decompositions.</param>
+internal sealed record RunOutcome(RiskResult? Result, int Parts, int Chunks);
+
+/// <summary>Consecutive portfolios of a run, with their decompositions.</summary>
+internal sealed record RunChunk(PortfolioRisk[] Portfolios);
+
 /// <summary>
 /// A caller's way into the grid, on the silo that it is connected to. It checks a request against the book and asks the other grains.
 /// Its own time-outs are long, because the calls that it makes have short ones and are retried.
@@ -10,7 +18,23 @@ internal interface IRequestGrain : IGrainWithIntegerKey
     /// <summary>Computes what is not stored as a run: a what-if, a hedge, correlations or a P&amp;L history.</summary>
     [Alias("calculate")]
     [ResponseTimeout("01:00:00")]
-    Task<RiskResult> Calculate(string book, RiskRequest request);
+    Task<RiskResult> Calculate(string book, RiskRequest request, CancellationToken cancellation);
+
+    [Alias("outcome")]
+    [ResponseTimeout("00:05:00")]
+    Task<RunOutcome> Outcome(string book, string run);
+
+    [Alias("part")]
+    [ResponseTimeout("00:05:00")]
+    Task<JsonPart> Part(string book, string run, int index);
+
+    [Alias("chunk")]
+    [ResponseTimeout("00:05:00")]
+    Task<RunChunk> Chunk(string book, string run, int index);
+
+    [Alias("portfolio")]
+    [ResponseTimeout("00:05:00")]
+    Task<PortfolioRisk> Portfolio(string book, string run, string id);
 
     [Alias("describe")]
     [ResponseTimeout("00:05:00")]

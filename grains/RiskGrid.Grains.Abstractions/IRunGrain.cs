@@ -2,12 +2,6 @@ using Orleans.Concurrency;
 
 namespace RiskGrid.Grains;
 
-/// <summary>A stored result: all of it, or for a run its totals and the number of chunks that hold its decompositions.</summary>
-internal sealed record RunOutcome(RiskResult Result, int Chunks);
-
-/// <summary>Consecutive portfolios of a run, with their decompositions.</summary>
-internal sealed record RunChunk(PortfolioRisk[] Portfolios);
-
 /// <summary>One job's progress and results. The key is <c>book/run</c>. Any call resumes a run that a lost silo left unfinished.</summary>
 [Alias("riskgrid.run")]
 internal interface IRunGrain : IGrainWithStringKey
@@ -24,14 +18,9 @@ internal interface IRunGrain : IGrainWithStringKey
     [Alias("cancel")]
     Task<RunStatus> Cancel();
 
-    [Alias("outcome")]
-    Task<RunOutcome> Outcome();
-
-    [Alias("chunk")]
-    Task<RunChunk> Chunk(int index);
-
-    [Alias("portfolio")]
-    Task<PortfolioRisk> Portfolio(string id);
+    /// <summary>Where its result is stored, once it has completed. Any silo reads that directly.</summary>
+    [Alias("pieces")]
+    Task<RunPieces> Pieces();
 
     /// <summary>Removes it and its results, unless it is running.</summary>
     [Alias("delete")]

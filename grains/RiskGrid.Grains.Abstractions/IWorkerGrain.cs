@@ -1,9 +1,37 @@
 namespace RiskGrid.Grains;
 
-/// <summary>Computes one silo's slices of a backtest or a replay. A call that is sent again with the same id joins the first.</summary>
+/// <summary>Some portfolios, by name.</summary>
+internal sealed record Share(string[] Portfolios);
+
+/// <summary>A worker's answers for its share, in order.</summary>
+internal sealed record ShareResult<T>(T[] Values, IReadOnlyList<string> Warnings);
+
+/// <summary>Stress scenarios, as one message.</summary>
+internal sealed record StressList(StressMoves[] Scenarios);
+
+/// <summary>
+/// Computes one silo's shares of a firm's portfolios, or its slices of a backtest or a replay.
+/// A call that is sent again with the same id joins the first.
+/// </summary>
 [Alias("riskgrid.worker")]
 internal interface IWorkerGrain : IGrainWithGuidKey
 {
+    /// <summary>Measures a share, stores its decompositions as a piece, and returns their totals.</summary>
+    [Alias("run")]
+    Task<ShareResult<PortfolioRisk>> Run(Guid call, RiskContext context, [Immutable] RunRequest request, Share share, string piece);
+
+    /// <summary>Each portfolio's outcome in each scenario.</summary>
+    [Alias("stress")]
+    Task<ShareResult<PortfolioStress[]>> Stress(Guid call, Valuation valuation, StressList scenarios, Share share);
+
+    /// <param name="top">The portfolio that the specific risk is added to.</param>
+    [Alias("capital")]
+    Task<ShareResult<PortfolioCapital>> Capital(Guid call, RiskContext context, Share share, string top, double specificRisk);
+
+    /// <summary>Each portfolio's VaR alone. It is zero for one that the context's book doesn't have.</summary>
+    [Alias("vars")]
+    Task<ShareResult<double>> Vars(Guid call, RiskContext context, Share share);
+
     /// <summary>Forecasts so many days, up to and including the context's last.</summary>
     [Alias("backtest")]
     Task<RollingForecast> Backtest(Guid call, RiskContext context, string portfolio, int days);
@@ -16,7 +44,7 @@ internal interface IWorkerGrain : IGrainWithGuidKey
     [Alias("replay")]
     Task<WithWarnings<ReplayEvening[]>> Replay(Guid call, RiskContext context, string portfolio, ReplayRequest request, int evenings);
 
-    /// <summary>Gives up its slices.</summary>
+    /// <summary>Gives up its work.</summary>
     [Alias("cancel")]
     Task Cancel();
 }

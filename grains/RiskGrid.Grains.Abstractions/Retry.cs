@@ -28,6 +28,10 @@ internal static class Retry
     /// <summary>For a call that should be quick. It gives up after a minute.</summary>
     public static Task<T> Call<T>(Func<Task<T>> call, CancellationToken cancellation = default) => Send(call, waitsOutTimeouts: false, cancellation);
 
+    /// <summary>For a call that takes the token itself. Once that is cancelled, it still waits for the call to end.</summary>
+    public static Task<T> UntilStopped<T>(Func<Task<T>> call, CancellationToken cancellation) =>
+        Send(call, waitsOutTimeouts: false, cancellation, leavesCall: false);
+
     /// <inheritdoc cref="Call{T}"/>
     public static Task Call(Func<Task> call, CancellationToken cancellation = default) => Call(
         async () =>
@@ -41,14 +45,15 @@ internal static class Retry
     private static bool IsPassing(Exception failure) =>
         failure is TimeoutException or OrleansException or InconsistentStateException or OperationCanceledException or IOException or SocketException;
 
-    private static async Task<T> Send<T>(Func<Task<T>> call, bool waitsOutTimeouts, CancellationToken cancellation)
+    private static async Task<T> Send<T>(Func<Task<T>> call, bool waitsOutTimeouts, CancellationToken cancellation, bool leavesCall = true)
     {
-        var (since, pause) = (Stopwatch.GetTimestamp(), 20);
+        var since = Stopwatch.GetTimestamp();
+        var pause = 20;
         while (true)
         {
             try
             {
-                return await call().WaitAsync(cancellation).ConfigureAwait(false);
+                return await call().WaitAsync(leavesCall ? cancellation : default).ConfigureAwait(false);
             }
             catch (TimeoutException) when (waitsOutTimeouts)
             {
@@ -58,7 +63,8 @@ internal static class Retry
             {
                 if (Stopwatch.GetElapsedTime(since) > Patience)
                     throw new UnavailableException("The grid has not answered for a minute. Check that its silos and storage are up, and try again.", failure);
-                await Task.Delay(pause = Math.Min(2 * pause, 500), cancellation).ConfigureAwait(false);
+                pause = Math.Min(2 * pause, 500);
+                await Task.Delay(pause, cancellation).ConfigureAwait(false);
             }
         }
     }

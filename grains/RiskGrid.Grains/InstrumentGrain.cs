@@ -5,19 +5,71 @@ namespace RiskGrid.Grains;
 [GrainType("instrument")]
 internal sealed class InstrumentGrain(Grid grid) : Grain, IInstrumentGrain
 {
-    private (string MarketId, MappingBasis Basis, MappedInstrument Unit)? latest;
+    private (string MarketId, Task<Needs> Needs)? market;
+    private (string MarketId, MappingBasis Basis, MappedBlock Block)? latest;
 
-    public async Task<MappedInstrument> Map(Valuation valuation)
+    private int Number => int.Parse(Addresses.Split(this).Name, System.Globalization.CultureInfo.InvariantCulture);
+
+    public async Task<MappedBlock> Map(Valuation valuation)
     {
         var book = await grid.Cache.Book(valuation.Book);
         var marketId = book.Manifest.MarketId;
         if (latest is var (id, basis, known) && id == marketId && basis == valuation.Basis)
             return known;
 
-        var instrument = book.Catalog.Instrument(Addresses.Split(this).Name);
-        var histories = await Task.WhenAll(instrument.Factors(book.Catalog.Market).Distinct().Select(book.Histories.Get));
-        var unit = instrument.Map(new(book.Catalog, valuation.Basis, histories.ToDictionary(history => history.Id)));
-        latest = (marketId, valuation.Basis, unit);
-        return unit;
+        Instrument[] instruments = [.. book.Catalog.Book.Instruments.Take(book.Blocks[Number])];
+        if (market is not { Needs: { IsFaulted: false, IsCanceled: false } } || market.Value.MarketId != marketId)
+            market = (marketId, Fetch(instruments, book));
+        var block = Map(instruments, await market.Value.Needs, book.Catalog, valuation.Basis);
+        latest = (marketId, valuation.Basis, block);
+        return block;
     }
+
+    public Task<RepricedBlock> Reprice(Guid call, RiskContext context) => Compute<RepricedBlock>(call, context, (units, model) =>
+        new(Array.ConvertAll(units, unit => unit?.Nonlinear is { } repricer ? model.Scenarios.Repriced.Of(repricer) : null)));
+
+    public Task<UnitVars> StandAlone(Guid call, RiskContext context, BlockSides sides) =>
+        Compute(call, context, (units, model) => UnitVars.Of(units, sides.Sides, model));
+
+    private static async Task<Needs> Fetch(Instrument[] instruments, CachedBook book)
+    {
+        var lacks = Array.ConvertAll(instruments, _ => new ProblemList());
+        var factors = instruments.SelectMany((instrument, i) => lacks[i].Try(() => instrument.Factors(book.Catalog.Market)) ?? []).Distinct();
+        var histories = await Task.WhenAll(factors.Select(book.Histories.Get));
+        return new(histories.ToDictionary(history => history.Id), Array.ConvertAll(lacks, lack => lack.Count > 0 ? lack.All : null));
+    }
+
+    // An instrument that can't be mapped stops only those who hold it.
+    private static MappedBlock Map(Instrument[] instruments, Needs needs, BookCatalog book, MappingBasis basis)
+    {
+        var snapshot = new MarketSnapshot(book, basis, needs.Histories);
+        var block = new MappedBlock(new MappedInstrument?[instruments.Length], []);
+        for (var i = 0; i < instruments.Length; i++)
+        {
+            try
+            {
+                if (needs.Lacks[i] is { } lack)
+                    block.Faults[i] = lack;
+                else
+                    block.Units[i] = instruments[i].Map(snapshot);
+            }
+            catch (InputException refusal)
+            {
+                block.Faults[i] = refusal.Problems;
+            }
+        }
+
+        return block;
+    }
+
+    private Task<T> Compute<T>(Guid call, RiskContext context, Func<MappedInstrument?[], FittedModel, T> work) => grid.Queue.Once(call, async () =>
+    {
+        var cached = await grid.Cache.Forecast(context);
+        var units = await cached.Valuation.Block(Number);
+        return await grid.Queue.Compute(() => work(units, cached.Forecast.Shared!));
+    });
+
+    /// <summary>What the instruments need of one market.</summary>
+    /// <param name="Lacks">For each, what the market doesn't have, or null.</param>
+    private sealed record Needs(Dictionary<FactorId, FactorHistory> Histories, IReadOnlyList<Problem>?[] Lacks);
 }

@@ -6,14 +6,28 @@ namespace RiskGrid.Grains;
 [GrainType("request")]
 internal sealed class RequestGrain(Grid grid) : Grain, IRequestGrain
 {
-    public async Task<RiskResult> Calculate(string book, RiskRequest request)
+    public async Task<RiskResult> Calculate(string book, RiskRequest request, CancellationToken cancellation)
     {
         var began = grid.Clock.GetTimestamp();
-        var result = await (await Calculation.Prepare(grid, await grid.Pin(book, request.Version), request)).Execute();
+        var pinned = await grid.Pin(book, request.Version);
+        var calculation = await Calculation.Prepare(grid, pinned, request, cancellation);
+        var result = await calculation.Execute();
         if (request is WhatIfRequest)
             grid.Metrics.WhatIfAnswered(grid.Clock.GetElapsedTime(began));
         return result;
     }
+
+    public async Task<RunOutcome> Outcome(string book, string run)
+    {
+        var pieces = await grid.PiecesOf(book, run);
+        return new(pieces.ResultParts > 0 ? null : await grid.Results.Result(pieces), pieces.ResultParts, pieces.ChunkStarts.Length);
+    }
+
+    public async Task<JsonPart> Part(string book, string run, int index) => await grid.Store.Get<JsonPart>((await grid.PiecesOf(book, run)).Part(index));
+
+    public async Task<RunChunk> Chunk(string book, string run, int index) => new(await grid.Results.Chunk(await grid.PiecesOf(book, run), index, Range.All));
+
+    public async Task<PortfolioRisk> Portfolio(string book, string run, string id) => await grid.Results.Portfolio(await grid.PiecesOf(book, run), id);
 
     public async Task<BookSummary> Describe(string book, int? version)
     {

@@ -8,17 +8,52 @@ namespace RiskGrid.Grains;
 [CollectionAgeLimit(Minutes = 2)]
 internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
 {
+    private const long MostRepricedBytes = 64 << 20;
+
     private readonly CancellationTokenSource cancellation = new();
 
-    // A portfolio's slices come in a row.
-    private (Valuation Valuation, string Portfolio, Task<(CachedValuation, Holdings)> Held)? latest;
+    // Shares of one stress test come with the same scenarios, and then share the instruments' rows.
+    private (StressList Scenarios, StressSet Set)? stress;
+
+    public Task<ShareResult<PortfolioRisk>> Run(Guid call, RiskContext context, RunRequest request, Share share, string piece) => Once(call, share, async () =>
+    {
+        var measured = await ShareAnalysis.Of(grid, context, request, share, cancellation.Token);
+        await Task.Run(() => grid.Store.Put(piece, new FoldedChunk(Array.ConvertAll(measured, portfolio => portfolio.Folded))));
+        return new ShareResult<PortfolioRisk>(
+            Array.ConvertAll(measured, portfolio => portfolio.Totals), [.. measured.SelectMany(portfolio => portfolio.Warnings)]);
+    });
+
+    public Task<ShareResult<PortfolioStress[]>> Stress(Guid call, Valuation valuation, StressList scenarios, Share share) => Once(call, share, async () =>
+    {
+        if (!ReferenceEquals(stress?.Scenarios, scenarios))
+            stress = (scenarios, new(scenarios.Scenarios));
+        var set = stress!.Value.Set;
+        return await ForEach(share, async id =>
+        {
+            var (cached, holdings) = await Holdings(valuation, id);
+            return new WithWarnings<PortfolioStress[]>(await grid.Queue.Compute(() => set.Apply(cached.Catalog.Tree[id], holdings), cancellation.Token), []);
+        });
+    });
+
+    public Task<ShareResult<PortfolioCapital>> Capital(Guid call, RiskContext context, Share share, string top, double specificRisk) => Once(call, share, () =>
+        ForEach(share, id => grid.Addresses.Portfolio(context.Valuation.Book, id).Capital(context, id == top ? specificRisk : 0, cancellation.Token)));
+
+    public Task<ShareResult<double>> Vars(Guid call, RiskContext context, Share share) => Once(call, share, () => ForEach<double>(share, async id =>
+    {
+        var cached = await grid.Cache.Forecast(context);
+        if (cached.Valuation.Catalog.Tree.Find(id) is not { } portfolio)
+            return new(0, []);
+        var held = await cached.Holdings(portfolio.Id);
+        var baseline = await grid.Queue.Compute(() => new TradeAnalysis(cached.Forecast).Baseline(held.All), cancellation.Token);
+        return new(baseline.Figures.Var, baseline.Warnings);
+    }));
 
     public Task<RollingForecast> Backtest(Guid call, RiskContext context, string portfolio, int days) => Once(call, async () =>
     {
-        if (latest is not var (key, id, held) || key != context.Valuation || id != portfolio || held.IsFaulted || held.IsCanceled)
-            latest = (context.Valuation, portfolio, held = Holdings(context.Valuation, portfolio));
-        var (valuation, holdings) = await held;
-        var (model, history, token) = (grid.Cache.Model(context.Model), valuation.History(context.LastDay), cancellation.Token);
+        var (valuation, holdings) = await Holdings(context.Valuation, portfolio);
+        var model = grid.Cache.Model(context.Model);
+        var history = valuation.History(context.LastDay);
+        var token = cancellation.Token;
         return await grid.Queue.Compute(() => RollingForecast.Of(model, history, holdings, context.Level.Alpha, days, token), token);
     });
 
@@ -27,7 +62,8 @@ internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
         var calendar = (await grid.Cache.Book(context.Valuation.Book)).Catalog.Calendar;
         WithWarnings<BacktestResult> Rank()
         {
-            var (backtester, records) = (grid.Cache.Backtester(context.LastDay + 1 - forecasts.FirstDay, context.Level.Alpha), forecasts.Records(calendar));
+            var backtester = grid.Cache.Backtester(context.LastDay + 1 - forecasts.FirstDay, context.Level.Alpha);
+            var records = forecasts.Records(calendar);
             var result = backtester.Rank(forecasts.Portfolio, records, keepDaily) with { Failures = forecasts.Failures() };
             return new(result, [.. backtester.Caveats(forecasts.Portfolio, records)]);
         }
@@ -42,11 +78,23 @@ internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
 
     public void Dispose() => cancellation.Dispose();
 
-    // The hint that placed this worker would otherwise place every grain that it calls.
-    private Task<T> Once<T>(Guid call, Func<Task<T>> work)
+    private static async Task<ShareResult<T>> ForEach<T>(Share share, Func<string, Task<WithWarnings<T>>> answer)
     {
+        var answers = await Answers.All(share.Portfolios.Select(answer).ToArray());
+        return new(Array.ConvertAll(answers, one => one.Value), [.. answers.SelectMany(one => one.Warnings).Distinct()]);
+    }
+
+    private Task<T> Once<T>(Guid call, Share share, Func<Task<T>> work) => Once(call, work, share.Portfolios.Length);
+
+    private Task<T> Once<T>(Guid call, Func<Task<T>> work, int items = 1)
+    {
+        // The hint that placed this worker would otherwise place every grain that it calls.
         RequestContext.Remove(IPlacementDirector.PlacementHintKey);
-        return grid.Queue.Once(call, work);
+        return grid.Queue.Once(call, () =>
+        {
+            grid.Metrics.WorkStarted(items);
+            return work();
+        });
     }
 
     private async Task<WithWarnings<ReplayEvening[]>> ReplayEvenings(RiskContext context, string portfolio, ReplayRequest request, int evenings)
@@ -58,8 +106,11 @@ internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
             var evening = context with { LastDay = day, Valuation = context.Valuation with { Basis = context.Valuation.Basis with { Day = day } } };
             var (valuation, holdings) = await Holdings(evening.Valuation, portfolio);
             var candidates = await HedgeCandidates.For(request, valuation, holdings);
-            var measurement = new Measurement(grid, valuation, evening);
-            var hedge = await grid.Queue.Compute(() => measurement.Solve(holdings, candidates, new(HedgeTarget.Var, request.Limit)), cancellation.Token);
+
+            // Each evening is measured once, so its scenarios are not for the silo to keep.
+            var analysis = new TradeAnalysis(new(grid.Cache.Model(context.Model), valuation.History(day), context.Level, MostRepricedBytes));
+            var goal = new HedgeGoal(HedgeTarget.Var, request.Limit);
+            var hedge = await grid.Queue.Compute(() => analysis.Solve(holdings, candidates, goal, cancellation.Token), cancellation.Token);
             var next = valuation.History(day + 1).Last(1);
             warnings.AddRange([.. hedge.Warnings, .. next.Check(holdings.With(hedge.Value.Holdings()).Factors, day + 1)]);
             replayed.Add(ReplayEvening.Of(holdings, hedge.Value, next));
@@ -71,6 +122,6 @@ internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
     private async Task<(CachedValuation, Holdings)> Holdings(Valuation key, string portfolio)
     {
         var valuation = await grid.Cache.Valuation(key);
-        return (valuation, new(await valuation.Map(await Retry.Call(() => grid.Addresses.Portfolio(key.Book, portfolio).Positions(key)))));
+        return (valuation, new(await valuation.Map(await grid.Addresses.Portfolio(key.Book, portfolio).Positions(key))));
     }
 }

@@ -3,7 +3,7 @@ using Orleans.Storage;
 namespace RiskGrid.Silo;
 
 /// <summary>Storage for a silo that leaves nothing behind. State is immutable, so it is kept as it is, without being serialized.</summary>
-internal sealed class MemoryStorage : IGrainStorage
+internal sealed class MemoryStorage : IObjectStorage
 {
     private readonly Dictionary<(string, GrainId), (object? State, string ETag)> records = [];
     private readonly Lock gate = new();

@@ -1,31 +1,7 @@
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Options;
-
 namespace RiskGrid.Grains.Tests;
 
 public class BatchTests
 {
-    [Fact]
-    public async Task Items_that_wait_are_computed_together_and_a_failure_stays_with_its_item()
-    {
-        using var queue = new ComputeQueue(Options.Create(new GridOptions { Parallelism = 1 }), TestGrid.Services.GetRequiredService<GridMetrics>());
-        using var allWaiting = new ManualResetEventSlim();
-        List<int> sizes = [];
-        var batcher = new Batcher<int, int>(queue, most: 8, items =>
-        {
-            allWaiting.Wait();
-            sizes.Add(items.Length);
-            return Array.ConvertAll(items, item => 100 / item);
-        });
-
-        var answers = Enumerable.Range(-10, 21).ToDictionary(item => item, batcher.Compute);
-        allWaiting.Set();
-        await Assert.ThrowsAsync<DivideByZeroException>(() => answers[0]);
-        foreach (var (item, answer) in answers.Where(entry => entry.Key != 0))
-            Assert.Equal(100 / item, await answer);
-        Assert.Equal(8, sizes.Max());
-    }
-
     [Theory]
     [InlineData("qr")]
     [InlineData("auto")]

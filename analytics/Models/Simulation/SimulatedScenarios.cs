@@ -17,6 +17,8 @@ internal sealed class SimulatedScenarios(SimulationPlan plan, Func<FactorId, Fac
 
     public override int Count => plan.Paths;
 
+    public override long Bytes => base.Bytes + ((long)simulated.Count * plan.Paths * sizeof(double));
+
     private int Blocks => (plan.Paths + Draws.Block - 1) / Draws.Block;
 
     public override ReadOnlyMemory<double> Changes(FactorId factor)

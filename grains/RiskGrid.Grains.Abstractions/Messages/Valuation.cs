@@ -15,14 +15,6 @@ internal sealed record Valuation(BookRef Book, MappingBasis Basis);
 [Immutable]
 internal sealed record RiskContext(Valuation Valuation, string Model, RiskLevel Level, int LastDay);
 
-/// <summary>An answer with the warnings that came up on the way to it.</summary>
-[Immutable]
-internal sealed record WithWarnings<T>(T Value, IReadOnlyList<string> Warnings);
-
-/// <summary>Net quantities. An instrument is its place in the version's list.</summary>
-[Immutable]
-internal sealed record NetPositions(int[] Instruments, double[] Quantities);
-
 /// <summary>Amounts of factors and instruments.</summary>
 [Immutable]
 internal sealed record TradeList(Tradable[] Items, double[] Amounts)

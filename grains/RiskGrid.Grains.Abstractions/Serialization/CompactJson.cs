@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 
 namespace RiskGrid.Grains;
 
@@ -15,6 +16,7 @@ internal static class CompactJson
         IgnoreReadOnlyProperties = true,
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(AddRepricers),
         Converters = { new PackedArray<double>(), new PackedArray<int>(), new PackedMemory<double>(), new PackedMemory<DateOnly>() },
     });
 
@@ -25,6 +27,16 @@ internal static class CompactJson
         foreach (var value in values)
             hash.AppendData(JsonSerializer.SerializeToUtf8Bytes(value, Options));
         return Convert.ToHexStringLower(hash.GetHashAndReset()[..8]);
+    }
+
+    // They are found by reflection, so that a new one needs no entry anywhere. They travel between silos, and are never stored.
+    private static void AddRepricers(JsonTypeInfo type)
+    {
+        if (type.Type != typeof(Repricer))
+            return;
+        type.PolymorphismOptions = new();
+        foreach (var derived in type.Type.Assembly.GetTypes().Where(other => other.IsSubclassOf(type.Type) && !other.IsAbstract))
+            type.PolymorphismOptions.DerivedTypes.Add(new(derived, derived.Name));
     }
 
     private static T[] Unpack<T>(ref Utf8JsonReader reader) where T : unmanaged => MemoryMarshal.Cast<byte, T>(reader.GetBytesFromBase64().AsSpan()).ToArray();

@@ -14,7 +14,7 @@ internal sealed class Addresses(IGrainFactory grains)
 
     public IFactorGrain Factor(BookRef book, FactorId factor) => factors.Get(book.Name, factor.Name);
 
-    public IInstrumentGrain Instrument(BookRef book, string id) => instruments.Get(book.Name, id);
+    public IInstrumentGrain Instruments(BookRef book, int block) => instruments.Get(book.Name, $"{block}");
 
     public IPortfolioGrain Portfolio(BookRef book, string id) => portfolios.Get(book.Name, id);
 

@@ -3,45 +3,24 @@ namespace RiskGrid.Grains;
 /// <summary>A silo's copy of what instrument and factor grains answered for one valuation.</summary>
 internal sealed class CachedValuation
 {
+    private readonly Addresses addresses;
     private readonly GridMetrics metrics;
     private readonly MappedInstrument?[] mapped;
-
-    // At a run's start, hundreds of portfolios wait for each instrument. An array finds its fetch quicker than a dictionary.
-    private readonly Task<MappedInstrument>?[] fetches;
-    private readonly OnceEach<int, MappedInstrument> instruments;
+    private readonly OnceEach<int, MappedBlock> blocks;
     private readonly OnceEach<FactorId, FactorHistory> factors;
     private readonly OnceEach<(string? Portfolio, int Days), DataQuality> qualities;
     private readonly ConcurrentDictionary<FactorId, FactorHistory> histories = [];
 
     public CachedValuation(Addresses addresses, GridMetrics metrics, CachedBook book, Valuation key)
     {
-        (this.metrics, Book, Key) = (metrics, book, key);
+        this.addresses = addresses;
+        this.metrics = metrics;
+        Book = book;
+        Key = key;
         mapped = new MappedInstrument?[Catalog.Book.Instruments.Count];
-        fetches = new Task<MappedInstrument>?[mapped.Length];
-
-        // The histories come with the mapping, so whoever holds a mapped instrument can compute without waiting again.
-        instruments = new(async index =>
-        {
-            var unit = await Retry.Call(() => addresses.Instrument(key.Book, Catalog.Book.Instruments[index].Id).Map(key));
-            foreach (var exposure in unit.Exposures)
-                await Factor(exposure.Factor);
-            if (unit.Link is { } link)
-                await Load([link.Own, link.Index]);
-            return mapped[index] = unit;
-        });
-        factors = new(async factor =>
-        {
-            var history = await book.Histories.Get(factor);
-            if (Catalog.StandInOf(factor) is { } standIn)
-                history = Catalog.WithStandIn(history, await book.Histories.Get(standIn), key.Basis.Day);
-            return histories[factor] = history;
-        });
-        qualities = new(async of =>
-        {
-            var portfolios = Catalog.Tree.Scope(of.Portfolio, new Place("--portfolio"));
-            await MapMissing(CoverageSurvey.HeldBy(portfolios, Catalog));
-            return new CoverageSurvey(portfolios, History(key.Basis.Day).Last(of.Days), index => mapped[index]!).Run();
-        });
+        blocks = new(FetchBlock);
+        factors = new(FetchFactor);
+        qualities = new(of => Survey(of.Portfolio, of.Days));
     }
 
     public CachedBook Book { get; }
@@ -61,21 +40,32 @@ internal sealed class CachedValuation
     /// <summary>The coverage of a portfolio, or of the whole book, and its filled closes over the last so many days.</summary>
     public Task<DataQuality> Quality(string? portfolio, int days) => qualities.Get((portfolio is null ? null : Catalog.Tree.Find(portfolio)!.Id, days));
 
+    /// <summary>The instruments of a block. Null stands for one that can't be mapped.</summary>
+    public async Task<MappedInstrument?[]> Block(int block) => (await blocks.Get(block)).Units;
+
     /// <summary>Maps the instruments, all at once, and reports every one that can't be mapped.</summary>
-    public async ValueTask<MappedInstrument[]> Units(int[] indices)
+    public async ValueTask<MappedInstrument[]> Units(int[] places)
     {
-        await MapMissing(indices);
-        return Array.ConvertAll(indices, index => mapped[index]!);
+        await MapMissing(places);
+        return Array.ConvertAll(places, place => mapped[place]!);
     }
 
     public async ValueTask<Holding[]> Map(NetPositions positions)
     {
-        var (indices, quantities) = positions;
-        await MapMissing(indices).ConfigureAwait(false);
-        var holdings = new Holding[indices.Length];
-        for (var i = 0; i < holdings.Length; i++)
-            holdings[i] = new(mapped[indices[i]]!, quantities[i]);
-        return holdings;
+        await MapMissing(positions.Instruments);
+        return Mapped(positions);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool HasMapped(int[] places)
+    {
+        foreach (var place in places)
+        {
+            if (mapped[place] is null)
+                return false;
+        }
+
+        return true;
     }
 
     public async Task<MappedInstrument> Unit(Tradable tradable) => tradable.Kind == TradeKind.Factor
@@ -85,26 +75,81 @@ internal sealed class CachedValuation
     public async Task<Holding[]> Map(TradeList trades) =>
         [.. (await Answers.All(Array.ConvertAll(trades.Items, Unit))).Zip(trades.Amounts, (unit, amount) => new Holding(unit, amount))];
 
-    private async ValueTask MapMissing(int[] indices)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Holding[] Mapped(NetPositions positions)
     {
+        var holdings = new Holding[positions.Instruments.Length];
+        for (var i = 0; i < holdings.Length; i++)
+            holdings[i] = new(mapped[positions.Instruments[i]]!, positions.Quantities[i]);
+        return holdings;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private HashSet<int>? BlocksOfMissing(int[] places)
+    {
+        HashSet<int>? wanted = null;
         var missing = 0;
-        foreach (var index in indices)
+        foreach (var place in places)
         {
-            if (mapped[index] is not null)
+            if (mapped[place] is not null)
                 continue;
             missing++;
-            if (fetches[index] is null or { IsFaulted: true } or { IsCanceled: true })
-                fetches[index] = instruments.Get(index);
+            (wanted ??= []).Add(Book.Blocks.Of(place));
         }
 
-        metrics.LookedUp("instrument", indices.Length - missing, missing);
-        for (var i = missing == 0 ? -1 : indices.Length - 1; i >= 0; i--)
+        metrics.LookedUp("instrument", places.Length - missing, missing);
+        return wanted;
+    }
+
+    private async ValueTask MapMissing(int[] places)
+    {
+        if (BlocksOfMissing(places) is not { } wanted)
+            return;
+        await Task.WhenAll(wanted.Select(blocks.Get));
+        var problems = new ProblemList();
+        foreach (var place in places.Where(place => mapped[place] is null))
+            problems.Add(new InputException((await blocks.Get(Book.Blocks.Of(place))).Faults[place % Book.Blocks.Size]));
+        problems.ThrowIfAny();
+    }
+
+    // The histories come with the mapping, so whoever holds a mapped instrument can compute without waiting again.
+    private async Task<MappedBlock> FetchBlock(int number)
+    {
+        var block = await Retry.Call(() => addresses.Instruments(Key.Book, number).Map(Key));
+        if (MissingFactors(block) is { Count: > 0 } missing)
+            await Load(missing);
+        block.Units.CopyTo(mapped.AsSpan(Book.Blocks[number]));
+        return block;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private HashSet<FactorId> MissingFactors(MappedBlock block)
+    {
+        HashSet<FactorId> wanted = [];
+        foreach (var unit in block.Units)
         {
-            if (mapped[indices[i]] is null && fetches[indices[i]] is Task fetch)
-                await fetch.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            foreach (var exposure in unit?.Exposures ?? [])
+                wanted.Add(exposure.Factor);
+            if (unit?.Link is { } link)
+                wanted.UnionWith([link.Own, link.Index]);
         }
 
-        if (missing > 0 && Array.Exists(indices, index => mapped[index] is null))
-            await Answers.All([.. indices.Select(index => fetches[index]).OfType<Task<MappedInstrument>>()]);
+        wanted.RemoveWhere(histories.ContainsKey);
+        return wanted;
+    }
+
+    private async Task<FactorHistory> FetchFactor(FactorId factor)
+    {
+        var history = await Book.Histories.Get(factor);
+        if (Catalog.StandInOf(factor) is { } standIn)
+            history = Catalog.WithStandIn(history, await Book.Histories.Get(standIn), Key.Basis.Day);
+        return histories[factor] = history;
+    }
+
+    private async Task<DataQuality> Survey(string? portfolio, int days)
+    {
+        var portfolios = Catalog.Tree.Scope(portfolio, new Place("--portfolio"));
+        await MapMissing(CoverageSurvey.HeldBy(portfolios, Catalog));
+        return new CoverageSurvey(portfolios, History(Key.Basis.Day).Last(days), place => mapped[place]!).Run();
     }
 }

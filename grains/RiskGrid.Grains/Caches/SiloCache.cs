@@ -7,14 +7,16 @@ namespace RiskGrid.Grains;
 /// What a silo keeps of the immutable answers of storage and of other grains. Each cache is bounded, and has one fetch in flight for
 /// each key, so a million positions cost one call for each instrument on each silo.
 /// </summary>
-internal sealed class SiloCache(Addresses addresses, Store store, ComputeQueue queue, GridMetrics metrics, IOptions<GridOptions> options)
+internal sealed class SiloCache(Addresses addresses, Store store, GridMetrics metrics, IOptions<GridOptions> options)
 {
     private readonly ClassicLru<(string, string, string?), Lazy<Task<CachedBook>>> books = new(options.Value.CachedVersions);
-    private readonly ClassicLru<Valuation, CachedValuation> valuations = new(4 * options.Value.CachedVersions);
-    private readonly ClassicLru<(CachedValuation, RiskContext), SharedFit> fits = new(4);
+    private readonly ForecastCache forecasts = new((long)options.Value.CachedScenarioMegabytes << 20);
     private readonly ConcurrentLru<string, RiskModel> models = new(128);
     private readonly ClassicLru<(int Days, double Alpha), Backtester> backtesters = new(4);
     private readonly BookAssembler assembler = new(store);
+
+    /// <summary>Of the simulated paths and repriced rows that it keeps.</summary>
+    public long ScenarioBytes => forecasts.Bytes;
 
     public Task<CachedBook> Book(BookRef book)
     {
@@ -30,10 +32,8 @@ internal sealed class SiloCache(Addresses addresses, Store store, ComputeQueue q
 
     public async ValueTask<CachedValuation> Valuation(Valuation valuation)
     {
-        if (valuations.TryGet(valuation, out var known))
-            return known;
         var book = await Book(valuation.Book);
-        return valuations.GetOrAdd(valuation, _ => new(addresses, metrics, book, valuation));
+        return book.Valuations.TryGet(valuation, out var known) ? known : book.Valuations.GetOrAdd(valuation, _ => new(addresses, metrics, book, valuation));
     }
 
     public RiskModel Model(string name) => models.GetOrAdd(name, static name => ModelCatalogue.Parse(name));
@@ -41,10 +41,18 @@ internal sealed class SiloCache(Addresses addresses, Store store, ComputeQueue q
     /// <summary>Its simulated distributions serve every portfolio of a backtest.</summary>
     public Backtester Backtester(int days, double alpha) => backtesters.GetOrAdd((days, alpha), static key => new(key.Days, key.Alpha));
 
-    /// <summary>The fit of a model that doesn't look at the holdings. Every portfolio shares it, and with it any simulated paths.</summary>
-    public SharedFit SharedFit(CachedValuation valuation, RiskContext context) => fits.TryGet((valuation, context), out var known)
-        ? known
-        : fits.GetOrAdd((valuation, context), _ => new(Model(context.Model).Fit(valuation.History(context.LastDay), new([]), context.Level), queue));
+    /// <summary>The model on the context's history. Every portfolio shares it, and with it any simulated paths and repriced rows.</summary>
+    public async ValueTask<CachedForecast> Forecast(RiskContext context)
+    {
+        var valuation = await Valuation(context.Valuation);
+        return forecasts.Find(context, valuation) ?? forecasts.GetOrAdd(context, valuation, () => NewForecast(context, valuation));
+    }
+
+    private CachedForecast NewForecast(RiskContext context, CachedValuation valuation)
+    {
+        var mostBytes = (long)options.Value.CachedScenarioMegabytes << 20;
+        return new(addresses, valuation, context, new(Model(context.Model), valuation.History(context.LastDay), context.Level, mostBytes));
+    }
 
     private async Task<CachedBook> Load(BookRef book)
     {
@@ -57,6 +65,7 @@ internal sealed class SiloCache(Addresses addresses, Store store, ComputeQueue q
             .Where(loading => loading is { IsValueCreated: true, Value.IsCompletedSuccessfully: true })
             .Select(loading => loading.Value.Result)
             .ToList();
+        forecasts.KeepOnly(cached => loaded.Exists(kept => ReferenceEquals(kept, cached)));
         var sibling = loaded.Find(cached => cached.Manifest.MarketId == manifest.MarketId);
         var (content, pieces) = await assembler.Assemble(manifest, loaded.Select(cached => cached.Pieces), sibling?.Catalog.Book.Market);
         var histories = sibling?.Histories ?? new(factor => Retry.Call(() => addresses.Factor(book, factor).History(book)));
@@ -68,4 +77,10 @@ internal sealed class SiloCache(Addresses addresses, Store store, ComputeQueue q
 /// <param name="Pieces">Kept so that the next version reads only what is new.</param>
 /// <param name="Histories">As the factor grains gave them.</param>
 internal sealed record CachedBook(
-    BookManifest Manifest, BookCatalog Catalog, IReadOnlyDictionary<string, BookPiece> Pieces, OnceEach<FactorId, FactorHistory> Histories);
+    BookManifest Manifest, BookCatalog Catalog, IReadOnlyDictionary<string, BookPiece> Pieces, OnceEach<FactorId, FactorHistory> Histories)
+{
+    public InstrumentBlocks Blocks { get; } = new(Catalog.Book.Instruments.Count);
+
+    /// <summary>They are kept here, so that they go when the version does. An explanation needs three at once.</summary>
+    public ClassicLru<Valuation, CachedValuation> Valuations { get; } = new(4);
+}

@@ -13,7 +13,7 @@ internal abstract class Calculation
 
     private readonly List<string> warnings = [];
     private readonly List<string> caveats = [];
-    private int done;
+    private int done, total;
 
     protected Calculation(ResolvedRequest resolved) => (Grid, Catalog, Request, Context, Cancellation) = resolved;
 
@@ -26,7 +26,7 @@ internal abstract class Calculation
 
     public int Done => done;
 
-    public int Total { get; private set; }
+    public int Total => total;
 
     protected Grid Grid { get; }
 
@@ -120,36 +120,52 @@ internal abstract class Calculation
         return Array.ConvertAll(answers, answer => answer.Value);
     }
 
-    /// <summary>Makes a call for each item, and again where a silo is lost. The answers are in the items' order, and so are all their problems.</summary>
-    protected Task<T[]> FanOut<TItem, T>(IReadOnlyList<TItem> items, Func<TItem, Guid, Task<T>> call) =>
-        InSlots(items, _ => InFlight, (item, _) => Retry.Work(id => call(item, id), Cancellation));
+    /// <summary>Makes a call for each item. The answers are in the items' order, and so are all their problems.</summary>
+    protected Task<T[]> FanOut<TItem, T>(IReadOnlyList<TItem> items, Func<TItem, Task<T>> call) => InSlots(items, _ => InFlight, (item, _) => call(item));
 
-    /// <summary>Starts the items in order, each in the first lane that comes free.</summary>
-    /// <param name="lanes">How many calls may be in flight while so many items have not been started.</param>
-    protected async Task<T[]> InSlots<TItem, T>(IReadOnlyList<TItem> items, Func<int, int> lanes, Func<TItem, int, Task<T>> call)
+    /// <summary>Has the silos' workers take shares of portfolios, and keeps their warnings.</summary>
+    /// <param name="call">Is given the share's number.</param>
+    protected async Task<T[]> OnWorkers<T>(Share[] shares, Func<IWorkerGrain, Guid, int, Task<ShareResult<T>>> call)
     {
-        Total += items.Count;
+        using var workers = new SiloWorkers(Grid, Cancellation);
+        var answers = await InSlots(
+            [.. Enumerable.Range(0, shares.Length)],
+            _ => workers.SlotsForShares(),
+            (index, slot) => workers.Call(slot, (worker, id) => call(worker, id, index)),
+            steps: index => shares[index].Portfolios.Length);
+        Warn(answers.SelectMany(answer => answer.Warnings));
+        return [.. answers.SelectMany(answer => answer.Values)];
+    }
+
+    /// <summary>Starts the items in order, each in the first slot that comes free.</summary>
+    /// <param name="slots">How many calls may be in flight while so many items have not been started.</param>
+    /// <param name="steps">What an item counts for in the progress. By default, one.</param>
+    protected async Task<T[]> InSlots<TItem, T>(
+        IReadOnlyList<TItem> items, Func<int, int> slots, Func<TItem, int, Task<T>> call, Func<TItem, int>? steps = null)
+    {
+        Interlocked.Add(ref total, steps is null ? items.Count : items.Sum(steps));
         var answers = new Task<T>[items.Count];
         var taken = 0;
 
         // Refused input doesn't stop the rest, so that the user hears of every fault. Any other failure does.
         Task? broken = null;
-        async Task Lane(int lane)
+        async Task Fill(int slot)
         {
-            while (broken is null && lane < lanes(items.Count - taken))
+            while (broken is null && slot < slots(items.Count - taken))
             {
                 var i = Interlocked.Increment(ref taken) - 1;
                 if (i >= items.Count)
                     return;
-                Task answer = answers[i] = call(items[i], lane);
+                answers[i] = Cancellation.IsCancellationRequested ? Task.FromCanceled<T>(Cancellation) : call(items[i], slot);
+                Task answer = answers[i];
                 await answer.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 if (!answer.IsCompletedSuccessfully && answer.Exception?.InnerException is not InputException)
                     broken ??= answer;
-                Interlocked.Increment(ref done);
+                Interlocked.Add(ref done, steps?.Invoke(items[i]) ?? 1);
             }
         }
 
-        await Task.WhenAll(Enumerable.Range(0, Math.Min(lanes(items.Count), items.Count)).Select(Lane));
+        await Task.WhenAll(Enumerable.Range(0, Math.Min(slots(items.Count), items.Count)).Select(Fill));
         await (broken ?? Task.CompletedTask);
         return await Answers.All(answers);
     }
@@ -158,7 +174,7 @@ internal abstract class Calculation
     protected async Task<(CachedValuation Valuation, Holdings Holdings)> Held(IReadOnlyList<Portfolio> portfolios)
     {
         var valuation = await Grid.Cache.Valuation(Context.Valuation);
-        var positions = await FanOut(portfolios, (portfolio, _) => Grain(portfolio).Positions(Context.Valuation));
+        var positions = await FanOut(portfolios, portfolio => Grain(portfolio).Positions(Context.Valuation));
         return (valuation, new(await valuation.Map(Netting.Net(positions, Catalog))));
     }
 
@@ -182,6 +198,7 @@ internal abstract class Calculation
         await valuation.Load(columns);
         Warn(valuation.History(Context.LastDay).Last(EwmaCovariance.Weights.Length).Check(columns, Context.LastDay + 1 - EwmaCovariance.WarmUp));
         var others = new FactorList(columns);
-        return await FanOut(rows, (factor, _) => Grid.Addresses.Factor(Context.Valuation.Book, factor).Covariances(Context.Valuation, others));
+        return await FanOut(rows, factor =>
+            Retry.Work(_ => Grid.Addresses.Factor(Context.Valuation.Book, factor).Covariances(Context.Valuation, others), Cancellation));
     }
 }

@@ -26,10 +26,9 @@ internal sealed class CapitalCalculation : Calculation
 
     protected override async Task<RiskResult> Compute()
     {
-        var top = Tops()[0];
-        return new CapitalResult(Keep(await FanOut(
-            Scope(),
-            (portfolio, call) => Grain(portfolio).Capital(call, Context, ReferenceEquals(portfolio, top) ? specificRisk : 0))));
+        var top = Tops()[0].Id;
+        var shares = Shares.Of(Scope(), _ => 1);
+        return new CapitalResult(await OnWorkers(shares, (worker, call, index) => worker.Capital(call, Context, shares[index], top, specificRisk)));
     }
 
     // A model that describes only the far tail would give the ES at 97.5% from outside what it was fitted to.

@@ -55,21 +55,10 @@ internal sealed class ExplainCalculation : Calculation
         var closed = Request.Portfolio is null ? earlier.Tree.All.Where(portfolio => Catalog.Tree.Find(portfolio.Id) is null) : [];
         Portfolio[] scope = [.. Scope(), .. closed];
         var vars = new double[steps.Length][];
+        var shares = Shares.Of(scope, _ => 1);
         foreach (var (step, context) in steps.Index())
-        {
-            var tree = step == steps.Length - 1 ? Catalog.Tree : earlier.Tree;
-            vars[step] = Keep(await FanOut(scope, (portfolio, call) => VarOf(tree.Find(portfolio.Id), context, call)));
-        }
+            vars[step] = await OnWorkers(shares, (worker, call, index) => worker.Vars(call, context, shares[index]));
 
         return new ExplainResult(since, [.. scope.Select((portfolio, i) => VarChange.FromSteps(portfolio, vars[0][i], vars[1][i], vars[2][i], vars[3][i]))]);
-    }
-
-    // A portfolio that the step's book doesn't have has no risk in it.
-    private async Task<WithWarnings<double>> VarOf(Portfolio? portfolio, RiskContext context, Guid call)
-    {
-        if (portfolio is null)
-            return new(0, []);
-        var (change, warnings) = await Grain(portfolio, context.Valuation.Book).WhatIf(call, context, TradeList.None);
-        return new(change.Before.Var, warnings);
     }
 }

@@ -1,17 +1,21 @@
 namespace RiskGrid.Grains;
 
-/// <summary>Takes a run's decompositions as they come, in any order and on any thread, and last the instruments that they refer to.</summary>
-internal interface IDecompositionSink
-{
-    void Add(int portfolio, FoldedRisk risk);
-
-    void Add(RunUnits units);
-}
-
-/// <summary>Has every portfolio's grain measure and decompose it.</summary>
+/// <summary>
+/// Gives each silo shares of the portfolios to measure, decompose and store, and takes their totals. Meanwhile the instrument grains measure
+/// their instruments alone, for gross VaR.
+/// </summary>
 internal sealed class FirmRun : Calculation
 {
+    // So many positions make it worth reading the factors' changes for another batch.
+    private const int BatchPositions = 10_000;
+
+    // What a group takes to store, against a position.
+    private const int GroupRows = 4;
+
     private readonly RunRequest request;
+    private readonly IReadOnlyList<Portfolio> portfolios;
+    private readonly Share[] shares;
+    private RunPieces? pieces;
 
     public FirmRun(ResolvedRequest resolved, RunRequest request)
         : base(resolved)
@@ -23,58 +27,109 @@ internal sealed class FirmRun : Calculation
         Admit(Model, Context.LastDay);
         var needsGrouping = request.By.Count == 0 && (request.StandAlone || request.Incremental);
         this.request = request with { By = needsGrouping ? [Grouping.ByPosition] : [.. request.By.Distinct()] };
-        Portfolios = Scope();
+        portfolios = Scope();
+        var isCheap = !Model.IsPortfolioSpecific && !request.StandAlone && !request.Incremental;
+        shares = Shares.Of(portfolios, Rows, isCheap ? BatchPositions : 0);
     }
 
-    public IReadOnlyList<Portfolio> Portfolios { get; }
+    private int[] HeldPlaces => field ??= CoverageSurvey.HeldBy([.. portfolios.Count == 1 ? Catalog.Tree.Subtree(portfolios[0]) : portfolios], Catalog);
 
-    /// <summary>Where the decompositions go. With one, the result has only the totals.</summary>
-    public IDecompositionSink? Sink { get; set; }
+    /// <summary>Has the decompositions stored under an id, so that the result has only the totals.</summary>
+    public RunPieces StoreAs(string id)
+    {
+        var starts = new int[shares.Length];
+        for (var i = 1; i < starts.Length; i++)
+            starts[i] = starts[i - 1] + shares[i - 1].Portfolios.Length;
+        pieces = new(id, portfolios.Count) { ChunkStarts = starts, UnitPages = (HeldPlaces.Length + UnitPage.Size - 1) / UnitPage.Size };
+        return pieces;
+    }
 
     protected override async Task<RiskResult> Compute()
     {
-        var isHeld = new bool[Catalog.Book.Instruments.Count];
-        var kept = new FoldedRisk[Portfolios.Count];
-        var own = Keep(await FanOut([.. Portfolios.Index()], async (portfolio, call) =>
-        {
-            var ((totals, folded), warnings) = await Grain(portfolio.Item).Analyse(call, Context, request);
+        var valuation = await Grid.Cache.Valuation(Context.Valuation);
 
-            // Written only once, or the cores would take the array from each other for every position.
-            foreach (var index in folded.Instruments)
-            {
-                if (!isHeld[index])
-                    isHeld[index] = true;
-            }
+        // The first portfolio maps its instruments before anything else does, so that a trace leads from it down to the factors.
+        Task first = Grain(portfolios[0]).Holdings(Context, withChildren: false);
+        await first.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var measuring = pieces is null ? MeasureHere(valuation) : MeasureAndStore(pieces);
+        var checking = Task.Run(() => CheckAndStoreUnits(valuation));
+        var summing = Task.Run(() => OwnGrossVars(valuation));
+        await Task.WhenAll(measuring, checking, summing);
 
-            if (Sink is null)
-                kept[portfolio.Index] = folded;
-            Sink?.Add(portfolio.Index, folded);
-            return new WithWarnings<PortfolioRisk>(totals, warnings);
-        }));
-        var risks = PortfolioAnalysis.AddChildrenToGross(own, Catalog.Tree);
-        var units = await CheckedUnits(isHeld);
-        if (Sink is null)
-            return new RunResult([.. kept.Zip(risks, (folded, totals) => folded.Expand(totals, units))]);
-
-        Sink.Add(units);
-        if (request.Horizon > 1 && Array.Exists(risks, risk => risk.OverLimit))
+        Warn(await checking);
+        var risks = GrossVar.WithChildren(WithGross(await measuring, await summing), Catalog.Tree);
+        if (pieces is not null && request.Horizon > 1 && Array.Exists(risks, risk => risk.OverLimit))
             Warn([$"Limits are compared with {request.Horizon}-day VaR here. If they are set for one day, leave the horizon out."]);
-        if (request.Portfolio is null)
+        if (pieces is not null && request.Portfolio is null)
             Grid.Metrics.Breaches(Context.Valuation.Book.Name, risks.Count(risk => risk.OverLimit));
         return new RunResult(risks);
     }
 
-    // Portfolios share most of their instruments, so each one's history is checked here, once. A fault fails the whole run.
-    private async Task<RunUnits> CheckedUnits(bool[] isHeld)
+    private long Rows(Portfolio portfolio)
     {
-        int[] held = [.. Enumerable.Range(0, isHeld.Length).Where(index => isHeld[index])];
-        var valuation = await Grid.Cache.Valuation(Context.Valuation);
-        var all = new Holdings(await valuation.Map(new NetPositions(held, new double[held.Length])));
-        Warn(new Measurement(Grid, valuation, Context).Check(request.Mapping == Mapping.Index ? all.FactorsWithLinks() : all.Factors));
-
-        var byPlace = new MappedInstrument?[isHeld.Length];
-        foreach (var (index, position) in held.Zip(all.Positions))
-            byPlace[index] = position.Unit with { Nonlinear = null };
-        return new(byPlace);
+        var hasChildren = Catalog.Tree.Children(portfolio).Any();
+        var positions = hasChildren ? Catalog.Tree.Subtree(portfolio).Sum(below => (long)below.Positions.Count) : portfolio.Positions.Count;
+        return Math.Min(positions, Catalog.Book.Instruments.Count) * (1 + (GroupRows * request.By.Count));
     }
+
+    private Task<PortfolioRisk[]> MeasureAndStore(RunPieces stored) =>
+        OnWorkers(shares, (worker, call, index) => worker.Run(call, Context, request, shares[index], stored.Chunk(index)));
+
+    private async Task<PortfolioRisk[]> MeasureHere(CachedValuation valuation)
+    {
+        var measured = await ShareAnalysis.Of(Grid, Context, request, new([.. portfolios.Select(portfolio => portfolio.Id)]), Cancellation);
+        var units = HeldPlaces.Zip(await valuation.Units(HeldPlaces)).ToDictionary();
+        Warn(measured.SelectMany(portfolio => portfolio.Warnings));
+        return Array.ConvertAll(measured, portfolio => portfolio.Folded.Expand(portfolio.Totals, place => units[place]));
+    }
+
+    // Portfolios share most of their instruments, so each one's history is checked here, once. A fault fails the whole run.
+    private async Task<List<string>> CheckAndStoreUnits(CachedValuation valuation)
+    {
+        var units = await valuation.Units(HeldPlaces);
+        var all = new Holdings(Array.ConvertAll(units, unit => new Holding(unit, 0)));
+        var forecast = (await Grid.Cache.Forecast(Context)).Forecast;
+        var warnings = forecast.Check(request.Mapping == Mapping.Index ? all.FactorsWithLinks() : all.Factors);
+        for (var page = 0; page < pieces?.UnitPages; page++)
+        {
+            var range = (page * UnitPage.Size)..Math.Min((page + 1) * UnitPage.Size, HeldPlaces.Length);
+            await Grid.Store.Put(pieces.UnitPage(page), UnitPage.Of(HeldPlaces[range], units[range]));
+        }
+
+        // The result needs this last, and a core may be free now.
+        await Quality();
+        return warnings;
+    }
+
+    // Null where the portfolios have measured their own positions.
+    private async Task<OwnGross?> OwnGrossVars(CachedValuation valuation)
+    {
+        if (Model.IsPortfolioSpecific)
+            return null;
+        var own = await Answers.All([.. portfolios.Select(portfolio => Netting.Sized(portfolio, Catalog, Grid.Cache, Context.Valuation).AsTask())]);
+        var sides = GrossVar.Sides(own, Catalog.Book.Instruments.Count);
+        var blocks = valuation.Book.Blocks;
+        int[] wanted = [.. Enumerable.Range(0, blocks.Count).Where(block => sides.AsSpan(blocks[block]).ContainsAnyExcept(0))];
+        var answers = await InSlots(wanted, _ => 2 * Grid.Cores, (block, _) =>
+            Retry.Work(call => Grid.Addresses.Instruments(Context.Valuation.Book, block).StandAlone(call, Context, new(sides[blocks[block]])), Cancellation),
+            steps: _ => 0);
+
+        var unitVars = new double[2 * sides.Length];
+        foreach (var (block, answer) in wanted.Zip(answers))
+            answer.Values.CopyTo(unitVars, 2 * blocks[block].Start.Value);
+        return new(Array.ConvertAll(own, positions => GrossVar.Of(positions, unitVars)), Array.Find(answers, answer => answer.Failure is not null)?.Failure);
+    }
+
+    // A side figure that the model can't give must not cost a portfolio its VaR.
+    private PortfolioRisk[] WithGross(PortfolioRisk[] risks, OwnGross? gross)
+    {
+        if (gross is null)
+            return risks;
+        var lacking = risks.Where((risk, i) => risk.Error is null && gross.Values[i] is null);
+        Warn(lacking.Select(risk => $"{risk.Id} has no gross VaR. {gross.Failure}"));
+        return [.. risks.Zip(gross.Values, (risk, sum) => risk.Error is null ? risk with { GrossVar = sum } : risk)];
+    }
+
+    /// <summary>For each portfolio, the sum of its own positions' stand-alone VaRs.</summary>
+    private sealed record OwnGross(double?[] Values, string? Failure);
 }

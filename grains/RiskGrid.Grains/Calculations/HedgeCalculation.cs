@@ -27,7 +27,7 @@ internal sealed class HedgeCalculation : TradeCalculation
 
     protected override async Task<RiskResult> Compute()
     {
-        var hedge = Keep(await FanOut([Portfolio], (portfolio, call) => Grain(portfolio).Hedge(call, Context, request)))[0];
+        var hedge = Keep(await FanOut([Portfolio], portfolio => Grain(portfolio).Hedge(Context, request, Cancellation)))[0];
         var trades = new TradeList([.. hedge.Trades.Select(trade => new Tradable(trade.Kind, trade.Id))], [.. hedge.Trades.Select(trade => trade.Amount)]);
         return hedge with { Portfolios = await Effects(trades) };
     }

@@ -22,7 +22,7 @@ internal sealed class PnlHistoryCalculation(ResolvedRequest resolved, PnlHistory
         var end = Context.LastDay + 1;
         var first = end - days;
         var firstEstimationDay = request.AllDays ? int.MaxValue : end - Model.Need.Window;
-        var histories = Keep(await FanOut(scope, (portfolio, _) => Grain(portfolio).Pnl(Context, first, firstEstimationDay)));
+        var histories = Keep(await FanOut(scope, portfolio => Grain(portfolio).Pnl(Context, first, firstEstimationDay)));
         PortfolioPnl[] portfolios = [.. scope.Zip(histories, (portfolio, pnl) => new PortfolioPnl(portfolio.Id, pnl))];
         return new PnlHistoryResult(Catalog.Calendar.Dates[first..end].ToArray(), portfolios) { Window = Model.Need.Window };
     }

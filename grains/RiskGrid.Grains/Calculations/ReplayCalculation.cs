@@ -39,8 +39,8 @@ internal sealed class ReplayCalculation : Calculation
 
         // The first slice goes alone, so that a fault in the terms is reported once and not for every evening.
         using var workers = new SiloWorkers(Grid, Cancellation);
-        Task<WithWarnings<ReplayEvening[]>[]> Replay(List<int[]> part) => InSlots(part, workers.Lanes, (days, lane) =>
-            workers.Call(lane, (worker, call) => worker.Replay(call, Context with { LastDay = days[0] }, portfolio.Id, request, days.Length)));
+        Task<WithWarnings<ReplayEvening[]>[]> Replay(List<int[]> part) => InSlots(part, workers.SlotsForSlices, (days, slot) =>
+            workers.Call(slot, (worker, call) => worker.Replay(call, Context with { LastDay = days[0] }, portfolio.Id, request, days.Length)));
         var evenings = Keep([.. await Replay(slices[..1]), .. await Replay(slices[1..])]);
         return ReplayResult.Of(portfolio.Id, request.Limit!.Value, [.. evenings.SelectMany(slice => slice)]);
     }

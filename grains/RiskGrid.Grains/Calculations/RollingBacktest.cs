@@ -70,46 +70,24 @@ internal sealed class RollingBacktest : Calculation
 
         // Asking for each P&L checks its factors' history, before any worker starts.
         var firstDay = Math.Max(from - need.Lookback, 1);
-        Keep(await FanOut(scope, (portfolio, _) => Grain(portfolio).Pnl(Context with { LastDay = to }, firstDay, from - need.Window)));
+        Keep(await FanOut(scope, portfolio => Grain(portfolio).Pnl(Context with { LastDay = to }, firstDay, from - need.Window)));
 
         var ends = Enumerable.Range(from, to - from + 1).Where(day => day == to || (day + 1) % SliceDays == 0).ToList();
         var outcomes = await ForecastAndJudge(ends);
         return Join(Keep(outcomes), Catalog.Calendar[from], Catalog.Calendar[to]) with { Model = string.Join("; ", models.Select(model => model.Name)) };
     }
 
-    // The tests queue behind the slices and wait only for their own, so a silo that runs out of slices goes on with them.
     private async Task<WithWarnings<BacktestResult>[]> ForecastAndJudge(List<int> ends)
     {
         using var workers = new SiloWorkers(Grid, Cancellation);
-        var outcomes = new WithWarnings<BacktestResult>[scope.Count];
-        List<Func<int, Task>> forecasting = [], judging = [];
-        Task<Slice> Queue(Portfolio portfolio, RiskModel model, int end)
-        {
-            var started = new TaskCompletionSource<Task<Slice>>();
-            forecasting.Add(lane =>
-            {
-                started.SetResult(workers.Call(lane, (worker, call) => Forecast(worker, call, portfolio, model, end)));
-                return started.Task.Result;
-            });
-            return started.Task.Unwrap();
-        }
+        var jobs = scope.SelectMany(portfolio => models.SelectMany(model => ends.Select(end => (Portfolio: portfolio, Model: model, End: end)))).ToList();
+        var slices = await InSlots(jobs, workers.SlotsForSlices, (job, slot) =>
+            workers.Call(slot, (worker, call) => Forecast(worker, call, job.Portfolio, job.Model, job.End)));
 
-        foreach (var (place, portfolio) in scope.Index())
-        {
-            Task<Slice>[] slices = [.. models.SelectMany(model => ends.Select(end => Queue(portfolio, model, end)))];
-            judging.Add(async lane =>
-            {
-                var forecasts = new PortfolioForecasts(portfolio.Id, from, [.. models.Zip((await Answers.All(slices)).Chunk(ends.Count), Join)]);
-                outcomes[place] = await workers.Call(lane, (worker, call) => worker.Judge(call, Context with { LastDay = to }, forecasts, request.Daily));
-            });
-        }
-
-        await InSlots([.. forecasting, .. judging], workers.Lanes, async (job, lane) =>
-        {
-            await job(lane);
-            return true;
-        });
-        return outcomes;
+        var byPortfolio = slices.Chunk(ends.Count).Chunk(models.Length);
+        var forecasts = scope.Zip(byPortfolio, (portfolio, byModel) => new PortfolioForecasts(portfolio.Id, from, [.. models.Zip(byModel, Join)])).ToList();
+        return await InSlots(forecasts, _ => workers.SlotsForShares(), (one, slot) =>
+            workers.Call(slot, (worker, call) => worker.Judge(call, Context with { LastDay = to }, one, request.Daily)));
     }
 
     private async Task<Slice> Forecast(IWorkerGrain worker, Guid call, Portfolio portfolio, RiskModel model, int end)

@@ -3,28 +3,32 @@ using Orleans.Runtime.Placement;
 namespace RiskGrid.Grains;
 
 /// <summary>
-/// A calculation's workers, one on each silo. Each lane of the fan-out leads to one silo and takes the next slice when its last is done.
-/// Slices differ much in cost, so dealing them out beforehand would leave one silo at work when the others had finished.
+/// A calculation's workers, one on each silo. Each slot of the fan-out leads to one silo, and takes the next piece of work when its last is done.
+/// Those differ much in cost, so dealing them out beforehand would leave one silo at work when the others had finished.
 /// </summary>
 internal sealed class SiloWorkers(Grid grid, CancellationToken cancellation) : IDisposable
 {
     // A long queue keeps a core busy through a row of quick slices. Towards the end it must be short, since no other silo can take it over.
-    private const int LongestQueue = 8, SlicesLeftForEachLane = 4;
+    private const int LongestQueue = 8;
+    private const int SlicesLeftForEachSlot = 4;
 
     private readonly ConcurrentDictionary<SiloAddress, IWorkerGrain> workers = [];
-    private readonly int cores = grid.Options.Parallelism * Math.Max(grid.ActiveSilos.Length, 1);
+    private readonly int cores = grid.Cores;
 
-    // So that small calculations, which use only the first lanes, don't all go to one silo.
+    // So that small calculations, which use only the first slots, don't all go to one silo.
     private readonly int firstSilo = Random.Shared.Next(1 << 20);
 
-    /// <summary>The lanes that are open while so many slices have not been started.</summary>
-    public int Lanes(int left) => Math.Clamp(left / SlicesLeftForEachLane, cores, LongestQueue * cores);
+    /// <summary>The slots that are open while so many slices have not been started.</summary>
+    public int SlotsForSlices(int left) => Math.Clamp(left / SlicesLeftForEachSlot, cores, LongestQueue * cores);
 
-    /// <summary>Calls a lane's worker until it answers. If its silo is lost, the worker turns up on another.</summary>
-    public async Task<T> Call<T>(int lane, Func<IWorkerGrain, Guid, Task<T>> call)
+    /// <summary>The same for shares of portfolios. A core computes one while another is stored.</summary>
+    public int SlotsForShares() => 2 * cores;
+
+    /// <summary>Calls a slot's worker until it answers. If its silo is lost, the worker turns up on another.</summary>
+    public async Task<T> Call<T>(int slot, Func<IWorkerGrain, Guid, Task<T>> call)
     {
         SiloAddress[] silos = [.. grid.ActiveSilos.Order()];
-        var silo = silos.Length > 0 ? silos[(firstSilo + lane) % silos.Length] : SiloAddress.Zero;
+        var silo = silos.Length > 0 ? silos[(firstSilo + slot) % silos.Length] : SiloAddress.Zero;
         var worker = workers.GetOrAdd(silo, _ => grid.Grains.GetGrain<IWorkerGrain>(Guid.NewGuid()));
         RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
         return await Retry.Work(id => call(worker, id), cancellation);

@@ -65,17 +65,16 @@ internal sealed class StoredRunsBacktest(ResolvedRequest resolved, BacktestReque
     private async Task<IEnumerable<(string Portfolio, DailyForecast Day)>> Outcomes(
         RunSummary run, Dictionary<string, SortedDictionary<DateOnly, DailyForecast>> records)
     {
-        var grain = Grid.Grains.GetGrain<IRunGrain>(Names.Run(book, run.Id));
         var next = NextDay(run.AsOf);
         var date = Catalog.Calendar[next];
-        if (records.Values.All(days => days.ContainsKey(date)) || (await Retry.Call(() => grain.Outcome(), Cancellation)).Result is not RunResult result)
+        if (records.Values.All(days => days.ContainsKey(date)) || await Grid.Results.Result(await Grid.PiecesOf(book, run.Id)) is not RunResult result)
             return [];
 
         var positions = await Grid.Pin(book, run.Version) with { MarketFrom = Context.Valuation.Book.Manifest };
         var context = Context with { Valuation = new(positions, new(next - 1, next - 1)), LastDay = next };
         bool IsWanted(string portfolio) => records.TryGetValue(portfolio, out var days) && !days.ContainsKey(date);
         var wanted = result.Portfolios.Where(portfolio => portfolio.Var is not null && IsWanted(portfolio.Id)).ToList();
-        var pnls = Keep(await FanOut(wanted, (portfolio, _) => Grid.Addresses.Portfolio(positions, portfolio.Id).Pnl(context, next, next)));
+        var pnls = Keep(await FanOut(wanted, portfolio => Grid.Addresses.Portfolio(positions, portfolio.Id).Pnl(context, next, next)));
         return wanted.Zip(pnls, (portfolio, pnl) => (portfolio.Id, new DailyForecast(date, pnl[0], portfolio.Var!.Value, portfolio.Es)));
     }
 }

@@ -1,9 +1,12 @@
 namespace RiskGrid.Grains;
 
-/// <summary>Works out each scenario's factor moves once, and has every portfolio's grain apply them.</summary>
+/// <summary>Works out each scenario's factor moves once, and has the silos apply them to their shares of the portfolios.</summary>
 internal sealed class StressCalculation : Calculation
 {
     private const int MostScenarios = 200;
+
+    // Of factors, in the scenarios of one message.
+    private const int MostMoves = 200_000;
 
     private readonly IReadOnlyList<StressScenario> scenarios;
 
@@ -38,23 +41,30 @@ internal sealed class StressCalculation : Calculation
         foreach (var scenario in scenarios.Where(scenario => NotCovered(scenario) is null))
             moves.Add(scenario.From is null ? await Shocked(scenario, valuation, holdings) : Historical(scenario, valuation, holdings));
 
-        StressMoves[] all = [.. moves];
-        var outcomes = await FanOut(Scope(), (portfolio, call) => Grain(portfolio).Stress(call, Context.Valuation, all));
+        List<PortfolioStress[]> outcomes = [];
+        foreach (var some in moves.Chunk(Math.Max(MostMoves / (holdings.Factors.Length + 1), 1)))
+            outcomes.AddRange(await Apply(new(some)));
         List<ScenarioResult> results = [];
         var covered = 0;
         foreach (var scenario in scenarios)
         {
             var reason = NotCovered(scenario);
-            var portfolios = reason is null ? Column(outcomes, covered++) : [];
+            var portfolios = reason is null ? outcomes[covered++] : [];
             results.Add(new(scenario.Name, scenario.From, scenario.To, reason, portfolios));
         }
 
         return new StressResult(results);
     }
 
-    private static PortfolioStress[] Column(PortfolioStress[][] outcomes, int scenario) => Array.ConvertAll(outcomes, outcome => outcome[scenario]);
-
     private static string Listed(IEnumerable<FactorId> factors) => Spelling.List([.. factors.Select(factor => factor.Name)], 5);
+
+    // For each scenario, every portfolio's outcome.
+    private async Task<IEnumerable<PortfolioStress[]>> Apply(StressList some)
+    {
+        var shares = Shares.Of(Scope(), _ => some.Scenarios.Length * 2);
+        var byPortfolio = await OnWorkers(shares, (worker, call, index) => worker.Stress(call, Context.Valuation, some, shares[index]));
+        return some.Scenarios.Select((_, scenario) => Array.ConvertAll(byPortfolio, outcomes => outcomes[scenario]));
+    }
 
     private string? NotCovered(StressScenario scenario)
     {

@@ -13,5 +13,5 @@ internal abstract class TradeCalculation : Calculation
     protected Portfolio Portfolio { get; }
 
     protected async Task<PortfolioChange[]> Effects(TradeList trades) =>
-        Keep(await FanOut([.. Catalog.Tree.Upwards(Portfolio)], (portfolio, call) => Grain(portfolio).WhatIf(call, Context, trades)));
+        Keep(await FanOut([.. Catalog.Tree.Upwards(Portfolio)], portfolio => Grain(portfolio).WhatIf(Context, trades)));
 }

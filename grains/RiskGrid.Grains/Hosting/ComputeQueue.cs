@@ -3,12 +3,10 @@ using Microsoft.Extensions.Options;
 namespace RiskGrid.Grains;
 
 /// <summary>Does a silo's long computations off the grains' turns, a few at a time, so that probes and what-ifs get through.</summary>
-internal sealed class ComputeQueue(IOptions<GridOptions> options, GridMetrics metrics) : IDisposable
+internal sealed class ComputeQueue(IOptions<GridOptions> options) : IDisposable
 {
     private readonly SemaphoreSlim benches = new(options.Value.Parallelism);
     private readonly ConcurrentDictionary<Guid, Task> calls = [];
-
-    public int Parallelism => options.Value.Parallelism;
 
     /// <summary>Waits for a free core, then computes.</summary>
     public async Task<T> Compute<T>(Func<T> work, CancellationToken cancellation = default)
@@ -29,8 +27,6 @@ internal sealed class ComputeQueue(IOptions<GridOptions> options, GridMetrics me
     public async Task<T> Once<T>(Guid call, Func<Task<T>> start)
     {
         var task = calls.TryGetValue(call, out var known) ? (Task<T>)known : start();
-        if (known is null)
-            metrics.WorkStarted();
         if (known is null && task.IsCompleted)
             return await task.ConfigureAwait(false);
 

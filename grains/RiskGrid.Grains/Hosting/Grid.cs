@@ -9,6 +9,7 @@ internal sealed class Grid(
     SiloCache cache,
     ComputeQueue queue,
     Store store,
+    StoredResults results,
     GridMetrics metrics,
     TimeProvider clock,
     ISiloStatusOracle silos,
@@ -24,6 +25,8 @@ internal sealed class Grid(
 
     public Store Store => store;
 
+    public StoredResults Results => results;
+
     public GridMetrics Metrics => metrics;
 
     public TimeProvider Clock => clock;
@@ -32,5 +35,10 @@ internal sealed class Grid(
 
     public SiloAddress[] ActiveSilos => silos.GetActiveSilos();
 
+    /// <summary>The computations that the whole cluster does at once, if its silos are like this one.</summary>
+    public int Cores => Options.Parallelism * Math.Max(ActiveSilos.Length, 1);
+
     public Task<BookRef> Pin(string book, int? version) => Retry.Call(() => addresses.Book(book).Pin(version));
+
+    public Task<RunPieces> PiecesOf(string book, string run) => Retry.Call(() => grains.GetGrain<IRunGrain>(Names.Run(book, run)).Pieces());
 }

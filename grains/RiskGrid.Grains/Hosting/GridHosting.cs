@@ -19,7 +19,11 @@ internal static class GridHosting
         // Orleans's default prefers the caller's silo, where a fan-out would then stay.
         silo.Services.AddSingleton<PlacementStrategy, RandomPlacement>();
         silo.Services.AddSingleton<Addresses>().AddSingleton<Store>().AddSingleton<GridMetrics>();
-        silo.Services.AddSingleton<SiloCache>().AddSingleton<ComputeQueue>().AddSingleton<Grid>();
-        return silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = messaging.ResponseTimeoutWithDebugger = Retry.ResponseTimeout);
+        silo.Services.AddSingleton<SiloCache>().AddSingleton<ComputeQueue>().AddSingleton<StoredResults>().AddSingleton<Grid>();
+        return silo.Configure<SiloMessagingOptions>(messaging =>
+        {
+            messaging.ResponseTimeout = messaging.ResponseTimeoutWithDebugger = Retry.ResponseTimeout;
+            messaging.WaitForCancellationAcknowledgement = true;
+        });
     }
 }

@@ -43,7 +43,7 @@ internal sealed class GridMetrics
         covariances.Add(rebuilt, new KeyValuePair<string, object?>("method", "rebuild"));
     }
 
-    public void WorkStarted() => work.Add(1);
+    public void WorkStarted(int items = 1) => work.Add(items);
 
     public void Breaches(string book, int count) => breaches.Record(count, new KeyValuePair<string, object?>("book", book));
 

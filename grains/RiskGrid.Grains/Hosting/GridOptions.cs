@@ -9,6 +9,10 @@ internal sealed class GridOptions
     [Range(3, 1000)]
     public int CachedVersions { get; set; } = 6;
 
+    /// <summary>Of simulated paths and repriced instruments that each silo keeps for further calculations.</summary>
+    [Range(0, 1_000_000)]
+    public int CachedScenarioMegabytes { get; set; } = 512;
+
     /// <summary>Long computations that a silo does at once. By default, one for each core.</summary>
     [Range(1, 4096)]
     public int Parallelism { get; set; } = Environment.ProcessorCount;

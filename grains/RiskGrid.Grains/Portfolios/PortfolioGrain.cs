@@ -1,6 +1,7 @@
 namespace RiskGrid.Grains;
 
 /// <inheritdoc cref="IPortfolioGrain"/>
+[StatelessWorker(1, removeIdleWorkers: false)]
 [Reentrant]
 [GrainType("portfolio")]
 internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
@@ -8,92 +9,99 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
     private (Valuation Valuation, NetPositions Positions)? netted;
 
     // Its current P&L history, so that a what-if only has to add the trades'.
-    private (RiskContext Context, Holdings Holdings, Baseline Baseline)? current;
-
-    private int silosWhenPlaced = grid.ActiveSilos.Length;
+    private (RiskContext Context, Baseline Baseline)? current;
 
     private string Id => field ??= Addresses.Split(this).Name;
 
     public async Task<NetPositions> Positions(Valuation valuation) =>
         netted is var (known, positions) && known == valuation ? positions : (await Collect(await grid.Cache.Valuation(valuation))).All;
 
-    public async Task<WithWarnings<MeasuredPortfolio>> Analyse(Guid call, RiskContext context, RunRequest request)
+    public async Task<PortfolioHoldings> Holdings(RiskContext context, bool withChildren) => await Holdings(await grid.Cache.Forecast(context), withChildren);
+
+    public async Task<WithWarnings<PortfolioChange>> WhatIf(RiskContext context, TradeList trades)
     {
-        // Only collecting its positions needs the grain's turns.
-        async Task<Task<WithWarnings<MeasuredPortfolio>>> Begin()
-        {
-            var valuation = await grid.Cache.Valuation(context.Valuation);
-            return new Measurement(grid, valuation, context).Analyse(valuation.Catalog.Tree[Id], await Collect(valuation), request);
-        }
-
-        var risk = await grid.Queue.Once(call, () => Begin().Unwrap());
-
-        // It stores nothing, so when a silo has joined it simply lets itself be placed anew, and the newcomer gets its share.
-        if (grid.ActiveSilos.Length > silosWhenPlaced)
-            DeactivateOnIdle();
-        silosWhenPlaced = grid.ActiveSilos.Length;
-        return risk;
-    }
-
-    public Task<WithWarnings<PortfolioChange>> WhatIf(Guid call, RiskContext context, TradeList trades) => grid.Queue.Once(call, async () =>
-    {
-        var valuation = await grid.Cache.Valuation(context.Valuation);
-        var (measurement, traded) = (new Measurement(grid, valuation, context), await valuation.Map(trades));
-        if (current is not var (known, holdings, baseline) || known != context)
-        {
-            var held = holdings = await Holdings(valuation);
-            current = (context, holdings, baseline = await Task.Run(() => measurement.Baseline(held)));
-        }
+        var cached = await grid.Cache.Forecast(context);
+        var analysis = new TradeAnalysis(cached.Forecast);
+        var traded = await cached.Valuation.Map(trades);
+        var baseline = current is var (known, last) && known == context ? last : await NewBaseline(context, cached);
 
         // A trader is waiting, so this doesn't queue behind a run. One refit of a P&L model is too short to be worth another thread.
-        var portfolio = valuation.Catalog.Tree[Id];
-        WithWarnings<PortfolioChange> Change() => measurement.WhatIf(portfolio, holdings, baseline, traded);
-        return measurement.Model is PnlModel ? Change() : await Task.Run(Change);
-    });
+        var portfolio = cached.Valuation.Catalog.Tree[Id];
+        WithWarnings<PortfolioChange> Change() => analysis.WhatIf(portfolio, baseline, traded);
+        return cached.Forecast.Model is PnlModel ? Change() : await Task.Run(Change);
+    }
 
-    public Task<WithWarnings<HedgeResult>> Hedge(Guid call, RiskContext context, HedgeRequest request) => grid.Queue.Once(call, async () =>
+    public async Task<WithWarnings<HedgeResult>> Hedge(RiskContext context, HedgeRequest request, CancellationToken cancellation)
     {
-        var valuation = await grid.Cache.Valuation(context.Valuation);
-        var holdings = await Holdings(valuation);
-        var candidates = await HedgeCandidates.For(request, valuation, holdings);
-        return await grid.Queue.Compute(() => new Measurement(grid, valuation, context).Hedge(valuation.Catalog.Tree[Id], holdings, candidates, request));
-    });
+        var cached = await grid.Cache.Forecast(context);
+        var held = await Holdings(cached);
+        var candidates = await HedgeCandidates.For(request, cached.Valuation, held.All);
+        var limit = request.Limit ?? held.Portfolio.Limit;
+        var goal = new HedgeGoal(request.Target, request.Minimise ? null : limit);
+        var analysis = new TradeAnalysis(cached.Forecast);
+        return await grid.Queue.Compute(() => analysis.Hedge(held.Portfolio, held.All, candidates, goal, limit, cancellation), cancellation);
+    }
 
     public async Task<WithWarnings<double[]>> Pnl(RiskContext context, int firstDay, int firstEstimationDay)
     {
         var valuation = await grid.Cache.Valuation(context.Valuation);
-        var (holdings, days) = (await Holdings(valuation), valuation.History(context.LastDay).Last(context.LastDay + 1 - firstDay));
+        var holdings = await Mapped(valuation);
+        var days = valuation.History(context.LastDay).Last(context.LastDay + 1 - firstDay);
         var warnings = days.Check(holdings.Factors, firstEstimationDay);
         return new(holdings.Pnl(days), warnings);
     }
 
-    public Task<PortfolioStress[]> Stress(Guid call, Valuation valuation, StressMoves[] scenarios) => grid.Queue.Once(call, async () =>
-    {
-        var cached = await grid.Cache.Valuation(valuation);
-        var (portfolio, holdings) = (cached.Catalog.Tree[Id], await Holdings(cached));
-        return await grid.Queue.Compute(() => Array.ConvertAll(scenarios, scenario => scenario.Apply(portfolio, holdings)));
-    });
-
-    public Task<WithWarnings<PortfolioCapital>> Capital(Guid call, RiskContext context, double specificRisk) => grid.Queue.Once(call, async () =>
+    public async Task<WithWarnings<PortfolioCapital>> Capital(RiskContext context, double specificRisk, CancellationToken cancellation)
     {
         var valuation = await grid.Cache.Valuation(context.Valuation);
-        var (portfolio, holdings) = (valuation.Catalog.Tree[Id], await Holdings(valuation));
-        var (model, history) = (grid.Cache.Model(context.Model), valuation.History(context.LastDay));
+        var holdings = await Mapped(valuation);
+        var model = grid.Cache.Model(context.Model);
+        var history = valuation.History(context.LastDay);
         var warnings = history.Check(holdings.Factors, history.End - BaselCapital.BacktestDays - model.Need.Window);
-        var capital = await grid.Queue.Compute(() => BaselCapital.Of(portfolio, holdings, model, history, specificRisk, warnings));
-        return new WithWarnings<PortfolioCapital>(capital, warnings);
-    });
+        PortfolioCapital Charge() => BaselCapital.Of(valuation.Catalog.Tree[Id], holdings, model, history, specificRisk, warnings, cancellation);
+        return new(await grid.Queue.Compute(Charge, cancellation), warnings);
+    }
 
-    private async Task<Holdings> Holdings(CachedValuation valuation) => new(await valuation.Map(await Positions(valuation.Key)));
+    private async Task<PortfolioHoldings> Holdings(CachedForecast cached, bool withChildren = false)
+    {
+        var valuation = cached.Valuation;
+        var parts = await Collect(valuation);
+        var all = await valuation.Map(parts.All);
+        await cached.Reprice(parts.All.Instruments, all);
+
+        var own = parts.Children.Length == 0 ? all : await valuation.Map(parts.Own);
+        List<(string, Holding[])> children = [];
+        foreach (var (child, positions) in withChildren ? parts.Children : [])
+            children.Add((child, await valuation.Map(positions)));
+        return new(valuation.Catalog.Tree[Id], parts.All, all, own, children);
+    }
+
+    private async Task<Holdings> Mapped(CachedValuation valuation) => new(await valuation.Map(await Positions(valuation.Key)));
+
+    private async Task<Baseline> NewBaseline(RiskContext context, CachedForecast cached)
+    {
+        var held = await Holdings(cached);
+        var baseline = await Task.Run(() => new TradeAnalysis(cached.Forecast).Baseline(held.All));
+        current = (context, baseline);
+        return baseline;
+    }
 
     private async ValueTask<PositionParts> Collect(CachedValuation valuation)
     {
-        var (key, portfolio) = (valuation.Key, valuation.Catalog.Tree[Id]);
+        var key = valuation.Key;
+        var portfolio = valuation.Catalog.Tree[Id];
         var own = Netting.Sized(portfolio, valuation.Catalog, grid.Cache, key);
+        if (!valuation.Catalog.Tree.Children(portfolio).Any())
+        {
+            var alone = await own;
+            netted = (key, alone);
+            return new(alone, alone, []);
+        }
+
         string[] children = [.. valuation.Catalog.Tree.Children(portfolio).Select(child => child.Id)];
-        var parts = children.Length == 0 ? [await own] : await Answers.All(
-            [own.AsTask(), .. children.Select(child => Retry.Call(() => grid.Addresses.Portfolio(key.Book, child).Positions(key)))]);
-        netted = (key, parts is [var only] ? only : Netting.Net(parts, valuation.Catalog));
-        return new(netted.Value.Positions, parts[0], [.. children.Zip(parts.Skip(1))]);
+        var parts = await Answers.All([own.AsTask(), .. children.Select(child => grid.Addresses.Portfolio(key.Book, child).Positions(key))]);
+        var all = Netting.Net(parts, valuation.Catalog);
+        netted = (key, all);
+        return new(all, parts[0], [.. children.Zip(parts.Skip(1))]);
     }
 }

@@ -15,8 +15,6 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
     private readonly CancellationTokenSource cancellation = new();
     private Calculation? calculation;
     private Task? working;
-    private RunUnits? units;
-    private RunResult? totals;
     private bool leaving;
 
     private Durable<RunRecord> Record => field ??= new(grid.Store, "run", this.GetPrimaryKeyString());
@@ -25,7 +23,8 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
 
     public async Task<RunStatus> Start(RiskRequest request, string by)
     {
-        var (known, fingerprint) = (await Record.Get(), CompactJson.Fingerprint([request]));
+        var known = await Record.Get();
+        var fingerprint = CompactJson.Fingerprint([request]);
         var isScheduled = Addresses.Split(this).Name.StartsWith(RunLogGrain.ScheduledPrefix, StringComparison.Ordinal);
         if (isScheduled != (by == RunLogGrain.Scheduler))
         {
@@ -41,7 +40,8 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
             var pinned = await grid.Pin(book, request.Version);
             var prepared = await Calculation.Prepare(grid, pinned, request, cancellation.Token);
             var settings = prepared.Request;
-            var (model, now) = (settings.Model ?? prepared.Model.Name, grid.Clock.GetUtcNow());
+            var model = settings.Model ?? prepared.Model.Name;
+            var now = grid.Clock.GetUtcNow();
             var status = new RunStatus(id, request.Kind, pinned.Version, prepared.AsOf, model, settings.Confidence!.Value, RunState.Running, now, by, settings)
             {
                 Portfolio = settings.Portfolio,
@@ -51,7 +51,7 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
             };
             await Retry.Call(() => Log.Record(status.Summary()));
             calculation = prepared;
-            await Record.Set(new(status, pinned, fingerprint, new(Store.NewId(), (prepared as FirmRun)?.Portfolios.Count ?? 0)));
+            await Record.Set(new(status, pinned, fingerprint, new(Store.NewId(), 0)));
         }
 
         return await Status(TimeSpan.Zero);
@@ -77,25 +77,9 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
         return await Status(Retry.ResponseTimeout / 2);
     }
 
-    public async Task<RunOutcome> Outcome()
-    {
-        var pieces = await Completed();
-        var result = totals ?? await grid.Store.Get<RiskResult>(pieces.Result);
-        totals = result as RunResult;
-        return new(result, pieces.Chunks);
-    }
-
-    public async Task<RunChunk> Chunk(int index) => new(await Expand(index, Range.All));
-
-    public async Task<PortfolioRisk> Portfolio(string id)
-    {
-        List<string> ids = [.. ((await Outcome()).Result as RunResult)?.Portfolios.Select(portfolio => portfolio.Id) ?? []];
-        var index = ids.FindIndex(known => known.Equals(id, StringComparison.OrdinalIgnoreCase));
-        var (chunk, place) = int.DivRem(index, RunPieces.ChunkSize);
-        return index >= 0
-            ? (await Expand(chunk, place..(place + 1)))[0]
-            : throw new InputException(null, $"The run has no decomposition of \"{id}\". {Spelling.Remedy(id, ids)}", Refusal.NotFound);
-    }
+    public async Task<RunPieces> Pieces() => await Existing() is { Status.State: RunState.Completed } record
+        ? record.Pieces
+        : throw new InputException(null, "The run has no result, because it has not completed. Look at its state.", Refusal.NotFound);
 
     public async Task Delete()
     {
@@ -117,19 +101,6 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
 
     private async Task<RunRecord> Existing() =>
         await Record.Get() ?? throw new InputException(null, $"There is no run \"{Addresses.Split(this).Name}\". It may have expired.", Refusal.NotFound);
-
-    private async Task<RunPieces> Completed() => await Existing() is { Status.State: RunState.Completed } record
-        ? record.Pieces
-        : throw new InputException(null, "The run has no result, because it has not completed. Look at its state.", Refusal.NotFound);
-
-    private async Task<PortfolioRisk[]> Expand(int chunk, Range within)
-    {
-        var pieces = await Completed();
-        var all = ((RunResult)(await Outcome()).Result).Portfolios;
-        var mapped = units ??= await grid.Store.Get<RunUnits>(pieces.Units);
-        var folded = (await grid.Store.Get<FoldedChunk>(pieces.Chunk(chunk))).Portfolios;
-        return [.. folded.Index().Take(within).Select(risk => risk.Item.Expand(all[(chunk * RunPieces.ChunkSize) + risk.Index], mapped))];
-    }
 
     private async Task Work(RunRecord record)
     {
@@ -161,9 +132,11 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
         try
         {
             var prepared = calculation ??= await Calculation.Prepare(grid, record.Book, record.Status.Request, cancellation.Token);
-            using var writer = new RunWriter(grid.Store, record.Pieces);
-            totals = await Task.Run(() => writer.Execute(prepared)) as RunResult;
-            return record with { Status = record.Status with { State = RunState.Completed } };
+            if (prepared is FirmRun run)
+                record = record with { Pieces = run.StoreAs(record.Pieces.Result) };
+            var result = await Task.Run(prepared.Execute);
+            var parts = await Task.Run(() => grid.Results.Write(record.Pieces, result));
+            return record with { Status = record.Status with { State = RunState.Completed }, Pieces = record.Pieces with { ResultParts = parts } };
         }
         catch (Exception failure) when (failure is not (UnavailableException or Orleans.Storage.InconsistentStateException))
         {

@@ -5,6 +5,9 @@ using Orleans.Storage;
 
 namespace RiskGrid.Grains;
 
+/// <summary>Storage that never serializes what it is given.</summary>
+internal interface IObjectStorage : IGrainStorage;
+
 /// <summary>
 /// The silo's way to storage. Pieces are immutable, so any silo reads them directly and no grain has to own them.
 /// Whatever goes wrong in storage comes out as an <see cref="UnavailableException"/>, with the cause in the log.
@@ -13,6 +16,9 @@ internal sealed partial class Store([FromKeyedServices(ProviderConstants.DEFAULT
 {
     /// <summary>The kind of the immutable records. One counts only once a record of another kind, written later, names it.</summary>
     public const string Piece = "piece";
+
+    /// <summary>Whether values are kept as they are, so that their size doesn't matter.</summary>
+    public bool KeepsObjects => storage is IObjectStorage;
 
     public static string NewId() => Guid.NewGuid().ToString("N");
 

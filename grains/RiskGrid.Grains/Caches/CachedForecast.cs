@@ -1,0 +1,72 @@
+namespace RiskGrid.Grains;
+
+/// <summary>A silo's copy of a model's scenarios for one context, with the rows that the instrument grains have repriced on them.</summary>
+internal sealed class CachedForecast
+{
+    private readonly Addresses addresses;
+    private readonly RiskContext context;
+    private readonly OnceEach<int, RepricedBlock> blocks;
+    private readonly bool[] isFetched;
+
+    public CachedForecast(Addresses addresses, CachedValuation valuation, RiskContext context, Forecast forecast)
+    {
+        this.addresses = addresses;
+        this.context = context;
+        Valuation = valuation;
+        Forecast = forecast;
+        isFetched = new bool[valuation.Book.Blocks.Count];
+        blocks = new(Fetch);
+    }
+
+    public CachedValuation Valuation { get; }
+
+    public Forecast Forecast { get; }
+
+    /// <summary>Asks a portfolio's grain for its holdings, to be measured on this forecast.</summary>
+    public async Task<PortfolioHoldings> Holdings(string portfolio, bool withChildren = false)
+    {
+        var held = await addresses.Portfolio(context.Valuation.Book, portfolio).Holdings(context, withChildren);
+
+        // If the silo dropped this copy meanwhile, the grain mapped them on another, and this one lacks their factors.
+        if (!Valuation.HasMapped(held.Net.Instruments))
+            await Valuation.Units(held.Net.Instruments);
+        return held;
+    }
+
+    /// <summary>
+    /// Fetches the rows of the positions that are not linear. A simulation's paths are on each silo, and its rows are too long to send. Those,
+    /// and any that there is no room to keep, are made where they are used.
+    /// </summary>
+    /// <param name="places">Of the positions' instruments.</param>
+    public Task Reprice(int[] places, Holding[] positions) =>
+        Forecast.Shared?.Scenarios is MarketHistory { Repriced.IsFull: false } && Missing(places, positions) is { } wanted
+            ? Task.WhenAll(wanted.Select(blocks.Get))
+            : Task.CompletedTask;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private HashSet<int>? Missing(int[] places, Holding[] positions)
+    {
+        HashSet<int>? wanted = null;
+        for (var i = 0; i < places.Length; i++)
+        {
+            if (positions[i].Unit.Nonlinear is not null && !isFetched[Valuation.Book.Blocks.Of(places[i])])
+                (wanted ??= []).Add(Valuation.Book.Blocks.Of(places[i]));
+        }
+
+        return wanted;
+    }
+
+    // The rows go to the scenarios, which keep them within their bound, so the answer that stays here is empty.
+    private async Task<RepricedBlock> Fetch(int block)
+    {
+        var repriced = await Retry.Work(call => addresses.Instruments(context.Valuation.Book, block).Reprice(call, context));
+        foreach (var (unit, row) in (await Valuation.Block(block)).Zip(repriced.Rows))
+        {
+            if (row is not null)
+                Forecast.Shared!.Scenarios.Repriced.Keep(unit!.Nonlinear!, row);
+        }
+
+        isFetched[block] = true;
+        return new([]);
+    }
+}

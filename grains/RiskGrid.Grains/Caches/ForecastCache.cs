@@ -1,0 +1,44 @@
+namespace RiskGrid.Grains;
+
+/// <summary>The forecasts that were used last. Beside the newest, it keeps only so many bytes of their scenarios.</summary>
+internal sealed class ForecastCache(long mostBytes)
+{
+    private const int Most = 4;
+
+    private readonly Lock gate = new();
+
+    // Newest first. The array is replaced and never changed, so that reading it takes no lock.
+    private (RiskContext Context, CachedForecast Forecast)[] kept = [];
+
+    public long Bytes => kept.Sum(entry => entry.Forecast.Forecast.Bytes);
+
+    public CachedForecast? Find(RiskContext context, CachedValuation valuation)
+    {
+        foreach (var entry in kept)
+        {
+            if (entry.Forecast.Valuation == valuation && entry.Context == context)
+                return entry.Forecast;
+        }
+
+        return null;
+    }
+
+    public CachedForecast GetOrAdd(RiskContext context, CachedValuation valuation, Func<CachedForecast> make)
+    {
+        lock (gate)
+        {
+            if (Find(context, valuation) is { } known)
+                return known;
+            var bytes = 0L;
+            kept = [(context, make()), .. kept.Take(Most - 1).TakeWhile(entry => (bytes += entry.Forecast.Forecast.Bytes) <= mostBytes)];
+            return kept[0].Forecast;
+        }
+    }
+
+    /// <summary>Drops those of books that the silo no longer keeps.</summary>
+    public void KeepOnly(Func<CachedBook, bool> isKept)
+    {
+        lock (gate)
+            kept = Array.FindAll(kept, entry => isKept(entry.Forecast.Valuation.Book));
+    }
+}

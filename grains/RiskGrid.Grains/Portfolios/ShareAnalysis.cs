@@ -1,0 +1,29 @@
+namespace RiskGrid.Grains;
+
+/// <summary>Measures some portfolios on this silo: their grains give the holdings, and those are computed together.</summary>
+internal static class ShareAnalysis
+{
+    /// <summary>Leaves the check of the factors' histories to the run, which does it once for all its portfolios.</summary>
+    public static async Task<MeasuredPortfolio[]> Of(Grid grid, RiskContext context, RunRequest request, Share share, CancellationToken cancellation)
+    {
+        var cached = await grid.Cache.Forecast(context);
+        var forecast = cached.Forecast;
+        var book = cached.Valuation.Catalog;
+        Grouping[] groupings = [.. request.By.Select(name => Grouping.Parse(name, book))];
+        var withChildren = Array.Exists(groupings, grouping => grouping.Name == Grouping.ByPortfolio);
+        var held = await Answers.All(Array.ConvertAll(share.Portfolios, id => cached.Holdings(id, withChildren)));
+
+        var options = new AnalysisOptions(groupings, context.Valuation.Basis.Mapping, request.Attribution)
+        {
+            StandAlone = request.StandAlone,
+            Incremental = request.Incremental,
+            Members = request is DecompositionRequest,
+            HasShortfall = forecast.Model.HasShortfall,
+            GrossVar = forecast.Shared is null,
+        };
+        var batch = new BatchAnalysis(book, options, cancellation);
+        return forecast.Shared is { } shared
+            ? await grid.Queue.Compute(() => batch.Measure(held, shared), cancellation)
+            : await Task.WhenAll(held.Select(portfolio => grid.Queue.Compute(() => batch.Measure(portfolio, forecast.Fit), cancellation)));
+    }
+}

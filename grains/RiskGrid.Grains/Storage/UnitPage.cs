@@ -1,0 +1,71 @@
+namespace RiskGrid.Grains;
+
+/// <summary>
+/// Some instruments as a run mapped them, without what only repricing needs. They are laid out in columns, since arrays of numbers are
+/// written many times quicker than objects.
+/// </summary>
+/// <param name="Places">Each one's place in the book's list.</param>
+/// <param name="Ends">Where each one's exposures end in the next three lists.</param>
+/// <param name="Picks">Each exposure's place in <paramref name="Factors"/>.</param>
+/// <param name="Links">For each that has an index: its number here, and the places of its own price and of the index in <paramref name="Factors"/>.</param>
+/// <param name="Betas">For each of those, its beta and its exposure to its own price.</param>
+/// <param name="Options">The numbers of those that have greeks.</param>
+/// <param name="Greeks">For each of those, its delta, gamma and vega.</param>
+internal sealed record UnitPage(
+    int[] Places, string[] Ids, double[] Values, int[] Ends, int[] Picks, double[] Amounts, double[] PresentValues, FactorId[] Factors,
+    int[] Links, double[] Betas, int[] Options, double[] Greeks)
+{
+    /// <summary>The most instruments in one.</summary>
+    public const int Size = 4096;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static UnitPage Of(int[] places, MappedInstrument[] units)
+    {
+        var factors = new OrderedDictionary<FactorId, bool>();
+        int Pick(FactorId factor)
+        {
+            factors.TryAdd(factor, true, out var index);
+            return index;
+        }
+
+        List<int> ends = [], picks = [], links = [], options = [];
+        List<double> amounts = [], presentValues = [], betas = [], greeks = [];
+        for (var i = 0; i < units.Length; i++)
+        {
+            foreach (var exposure in units[i].Exposures)
+            {
+                picks.Add(Pick(exposure.Factor));
+                amounts.Add(exposure.Amount);
+                presentValues.Add(exposure.PresentValue);
+            }
+
+            ends.Add(picks.Count);
+            if (units[i].Link is { } link)
+            {
+                links.AddRange(i, Pick(link.Own), Pick(link.Index));
+                betas.AddRange(link.Beta, link.Amount);
+            }
+
+            if (units[i].Greeks is { } sensitivities)
+            {
+                options.Add(i);
+                greeks.AddRange(sensitivities.Delta, sensitivities.Gamma, sensitivities.Vega);
+            }
+        }
+
+        return new(
+            places, Array.ConvertAll(units, unit => unit.Id), Array.ConvertAll(units, unit => unit.Value), [.. ends], [.. picks], [.. amounts],
+            [.. presentValues], [.. factors.Keys], [.. links], [.. betas], [.. options], [.. greeks]);
+    }
+
+    public MappedInstrument[] Units()
+    {
+        var exposures = Picks.Select((pick, i) => new Exposure(Factors[pick], Amounts[i], PresentValues[i])).ToArray();
+        var units = Ids.Select((id, i) => new MappedInstrument(id, Values[i], 0, exposures[(i == 0 ? 0 : Ends[i - 1])..Ends[i]])).ToArray();
+        foreach (var (link, beta) in Links.Chunk(3).Zip(Betas.Chunk(2)))
+            units[link[0]] = units[link[0]] with { Link = new(Factors[link[1]], Factors[link[2]], beta[0], beta[1]) };
+        foreach (var (option, greeks) in Options.Zip(Greeks.Chunk(3)))
+            units[option] = units[option] with { Greeks = new(greeks[0], greeks[1], greeks[2]) };
+        return units;
+    }
+}
