@@ -90,7 +90,7 @@ internal sealed class Decomposition
     {
         if (unit.Nonlinear is not { } option)
             return default;
-        return remainders.TryGetValue(option, out var known) ? known : remainders[option] = Along(scenarios.Repriced.Of(option));
+        return remainders.TryGetValue(option, out var known) ? known : remainders[option] = Along(scenarios.Repriced.Of(option).Span);
     }
 
     private RiskFigures Along(ReadOnlySpan<double> pnl)

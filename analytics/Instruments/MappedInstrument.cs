@@ -27,7 +27,7 @@ internal sealed record MappedInstrument(string Id, double Value, double Notional
         foreach (var exposure in Exposures)
             Kernels.AddWeighted(scenarios.Changes(exposure.Factor).Span, exposure.Amount, pnl);
         if (Nonlinear is not null)
-            TensorPrimitives.Add(pnl, scenarios.Repriced.Of(Nonlinear), pnl);
+            TensorPrimitives.Add(pnl, scenarios.Repriced.Of(Nonlinear).Span, pnl);
     }
 
     /// <summary>One unit of exposure to a factor. Like a future, it has no value.</summary>

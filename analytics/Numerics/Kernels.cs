@@ -19,6 +19,19 @@ internal static class Kernels
     public static void AddWeighted(ReadOnlySpan<double> row, double weight, Span<double> sum) =>
         TensorPrimitives.FusedMultiplyAdd(row, weight, sum, sum);
 
+    /// <summary>sum(t) += |a(t) − b(t)|.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> sum)
+    {
+        var sums = MemoryMarshal.Cast<double, Vector256<double>>(sum);
+        var first = MemoryMarshal.Cast<double, Vector256<double>>(a)[..sums.Length];
+        var second = MemoryMarshal.Cast<double, Vector256<double>>(b)[..sums.Length];
+        for (var i = 0; i < sums.Length; i++)
+            sums[i] += Vector256.Abs(first[i] - second[i]);
+        for (var t = 4 * sums.Length; t < sum.Length; t++)
+            sum[t] += Math.Abs(a[t] - b[t]);
+    }
+
     /// <summary>Σ a(t) b(t).</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Dot(a, b, b).First;
 

@@ -17,12 +17,12 @@ internal sealed record GarchVolatility(IVarianceRecursion Recursion) : IVolatili
 internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int window) : IVolatilityTrack, ILikelihood
 {
     private readonly MaximumLikelihood fit = recursion.NewFit();
-    private readonly double[] x = new double[window];
-    private readonly double[] squares = new double[window];
-    private readonly double[] scratch = new double[window];
-    private readonly double[] variance = new double[window + 1];
-    private readonly double[] byVariance = new double[window + 1];
-    private readonly double[] sigma = new double[window + 1];
+    private readonly double[] x = Scratch.Zeros(window);
+    private readonly double[] squares = Scratch.Zeros(window);
+    private readonly double[] scratch = Scratch.Zeros(window);
+    private readonly double[] variance = Scratch.Zeros(window + 1);
+    private readonly double[] byVariance = Scratch.Zeros(window + 1);
+    private readonly double[] sigma = Scratch.Zeros(window + 1);
     private int day;
 
     public int FailedFits => fit.FailedFits;
@@ -65,7 +65,7 @@ internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int
     {
         if (Unit == 0)
             return;
-        double[] byX = new double[window], byParameters = new double[fit.Parameters.Length];
+        double[] byX = Scratch.Zeros(window), byParameters = new double[fit.Parameters.Length];
         recursion.Filter(fit.Parameters, x, variance);
         for (var t = 0; t <= window; t++)
             byVariance[t] = bySigma[t] * Unit / (2 * Math.Sqrt(variance[t]));

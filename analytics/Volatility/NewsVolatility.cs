@@ -24,18 +24,21 @@ internal sealed class NewsVolatility(double[] news) : IVolatilityFilter
     public static NewsVolatility From(IReadOnlyList<ReadOnlyMemory<double>> returns)
     {
         var days = returns[0].Length;
-        double[] mean = new double[days], distance = new double[days], gap = new double[days];
+        var mean = new double[days];
+        var distance = new double[days];
         Kernels.AddWeightedRows([.. returns], [.. returns.Select(_ => 1.0 / returns.Count)], mean);
         foreach (var stock in returns)
-        {
-            TensorPrimitives.Subtract(stock.Span, mean, gap);
-            TensorPrimitives.Abs<double>(gap, gap);
-            Kernels.AddWeighted(gap, 1, distance);
-        }
+            Kernels.AddDistance(stock.Span, mean, distance);
 
-        static IEnumerable<double> Relative(double[] series) => series.Zip(Smooth(series, Slow), (value, usual) => usual > 0 ? value / usual : 1);
         var falls = Array.ConvertAll(mean, change => Math.Max(-change, 0));
-        return new([.. Relative(falls).Zip(Relative(distance), (fall, spread) => (MarketFall * fall) + (Dispersion * spread))]);
+        var usualFalls = Smooth(falls, Slow);
+        var usualDistance = Smooth(distance, Slow);
+        var news = new double[days];
+        for (var t = 0; t < days; t++)
+            news[t] = (MarketFall * Relative(falls[t], usualFalls[t])) + (Dispersion * Relative(distance[t], usualDistance[t]));
+        return new(news);
+
+        static double Relative(double value, double usual) => usual > 0 ? value / usual : 1;
     }
 
     public IVolatilityTrack Start(double[] pnl, int window) => new Track(pnl, news, window);
@@ -101,9 +104,12 @@ internal sealed class NewsVolatility(double[] news) : IVolatilityFilter
             var byTomorrow = new double[day];
             bySigma.CopyTo(byTomorrow.AsSpan(day - window - 1));
             var byShock = SmoothBackwards(byTomorrow, Fast);
-            var bySize = SmoothBackwards([.. byTomorrow.Select((by, t) => (Base * by) + (byShock[t] * news[t]))], Slow);
+            var bySlow = new double[day];
             for (var t = 0; t < day; t++)
-                gradient[t] += (Math.Sign(pnl[t]) * (bySize[t] + ((Gain + Loss) / 2 * byShock[t]))) + ((Gain - Loss) / 2 * byShock[t]);
+                bySlow[t] = (Base * byTomorrow[t]) + (byShock[t] * news[t]);
+            var bySize = SmoothBackwards(bySlow, Slow);
+            for (var t = 0; t < day; t++)
+                gradient[t] += ((pnl[t] == 0 ? 0 : Math.CopySign(1, pnl[t])) * (bySize[t] + ((Gain + Loss) / 2 * byShock[t]))) + ((Gain - Loss) / 2 * byShock[t]);
         }
     }
 }

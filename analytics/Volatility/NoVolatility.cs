@@ -7,7 +7,12 @@ internal sealed record NoVolatility : IVolatilityFilter
 
     public int Memory => 0;
 
-    public IVolatilityTrack Start(double[] pnl, int window) => new Track([.. Enumerable.Repeat(1.0, window + 1)]);
+    public IVolatilityTrack Start(double[] pnl, int window)
+    {
+        var ones = Scratch.Unfilled(window + 1);
+        Array.Fill(ones, 1);
+        return new Track(ones);
+    }
 
     private sealed class Track(double[] ones) : IVolatilityTrack
     {

@@ -6,7 +6,7 @@ namespace RiskGrid.Grains;
 internal sealed record MappedBlock(MappedInstrument?[] Units, Dictionary<int, IReadOnlyList<Problem>> Faults);
 
 /// <summary>What each of a block's instruments makes beyond its exposures in each scenario. Null for one that is linear.</summary>
-internal sealed record RepricedBlock(double[]?[] Rows);
+internal sealed record RepricedBlock(ReadOnlyMemory<double>[] Rows);
 
 /// <summary>The <see cref="HeldSides"/> of each of a block's instruments.</summary>
 internal sealed record BlockSides(int[] Sides);

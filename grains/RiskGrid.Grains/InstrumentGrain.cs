@@ -5,6 +5,7 @@ namespace RiskGrid.Grains;
 [GrainType("instrument")]
 internal sealed class InstrumentGrain(Grid grid) : Grain, IInstrumentGrain
 {
+    private readonly Lock repricing = new();
     private (string MarketId, Task<Needs> Needs)? market;
     private (string MarketId, MappingBasis Basis, MappedBlock Block)? latest;
 
@@ -25,11 +26,14 @@ internal sealed class InstrumentGrain(Grid grid) : Grain, IInstrumentGrain
         return block;
     }
 
-    public Task<RepricedBlock> Reprice(Guid call, RiskContext context) => Compute<RepricedBlock>(call, context, (units, model) =>
-        new(Array.ConvertAll(units, unit => unit?.Nonlinear is { } repricer ? model.Scenarios.Repriced.Of(repricer) : null)));
+    public Task<RepricedBlock> Reprice(Guid call, RiskContext context) => Compute(call, context, Reprice);
 
-    public Task<UnitVars> StandAlone(Guid call, RiskContext context, BlockSides sides) =>
-        Compute(call, context, (units, model) => UnitVars.Of(units, sides.Sides, model));
+    public Task<UnitVars> StandAlone(Guid call, RiskContext context, BlockSides sides) => Compute(call, context, (units, model) =>
+    {
+        if (model.Scenarios is MarketHistory { Repriced.IsFull: false })
+            Reprice(units, model);
+        return UnitVars.Of(units, sides.Sides, model);
+    });
 
     private static async Task<Needs> Fetch(Instrument[] instruments, CachedBook book)
     {
@@ -60,6 +64,13 @@ internal sealed class InstrumentGrain(Grid grid) : Grain, IInstrumentGrain
         }
 
         return block;
+    }
+
+    // Several silos ask at once, and the first makes the rows for all.
+    private RepricedBlock Reprice(MappedInstrument?[] units, FittedModel model)
+    {
+        lock (repricing)
+            return new(model.Scenarios.Repriced.Of(Array.ConvertAll(units, unit => unit?.Nonlinear)));
     }
 
     private Task<T> Compute<T>(Guid call, RiskContext context, Func<MappedInstrument?[], FittedModel, T> work) => grid.Queue.Once(call, async () =>

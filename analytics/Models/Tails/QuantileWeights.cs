@@ -33,7 +33,10 @@ internal static class QuantileWeights
     public static double[] Shortfall(double alpha, int count)
     {
         var size = Math.Round(alpha * count, 9);
-        return [.. Enumerable.Range(0, (int)Math.Ceiling(size)).Select(rank => Math.Min(size - rank, 1) / size)];
+        var weights = new double[(int)Math.Ceiling(size)];
+        for (var rank = 0; rank < weights.Length; rank++)
+            weights[rank] = Math.Min(size - rank, 1) / size;
+        return weights;
     }
 
     /// <summary>A triangle around a rank, counted from 1. Its half-width is twice the rank's sampling error, √rank.</summary>
@@ -52,7 +55,10 @@ internal static class QuantileWeights
     private static double[] AtRank(double rank, int count)
     {
         rank = Math.Clamp(Math.Round(rank, 9), 1, count);
-        return [.. Enumerable.Range(1, (int)Math.Ceiling(rank)).Select(other => Math.Max(1 - Math.Abs(other - rank), 0))];
+        var weights = new double[(int)Math.Ceiling(rank)];
+        for (var other = 1; other <= weights.Length; other++)
+            weights[other - 1] = Math.Max(1 - Math.Abs(other - rank), 0);
+        return weights;
     }
 
     private static double[] HarrellDavis(double alpha, int count)

@@ -62,7 +62,7 @@ internal sealed class CachedForecast
         var repriced = await Retry.Work(call => addresses.Instruments(context.Valuation.Book, block).Reprice(call, context));
         foreach (var (unit, row) in (await Valuation.Block(block)).Zip(repriced.Rows))
         {
-            if (row is not null)
+            if (!row.IsEmpty)
                 Forecast.Shared!.Scenarios.Repriced.Keep(unit!.Nonlinear!, row);
         }
 
