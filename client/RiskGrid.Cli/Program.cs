@@ -2,6 +2,9 @@ using System.Runtime.Loader;
 using System.Text;
 using RiskGrid.Cli;
 
+if (args is ["serve", ..])
+    ServerRuntime.RestartOptimised(args);
+
 // On a single core, a thread that spins while it waits for work only holds up the one that would bring it.
 if (Environment.ProcessorCount == 1)
     AppContext.SetData("System.Threading.ThreadPool.UnfairSemaphoreSpinLimit", 0);
