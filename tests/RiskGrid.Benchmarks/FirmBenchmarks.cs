@@ -17,13 +17,9 @@ internal static class FirmBenchmarks
         using var silos = await Silos.On(azure: false);
         var (silo, book) = (await silos.Start(), StockFirm.Of(1000));
         await silo.Client.LoadAsync("firm", book);
-        var (arrays, stocks, runs) = (StockFirm.Arrays(book), book.Instruments.Count, 0);
-        Task OnNewDate(int _) => RunOver(silo, "firm", StockFirm.Dates[^(2 + runs++)]);
-        (double[] Seconds, double[] Answers) Numpy() => Measure.Peer("firm.py", arrays, "firm", stocks);
-
-        // The runtime compiles during the first runs. They are for earlier dates than those that count.
-        await Measure.Seconds(180, 1, i => RunOver(silo, "firm", StockFirm.Dates[^(70 + (i % 55))]));
-        var race = await Measure.InTurn(7, _ => Measure.Seconds(0, 9, OnNewDate), _ => Task.FromResult(Numpy().Seconds[0]));
+        var (arrays, stocks) = (StockFirm.Arrays(book), book.Instruments.Count);
+        var numpy = Measure.Peer("firm.py", arrays, "firm", stocks);
+        var ours = await Measure.FirstRuns(10, 10, i => RunOver(silo, "firm", StockFirm.Dates[^(2 + i)]));
 
         var run = await silo.Client.RunAsync("firm");
         var components = run.Portfolios.Select(portfolio => portfolio.Positions.ToLookup(position => position.Instrument, position => position.ComponentVar))
@@ -31,10 +27,55 @@ internal static class FirmBenchmarks
         double[] vars = [.. run.Portfolios.Select(portfolio => portfolio.Var.Value)];
         var difference = Measure.Difference(
             [.. vars, .. run.Portfolios.Select(portfolio => portfolio.Es.Value), .. components],
-            Numpy().Answers,
+            numpy.Answers,
             1e-9,
             [.. vars, .. vars, .. vars.SelectMany(var => Enumerable.Repeat(var, stocks))]);
-        Measure.Compare($"1,000 portfolios of 200 of {stocks} stocks, through HTTP, stored", race, difference);
+        Measure.Compare($"1,000 portfolios of 200 of {stocks} stocks, through HTTP, stored", ours.Against(numpy.Seconds[0]), difference);
+        Console.WriteLine($"    {ours}");
+
+        var later = await Measure.Seconds(80, 19, i => RunOver(silo, "firm", StockFirm.Dates[^(22 + i)]));
+        Console.WriteLine($"  From the hundredth run: {new Race([later], Measure.Peer("firm.py", arrays, "firm", stocks).Seconds)}");
+    }
+
+    public static async Task Options()
+    {
+        using var folder = new TempFolder();
+        using var silos = await Silos.On(azure: false);
+        var numpy = Measure.Peer("options.py", [], Shared.Path("peers"), folder.Path);
+        var (silo, book) = (await silos.Start(), BookFolder.Read(folder.Path));
+        await silo.Client.LoadAsync("firm", book.Book);
+        var ours = await Measure.FirstRuns(4, 7, i => RunOver(silo, "firm", book.Catalog.Calendar.Dates[^(2 + i)], "hs"));
+
+        var risks = (await silo.Client.RunAsync("firm")).Portfolios;
+        var components = risks.Zip(book.Book.Portfolios).SelectMany(pair =>
+        {
+            var byInstrument = pair.First.Positions.ToLookup(position => position.Instrument, position => position.ComponentVar);
+            return pair.Second.Positions.Select(position => (Value: byInstrument[position.Instrument].Sum(), Scale: pair.First.Var.Value));
+        }).ToList();
+        double[] vars = [.. risks.Select(risk => risk.Var.Value)];
+        var difference = Measure.Difference(
+            [.. vars, .. components.Select(component => component.Value)], numpy.Answers, 1e-9, [.. vars, .. components.Select(component => component.Scale)]);
+        Measure.Compare("1,000 portfolios of 100 of 10,000 options, repriced in full, through HTTP, stored", ours.Against(numpy.Seconds[0]), difference);
+        Console.WriteLine($"    {ours}");
+    }
+
+    public static async Task Auto()
+    {
+        using var silos = await Silos.On(azure: false);
+        var (silo, book) = (await silos.Start(), StockFirm.Of(1000));
+        await silo.Client.LoadAsync("firm", book);
+        Task<EarlyRuns> Time(string model, int firstCounted) =>
+            Measure.FirstRuns(firstCounted, 5, i => RunOver(silo, "firm", StockFirm.Dates[^(2 + i)], model));
+        var auto = await Time("auto", 2);
+        var qr = await Time("qr", 10);
+        Console.WriteLine($"  auto takes {auto.Median / qr.Median:0.0} times as long as qr on 1,000 portfolios of 200 stocks.");
+        Console.WriteLine($"    auto: {auto}\n    qr: {qr}");
+
+        // A portfolio's figures must not depend on the company that it is computed in.
+        var together = (await silo.Client.RunAsync("firm", new() { Model = "auto" })).Portfolios.Take(20).ToList();
+        var alone = await Task.WhenAll(together.Select(risk => silo.Client.WhatIfAsync("firm", new() { Model = "auto", Portfolio = risk.Id })));
+        var difference = Measure.Difference(together.Select(risk => risk.Var.Value), alone.Select(result => result.Portfolios[0].Before.Var), 1e-12);
+        Console.WriteLine($"  Twenty of them, each measured alone, differ by at most {difference:0.#e0}.");
     }
 
     public static async Task WhatIf()

@@ -22,7 +22,16 @@ internal static class Measure
         return times[warmUps..].Median();
     }
 
-    /// <summary>The same for work on this thread, repeated for a second each to warm up and to count.</summary>
+    /// <summary>The time of each of a server's first runs, back to back. The work is given the run's number, from 0.</summary>
+    public static async Task<EarlyRuns> FirstRuns(int firstCounted, int counted, Func<int, Task> work)
+    {
+        var times = new double[firstCounted - 1 + counted];
+        for (var i = 0; i < times.Length; i++)
+            times[i] = await Seconds(0, 1, _ => work(i));
+        return new(times, firstCounted);
+    }
+
+    /// <summary>The median time of work on this thread, repeated for a second each to warm up and to count.</summary>
     public static double Seconds(Action work)
     {
         List<double> times = [];

@@ -2,10 +2,11 @@ using RiskGrid.Benchmarks;
 
 (string Name, Func<Task> Run)[] all =
 [
-    ("firm", FirmBenchmarks.Run), ("whatif", FirmBenchmarks.WhatIf), ("latency", FirmBenchmarks.Latency), ("mc", FirmBenchmarks.MonteCarlo),
+    ("firm", FirmBenchmarks.Run), ("options", FirmBenchmarks.Options), ("autorun", FirmBenchmarks.Auto), ("mc", FirmBenchmarks.MonteCarlo),
+    ("whatif", FirmBenchmarks.WhatIf), ("latency", FirmBenchmarks.Latency),
     ("refits", ModelBenchmarks.Refits), ("backtests", ModelBenchmarks.Backtests), ("auto", AutoStudy.Run), ("kernels", KernelBenchmarks.Run),
     ("start", ScaleBenchmarks.Start), ("reading", ScaleBenchmarks.Reading), ("size", ScaleBenchmarks.Size), ("memory", ScaleBenchmarks.Memory),
-    ("silos", SiloBenchmarks.Run),
+    ("shares", SiloBenchmarks.Shares), ("silos", SiloBenchmarks.Run),
 ];
 if (args.Except(all.Select(benchmark => benchmark.Name)).Any() || !Directory.Exists(Shared.Root))
 {

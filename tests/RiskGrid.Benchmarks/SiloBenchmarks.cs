@@ -7,6 +7,27 @@ internal static class SiloBenchmarks
 
     private static readonly BacktestRequest Backtest = new() { Models = ["study", "auto"], AllPortfolios = true, From = new(2019, 1, 1) };
 
+    public static async Task Shares()
+    {
+        var book = StockFirm.Of(5000, each: 20);
+        async Task<(EarlyRuns Times, double[] Vars)> On(int cores)
+        {
+            using var silos = await Silos.On(azure: true);
+            List<SiloProcess> started = [];
+            for (var core = 0; core < cores; core++)
+                started.Add(await silos.Start(core));
+            await started[0].Client.LoadAsync("firm", book);
+            var times = await Measure.FirstRuns(5, 5, i => FirmBenchmarks.RunOver(started[0], "firm", StockFirm.Dates[^(2 + i)], "hs:vol=gjr"));
+            Console.WriteLine($"  Portfolios computed on each silo: {string.Join(", ", await Task.WhenAll(started.Select(silo => silo.Work())))}");
+            return (times, [.. (await started[0].Client.RunAsync("firm", new() { Model = "hs:vol=gjr" })).Portfolios.Select(risk => risk.Var.Value)]);
+        }
+
+        var (one, two) = (await On(1), await On(2));
+        var race = new Race(two.Times.Counted, one.Times.Counted);
+        Measure.Compare("hs:vol=gjr on 5,000 portfolios of 20 stocks, on two silos against one", race, Measure.Difference(two.Vars, one.Vars, 0));
+        Console.WriteLine($"    One silo: {one.Times}\n    Two: {two.Times}");
+    }
+
     public static async Task Run()
     {
         using Silos small = await Silos.On(azure: true), large = await Silos.On(azure: true);

@@ -7,14 +7,14 @@ internal static class StockFirm
 
     public static DateOnly[] Dates => field ??= TradingCalendar.OfPrices(Universe.Market, weekends: false).Dates.ToArray();
 
-    /// <summary>Portfolios of 200 stocks, a fifth of them short.</summary>
-    public static Book Of(int portfolios)
+    /// <summary>Portfolios of so many stocks, a fifth of them short.</summary>
+    public static Book Of(int portfolios, int each = 200)
     {
         var random = new Random(1);
         return Universe with
         {
             Portfolios = [.. Enumerable.Range(0, portfolios).Select(p => new Portfolio($"P{p}", null, 1e6, [.. Universe.Instruments
-                .OrderBy(_ => random.Next()).Take(200).Select(stock => new Position(stock.Id, random.Next(1, 1000) * (random.Next(5) == 0 ? -1 : 1)))]))],
+                .OrderBy(_ => random.Next()).Take(each).Select(stock => new Position(stock.Id, random.Next(1, 1000) * (random.Next(5) == 0 ? -1 : 1)))]))],
         };
     }
 
