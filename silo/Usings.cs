@@ -6,6 +6,5 @@ global using Microsoft.Extensions.Hosting;
 global using Microsoft.Extensions.Logging;
 global using RiskGrid.Analytics;
 global using RiskGrid.Client;
-global using RiskGrid.Formats;
 global using RiskGrid.Grains;
 global using RiskGrid.Requests;

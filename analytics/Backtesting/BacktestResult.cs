@@ -1,3 +1,5 @@
+using RiskGrid.Analytics.Models;
+
 namespace RiskGrid.Analytics;
 
 /// <summary>Models tested against the P&amp;L that followed their forecasts. Within a portfolio, the results are ranked best first.</summary>

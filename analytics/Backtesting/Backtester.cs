@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Models;
+
+namespace RiskGrid.Analytics.Backtesting;
 
 /// <summary>A model's forecasts for the days of a backtest.</summary>
 internal sealed record ForecastRecord(string Model, IReadOnlyList<DailyForecast> Days)

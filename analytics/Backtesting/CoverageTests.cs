@@ -1,7 +1,8 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
+using RiskGrid.Analytics.Numerics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Backtesting;
 
 /// <summary>Tests of how often VaR is breached, and of whether one breach foretells another.</summary>
 internal static class CoverageTests

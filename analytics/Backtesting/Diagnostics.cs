@@ -1,7 +1,8 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using RiskGrid.Analytics.Numerics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Backtesting;
 
 /// <summary>Whether a P&amp;L is normal, uncorrelated and of constant variance, which tells what a model has to cope with.</summary>
 internal static class Diagnostics

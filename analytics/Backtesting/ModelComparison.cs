@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Backtesting;
 
 /// <summary>Tests of whether one model's daily losses are really lower than another's.</summary>
 internal static class ModelComparison

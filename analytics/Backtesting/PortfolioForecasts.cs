@@ -1,4 +1,7 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Models;
+
+namespace RiskGrid.Analytics.Backtesting;
 
 /// <summary>A model's forecasts for the days of a backtest, or why it gave none.</summary>
 internal sealed record ModelForecasts(string Model, bool HasShortfall, RollingForecast? Forecast, string? Error);

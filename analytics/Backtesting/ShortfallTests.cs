@@ -1,8 +1,9 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.RootFinding;
 using MathNet.Numerics.Statistics;
+using RiskGrid.Analytics.Numerics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Backtesting;
 
 /// <summary>Tests of whether ES is large enough, for records of one length.</summary>
 internal sealed class ShortfallTests

@@ -1,7 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.RootFinding;
+using RiskGrid.Analytics.Numerics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Backtesting;
 
 /// <summary>
 /// Tests of when breaches come. With the few breaches of a VaR backtest their χ² approximations reject a right model far too often,

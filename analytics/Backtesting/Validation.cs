@@ -1,3 +1,6 @@
+using RiskGrid.Analytics.Backtesting;
+using RiskGrid.Analytics.Problems;
+
 namespace RiskGrid.Analytics;
 
 /// <summary>A VaR series that was made elsewhere, to be backtested.</summary>

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Books;
 
 /// <summary>The broad kind of risk that a factor stands for.</summary>
 internal enum FactorType
@@ -29,7 +31,7 @@ internal sealed class BookCatalog
     private ILookup<string, int>? byLooseName;
     private bool? hasFilledPrices;
 
-    /// <exception cref="InputException">With every fault of the book that doesn't depend on the date or the model.</exception>
+    /// <exception cref="InputException">With every fault of the book that doesn't depend on the date or a model.</exception>
     /// <param name="market">The book's market, if it has been arranged already.</param>
     /// <param name="checksMarket">False to find only the faults that don't depend on the market. It then always throws, if only with no fault.</param>
     public BookCatalog(Book book, MarketData? market = null, bool checksMarket = true)
@@ -38,8 +40,6 @@ internal sealed class BookCatalog
         var problems = new ProblemList();
         if (book.Settings.BaseCurrency != book.Settings.BaseCurrency.Major)
             problems.Add(new Place("book.json"), $"{book.Settings.BaseCurrency} can't be the base currency. Use {book.Settings.BaseCurrency.Major}.");
-        if (book.Settings.Model is { } model)
-            problems.Try(() => ModelCatalogue.Parse(model, new Place("book.json")));
         var isArranged = market is not null;
         market ??= checksMarket ? problems.Try(() => new MarketData(book.Market, book.Settings.BaseCurrency.Major, Days)) : null;
         var tree = problems.Try(() => new PortfolioTree(book.Portfolios));
@@ -169,16 +169,6 @@ internal sealed class BookCatalog
         Findings = [.. Market.Sources(factor).SelectMany(series => Market.Findings(series, MovesOf(factor)))],
         FilledDays = Market.FilledDays(factor),
     };
-
-    public Place? PlaceOf(FactorId factor) => Market.Sources(factor).MaxBy(series => series.Dates.Span[0])?.Source;
-
-    /// <summary>The error for a level that should be positive and is not.</summary>
-    public InputException NonPositive(FactorHistory history)
-    {
-        var day = history.FirstNonPositiveDay!.Value;
-        return new(PlaceOf(history.Id), $"{history.Id} is {history.Levels[day]} on {Calendar[day]:O}, so it has no return. Correct the value"
-            + (history.Id.Kind == SeriesKind.Price ? ", or, if the price can really reach zero or below, set moves to absolute in instruments.csv." : "."));
-    }
 
     private string NoInstrument(string id) => $"no instrument \"{id}\". {Spelling.Remedy(id, instruments.Keys, "Add it to instruments.csv.")}";
 

@@ -1,3 +1,7 @@
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+
 namespace RiskGrid.Analytics;
 
 /// <summary>Market values for one date.</summary>
@@ -24,8 +28,8 @@ public sealed record BookChange
     /// <summary>The new values as series, and the portfolios as they are after the change.</summary>
     internal (Series[] Market, Portfolio[] Portfolios) Apply(BookCatalog book, DateOnly today)
     {
-        if (Trades.Count > Analytics.Limits.Trades)
-            throw new InputException(new Place("trades"), $"a change holds at most {Analytics.Limits.Trades:N0} trades. Split it.", Refusal.TooLarge);
+        if (Trades.Count > Problems.Limits.Trades)
+            throw new InputException(new Place("trades"), $"a change holds at most {Problems.Limits.Trades:N0} trades. Split it.", Refusal.TooLarge);
         var problems = new ProblemList();
         var market = NewValues(book, today, problems);
         var portfolios = ChangedPortfolios(book, problems);

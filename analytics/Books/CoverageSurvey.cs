@@ -1,4 +1,8 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+
+namespace RiskGrid.Analytics.Books;
 
 /// <summary>What a result says about the data behind it.</summary>
 internal sealed record DataQuality(Coverage Coverage, FilledCloses Closes, IReadOnlyList<string> Warnings);

@@ -1,4 +1,9 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Numerics;
+using RiskGrid.Analytics.Repricing;
+
+namespace RiskGrid.Analytics.Books;
 
 /// <summary>So many units of a mapped instrument.</summary>
 internal readonly record struct Holding(MappedInstrument Unit, double Quantity);

@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Problems;
+
+namespace RiskGrid.Analytics.Books;
 
 /// <summary>A book's portfolios, checked to form a forest.</summary>
 internal sealed class PortfolioTree

@@ -1,7 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Books;
 
 /// <summary>The JSON that users see: camel-case fields, and choices as the words that they type.</summary>
 internal static class RiskJson

@@ -1,4 +1,4 @@
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Books;
 
 /// <summary>Net quantities. An instrument is its place in the book's list.</summary>
 internal sealed record NetPositions(int[] Instruments, double[] Quantities);

@@ -1,4 +1,11 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Backtesting;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Models.Tails;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Analytics.Volatility;
+
+namespace RiskGrid.Analytics.Capital;
 
 /// <summary>The market-risk charge of Basel 2.5, with today's exposures held fixed.</summary>
 internal static class BaselCapital

@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Instruments;
+
+namespace RiskGrid.Analytics.Hedging;
 
 /// <summary>Something that a hedge may use, and on what terms.</summary>
 internal sealed record HedgeCandidate(Tradable Tradable, MappedInstrument Unit)

@@ -1,4 +1,4 @@
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Hedging;
 
 /// <summary>
 /// Looks for the smallest hedge, or the lowest risk. VaR is neither convex nor continuous in the hedge, so the search trusts no slope:

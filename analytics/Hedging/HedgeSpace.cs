@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Hedging;
 
 /// <summary>A hedge that was tried.</summary>
 /// <param name="Size">Gross notional, weighted by cost.</param>

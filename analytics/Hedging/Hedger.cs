@@ -1,4 +1,7 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Models;
+
+namespace RiskGrid.Analytics.Hedging;
 
 /// <summary>What a hedge is for.</summary>
 /// <param name="Limit">Null to make the target as low as possible.</param>

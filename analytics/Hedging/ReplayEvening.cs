@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Books;
+
+namespace RiskGrid.Analytics.Hedging;
 
 /// <summary>An evening before costs, with what one unit of each of its trades costs.</summary>
 internal sealed record ReplayEvening(ReplayDay Day, double[] CostsPerUnit)

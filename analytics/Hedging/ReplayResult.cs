@@ -1,3 +1,5 @@
+using RiskGrid.Analytics.Hedging;
+
 namespace RiskGrid.Analytics;
 
 /// <summary>The policy of hedging whenever VaR is over the limit, day by day against no hedge.</summary>

@@ -1,4 +1,9 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+
+namespace RiskGrid.Analytics.Hedging;
 
 /// <summary>A factor or an instrument that a user named for a trade.</summary>
 internal readonly record struct Tradable(TradeKind Kind, string Id)

@@ -1,4 +1,9 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Numerics;
+using RiskGrid.Analytics.Problems;
+
+namespace RiskGrid.Analytics.Hedging;
 
 /// <summary>A portfolio's risk before any trade.</summary>
 /// <param name="Pnl">In the shared scenarios. Empty if the model has none.</param>

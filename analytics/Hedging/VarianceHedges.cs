@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Hedging;
 
 /// <summary>
 /// The hedges with the least variance for their size: the lasso path of the portfolio's P&amp;L on the candidates'. Variance is convex and

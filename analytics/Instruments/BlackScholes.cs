@@ -1,13 +1,6 @@
 using MathNet.Numerics.Distributions;
 
-namespace RiskGrid.Analytics;
-
-/// <summary>What an option's holder may do.</summary>
-public enum OptionRight
-{
-    Call,
-    Put,
-}
+namespace RiskGrid.Analytics.Instruments;
 
 /// <summary>
 /// The Black-Scholes-Merton value of a European option: φ (S e^(−qT) N(φ d1) − K e^(−rT) N(φ d2)), with φ = 1 for a call and −1 for a put,

@@ -1,4 +1,8 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Numerics;
+using RiskGrid.Analytics.Repricing;
+
+namespace RiskGrid.Analytics.Instruments;
 
 /// <summary>Reprices a European option with each scenario's spot, volatility, rate and exchange rate.</summary>
 internal sealed class BlackScholesRepricer : Repricer

@@ -1,4 +1,7 @@
 using MathNet.Numerics.RootFinding;
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
 
 namespace RiskGrid.Analytics;
 

@@ -1,3 +1,6 @@
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+
 namespace RiskGrid.Analytics;
 
 /// <summary>Money. The quantity is the amount in its own currency.</summary>

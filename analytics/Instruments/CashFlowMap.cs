@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Market;
+
+namespace RiskGrid.Analytics.Instruments;
 
 /// <summary>
 /// Maps cash flows to curve vertices and currencies. A flow at t between vertices T1 and T2 gives the share (T2 − t)/(T2 − T1) of its PV

@@ -1,3 +1,6 @@
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Problems;
+
 namespace RiskGrid.Analytics;
 
 /// <summary>A contract on some units of another instrument. The quantity is a number of contracts.</summary>

@@ -1,3 +1,8 @@
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Analytics.Repricing;
+
 namespace RiskGrid.Analytics;
 
 /// <summary>An option position's sensitivities.</summary>

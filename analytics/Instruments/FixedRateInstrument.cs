@@ -1,3 +1,6 @@
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Problems;
+
 namespace RiskGrid.Analytics;
 
 /// <summary>Something that pays a fixed coupon until it matures.</summary>

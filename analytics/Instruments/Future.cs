@@ -1,3 +1,7 @@
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+
 namespace RiskGrid.Analytics;
 
 /// <summary>A future on a priced asset or a bond: the underlying's exposures, with no value and so no exposure to its currency.</summary>

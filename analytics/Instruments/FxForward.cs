@@ -1,3 +1,7 @@
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+
 namespace RiskGrid.Analytics;
 
 /// <summary>Buys one unit of <see cref="Instrument.Currency"/> at maturity, for <see cref="Strike"/> units of another: two zero-coupon flows.</summary>

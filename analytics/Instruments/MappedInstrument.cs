@@ -1,8 +1,8 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Numerics;
+using RiskGrid.Analytics.Repricing;
 
-/// <summary>Base currency gained per unit of a factor's change.</summary>
-/// <param name="PresentValue">At a curve's vertex, the share of PV that was mapped to it.</param>
-internal readonly record struct Exposure(FactorId Factor, double Amount, double PresentValue = 0);
+namespace RiskGrid.Analytics.Instruments;
 
 /// <summary>Ties a price to its index.</summary>
 /// <param name="Amount">The exposure to the price itself, whichever mapping is in use.</param>

@@ -1,4 +1,7 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+
+namespace RiskGrid.Analytics.Instruments;
 
 /// <summary>Collects the factors that an instrument depends on, and every one of them that the market lacks.</summary>
 internal sealed class MarketNeeds(MarketData market, Instrument owner)

@@ -1,3 +1,7 @@
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+
 namespace RiskGrid.Analytics;
 
 /// <summary>Something whose value is a quoted price.</summary>
@@ -113,7 +117,7 @@ public abstract record PricedAsset : Instrument
 
         // Reading the level refuses a proxy that has none by this day.
         _ = market.Level(proxy.Id);
-        return price * (proxy.Levels[market.Basis.Day] / proxy.Levels[Math.Max(market.Book.Calendar.OnOrBefore(date), proxy.FirstDay)]);
+        return price * (proxy.Levels[market.Basis.Day] / proxy.Levels[Math.Max(market.Market.Calendar.OnOrBefore(date), proxy.FirstDay)]);
     }
 }
 

@@ -1,3 +1,6 @@
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+
 namespace RiskGrid.Analytics;
 
 /// <summary>What the holder of a swap does with the fixed rate.</summary>

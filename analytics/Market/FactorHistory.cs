@@ -1,14 +1,8 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Analytics.Volatility;
 
-/// <summary>How a price's daily change is measured.</summary>
-public enum Moves
-{
-    /// <summary>As a simple return. The price must stay above zero.</summary>
-    Relative,
-
-    /// <summary>As a difference, for prices that can reach zero or below.</summary>
-    Absolute,
-}
+namespace RiskGrid.Analytics.Market;
 
 /// <summary>One factor's levels and daily changes on the book's calendar.</summary>
 /// <param name="Levels">Zero before <paramref name="FirstDay"/>.</param>

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Market;
 
 /// <summary>Names a risk factor: <c>MSFT</c>, <c>FX:USD</c>, <c>RATE:EUR:5Y</c> or <c>VOL:VIX</c>.</summary>
 [JsonConverter(typeof(Converter))]

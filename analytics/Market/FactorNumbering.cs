@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Market;
 
 /// <summary>
 /// Numbers factors from zero, in the order in which they first come. A run does this twice for each position, where a dictionary

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Market;
 
 /// <summary>
 /// Looks for spikes, splits and changes of unit. A real crash raises volatility around it, so a jump counts only where it stands out from

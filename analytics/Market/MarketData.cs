@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Problems;
+
+namespace RiskGrid.Analytics.Market;
 
 /// <summary>A vertex of a zero curve and its factor.</summary>
 internal sealed record Vertex(FactorId Factor, Tenor Tenor);
@@ -152,6 +154,16 @@ internal sealed class MarketData
 
     /// <summary>The days after a factor's first on which it has no value of its own, and keeps its last.</summary>
     public int[] FilledDays(FactorId factor) => [.. Sources(factor).SelectMany(Calendar.DaysWithout).Distinct().Order()];
+
+    public Place? PlaceOf(FactorId factor) => Sources(factor).MaxBy(series => series.Dates.Span[0])?.Source;
+
+    /// <summary>The error for a level that should be positive and is not.</summary>
+    public InputException NonPositive(FactorHistory history)
+    {
+        var day = history.FirstNonPositiveDay!.Value;
+        return new(PlaceOf(history.Id), $"{history.Id} is {history.Levels[day]} on {Calendar[day]:O}, so it has no return. Correct the value"
+            + (history.Id.Kind == SeriesKind.Price ? ", or, if the price can really reach zero or below, set moves to absolute in instruments.csv." : "."));
+    }
 
     private static (SeriesKind, string) KeyOf(string name)
     {

@@ -1,27 +1,4 @@
-namespace RiskGrid.Analytics;
-
-/// <summary>Where a stock's market risk is put.</summary>
-public enum Mapping
-{
-    /// <summary>On its own price.</summary>
-    Own,
-
-    /// <summary>Beta times its value on its index. Specific risk is reported beside it.</summary>
-    Index,
-}
-
-/// <summary>How an option is valued in a scenario.</summary>
-public enum Revaluation
-{
-    /// <summary>Repriced with the scenario's spot, volatility, rate and exchange rate.</summary>
-    Full,
-
-    /// <summary>To first order in spot, rate and exchange rate. Volatility stands still.</summary>
-    Delta,
-
-    /// <summary>As <see cref="Delta"/>, with the second order in spot.</summary>
-    DeltaGamma,
-}
+namespace RiskGrid.Analytics.Market;
 
 /// <summary>When and how instruments are mapped.</summary>
 /// <param name="Day">The day whose close is used.</param>
@@ -32,11 +9,9 @@ public enum Revaluation
 internal readonly record struct MappingBasis(int Day, int StatedDay, Mapping Mapping = Mapping.Own, Revaluation Revaluation = Revaluation.Full);
 
 /// <summary>The market as one instrument sees it on one day.</summary>
-internal sealed record MarketSnapshot(BookCatalog Book, MappingBasis Basis, IReadOnlyDictionary<FactorId, FactorHistory> Factors)
+internal sealed record MarketSnapshot(MarketData Market, MappingBasis Basis, IReadOnlyDictionary<FactorId, FactorHistory> Factors)
 {
-    public MarketData Market => Book.Market;
-
-    public DateOnly Date => Book.Calendar[Basis.Day];
+    public DateOnly Date => Market.Calendar[Basis.Day];
 
     /// <summary>The market on the day for which the book is stated.</summary>
     public MarketSnapshot AsStated => this with { Basis = Basis with { Day = Basis.StatedDay } };
@@ -49,9 +24,9 @@ internal sealed record MarketSnapshot(BookCatalog Book, MappingBasis Basis, IRea
     {
         var history = Factors[factor];
         if (history.FirstDay > Basis.Day)
-            throw new InputException(Book.PlaceOf(factor), $"{factor} has no value on or before {Date:O}. Add earlier values, or choose a later date.");
+            throw new InputException(Market.PlaceOf(factor), $"{factor} has no value on or before {Date:O}. Add earlier values, or choose a later date.");
         if (history.FirstNonPositiveDay <= Basis.Day)
-            throw Book.NonPositive(history);
+            throw Market.NonPositive(history);
         if (history.Closes is not { } closes)
             return history.Levels[Basis.Day];
         var stated = Math.Max(Basis.StatedDay, history.FirstDay);

@@ -1,4 +1,4 @@
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Market;
 
 /// <summary>
 /// Bootstraps par yields of semi-annual bonds, as the US Treasury publishes them, into continuously compounded zero rates.

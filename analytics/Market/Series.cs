@@ -1,3 +1,6 @@
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+
 namespace RiskGrid.Analytics;
 
 /// <summary>What a series measures, which also fixes the form of its id and the unit of its values.</summary>

@@ -1,4 +1,4 @@
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Market;
 
 /// <summary>Looks for the usual faults of market data. It repairs nothing.</summary>
 internal static class SeriesChecks

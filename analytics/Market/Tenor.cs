@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Market;
 
 /// <summary>A point on a yield curve, such as <c>3M</c> or <c>5Y</c>.</summary>
 internal readonly partial record struct Tenor(string Name, double Years)

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Market;
 
 /// <summary>Looks for a series that is wholly in the wrong unit: decimals for percent, or an exchange rate the wrong way round or per 100.</summary>
 internal static class UnitChecks

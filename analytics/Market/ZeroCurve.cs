@@ -1,4 +1,4 @@
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Market;
 
 /// <summary>Continuously compounded zero rates: linear in the rate between vertices, and flat outside them.</summary>
 /// <param name="rates">As decimals, one for each vertex.</param>

@@ -1,4 +1,9 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Models.Tails;
+using RiskGrid.Analytics.Volatility;
+
+namespace RiskGrid.Analytics.Models;
 
 /// <summary>
 /// The best forecast that we can build. For a portfolio that is mostly stocks, it is two thirds a Pareto tail on <see cref="NewsVolatility"/>

@@ -1,4 +1,7 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Models;
 
 /// <summary>A weighted mean of models' quantiles. The mean of quantile functions is one itself, so VaR and ES still come from one distribution.</summary>
 internal sealed class Combination(params (PnlModel Model, double Weight)[] members) : PnlModel

@@ -1,4 +1,7 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Problems;
+
+namespace RiskGrid.Analytics.Models;
 
 /// <summary>What a candidate's record is judged by.</summary>
 internal enum CommitmentLoss

@@ -1,4 +1,9 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Models.Tails;
+using RiskGrid.Analytics.Numerics;
+using RiskGrid.Analytics.Volatility;
+
+namespace RiskGrid.Analytics.Models;
 
 /// <summary>A volatility filter with a tail: VaR and ES are σ(T+1) times the tail's figures for z = h/σ over the window.</summary>
 /// <param name="window">Zero where neither the filter nor the tail uses one.</param>

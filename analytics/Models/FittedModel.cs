@@ -1,4 +1,9 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Numerics;
+using RiskGrid.Analytics.Repricing;
+
+namespace RiskGrid.Analytics.Models;
 
 /// <summary>Scenarios, and the VaR and ES of any P&amp;L over them. Safe to share between threads.</summary>
 /// <param name="scale">√days, where a longer horizon is scaled from one day.</param>

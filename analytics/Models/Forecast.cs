@@ -1,4 +1,7 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Market;
+
+namespace RiskGrid.Analytics.Models;
 
 /// <summary>A model on the history up to a day, at a level: all that a VaR depends on, but for the holdings. Safe to share between threads.</summary>
 internal sealed class Forecast

@@ -1,4 +1,4 @@
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Models;
 
 /// <summary>Forecasts one day after another. It may keep one day's fit to start the next from.</summary>
 internal interface IForecaster

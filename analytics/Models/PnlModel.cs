@@ -1,4 +1,7 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Repricing;
+
+namespace RiskGrid.Analytics.Models;
 
 /// <summary>A model that looks only at the P&amp;L history of today's holdings.</summary>
 internal abstract class PnlModel : RiskModel

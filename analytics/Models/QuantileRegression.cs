@@ -1,6 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Models.Tails;
+using RiskGrid.Analytics.Numerics;
+using RiskGrid.Analytics.Volatility;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Models;
 
 /// <summary>
 /// Regresses the α-quantile of h(t) on volatility forecasts σ(t), exactly. VaR = −q(T+1), the fitted quantile at tomorrow's σ.

@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Models;
 
 /// <summary>Value at Risk and Expected Shortfall, as positive amounts for losses.</summary>
 internal readonly record struct RiskFigures(double Var, double Es)
@@ -26,13 +28,3 @@ internal sealed record RiskGradient(double[] Var, double[] Es)
 /// <summary>The tail probability α, and the days that the figures are for.</summary>
 /// <param name="Simulated">Whether a model that can simulate the days of a longer horizon may do so.</param>
 internal readonly record struct RiskLevel(double Alpha, int Horizon = 1, bool Simulated = true);
-
-/// <summary>How VaR is differentiated.</summary>
-public enum Attribution
-{
-    /// <summary>The true gradient, which rests on the few scenarios at the quantile.</summary>
-    Exact,
-
-    /// <summary>Averaged over the neighbouring scenarios, and scaled so that components still add up to VaR.</summary>
-    Smooth,
-}

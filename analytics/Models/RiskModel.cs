@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Books;
+
+namespace RiskGrid.Analytics.Models;
 
 /// <summary>A way to forecast VaR and ES from holdings and the market's history. Immutable.</summary>
 internal abstract class RiskModel

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Numerics;
 
 /// <summary>A smooth function of a few parameters. Returns its value, which is not finite outside its domain, and fills in its gradient.</summary>
 internal delegate double Objective(double[] parameters, double[] gradient);

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Numerics;
 
 /// <summary>The vector loops behind P&amp;L histories and marginals. Each sums in one fixed order.</summary>
 internal static class Kernels

@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Numerics;
 
 /// <summary>
 /// Eight doubles that are worked on together. Every implementation has eight lanes and fuses its multiplications,

@@ -1,4 +1,4 @@
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Numerics;
 
 /// <summary>The mean negative log-likelihood of some data.</summary>
 internal interface ILikelihood

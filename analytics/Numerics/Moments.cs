@@ -1,4 +1,4 @@
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Numerics;
 
 /// <summary>A sample's mean, and its standard deviation with n − 1.</summary>
 internal readonly record struct Moments(double Mean, double Deviation)

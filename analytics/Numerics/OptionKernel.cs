@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Numerics;
 
 /// <summary>Black's formula on eight scenarios at a time. It gives the same digits on every processor.</summary>
 internal static class OptionKernel

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Numerics;
 
 /// <summary>
 /// A register-blocked matrix product: result(i, p) = Σ row(i, t) × matrix(t, p). The matrix is stored in panels of eight columns, and six

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Numerics;
 
 /// <summary>Principal components about zero.</summary>
 internal static class PrincipalComponents

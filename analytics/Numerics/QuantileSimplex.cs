@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Numerics;
 
 /// <summary>
 /// Linear quantile regression, solved exactly: minimises Σ ρ(y − xβ), where ρ(r) = r (α − [r &lt; 0]).

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.Random;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Numerics;
 
 /// <summary>Seeded random streams. A stream is named by a seed and a purpose, so it is the same on whichever silo draws it.</summary>
 internal static class RandomStreams

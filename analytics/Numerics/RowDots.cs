@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Numerics;
 
 /// <summary>Asks for the dot products of some rows with two vectors, which are as long as the end of a row that they are to meet.</summary>
 /// <param name="Dots">Receives both products of each picked row, in turn.</param>

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Numerics;
 
 /// <summary>
 /// A few columns of many rows, copied side by side. The rows lie all over memory, and a loop over them waits for it.

@@ -1,4 +1,4 @@
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Numerics;
 
 /// <summary>
 /// Working arrays that a thread uses again and again. A fit needs several as long as its history, and fresh memory for them costs more than

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Numerics;
 
 /// <summary>sum(t) += Σ weight(i) × row(pick(i), t), for rows that other sums share.</summary>
 internal readonly record struct WeightedSum(int[] Picks, double[] Weights, double[] Sum);

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Problems;
 
 /// <summary>Enum members as users write them: <c>DeltaGamma</c> is <c>delta-gamma</c>.</summary>
 internal static class Keyword

@@ -1,4 +1,4 @@
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Problems;
 
 /// <summary>The largest input that RiskGrid accepts. Each is far above a large firm's needs, and is checked before the work starts.</summary>
 internal static class Limits

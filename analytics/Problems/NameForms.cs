@@ -1,6 +1,6 @@
 using ADRaffy.ENSNormalize;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Problems;
 
 /// <summary>The different ways in which one name is written.</summary>
 internal static class NameForms

@@ -1,4 +1,4 @@
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Problems;
 
 /// <summary>Gathers faults, so that a user sees all of them at once and each of them once.</summary>
 internal sealed class ProblemList

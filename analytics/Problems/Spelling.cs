@@ -1,6 +1,6 @@
 using Fastenshtein;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Problems;
 
 /// <summary>Finds the remedy for a mistyped name.</summary>
 internal static class Spelling

@@ -1,6 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Numerics;
+using RiskGrid.Analytics.Problems;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Stress;
 
 /// <summary>One scenario as a single move of each factor.</summary>
 /// <param name="Missing">Factors whose history starts after the scenario does.</param>

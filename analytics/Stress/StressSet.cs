@@ -1,4 +1,8 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Repricing;
+
+namespace RiskGrid.Analytics.Stress;
 
 /// <summary>Some stress scenarios side by side, so that an instrument is revalued in all of them at once, and only once.</summary>
 internal sealed class StressSet

@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Volatility;
 
 /// <summary>
 /// Nelson's exponential GARCH: ln v(t+1) = ω + β ln v(t) + a (|z| − √(2/π)) + γ z, with z = x(t)/√v(t). The parameters are ω, β, a and γ.

@@ -1,4 +1,7 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+using RiskGrid.Analytics.Problems;
+
+namespace RiskGrid.Analytics.Volatility;
 
 /// <summary>
 /// RiskMetrics covariance with zero mean: c(t+1) = λ c(t) + (1 − λ) x(t) y(t), started from the mean product of the first 260 changes.

@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Volatility;
 
 /// <summary>RiskMetrics volatility: v(t+1) = λ v(t) + (1 − λ) h(t)², with zero mean.</summary>
 /// <param name="Decay">λ, between 0 and 1. Lower forgets faster.</param>

@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Volatility;
 
 /// <summary>
 /// Bollerslev's GARCH: v(t+1) = ω + a x(t)² + β v(t). In the asymmetric form of Glosten, Jagannathan and Runkle, a loss has its own a.

@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Volatility;
 
 /// <summary>
 /// A GARCH-family volatility with zero mean, fitted to the window by normal quasi-likelihood. The fit sees the P&amp;L in units of the

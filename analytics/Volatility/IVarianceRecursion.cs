@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Volatility;
 
 /// <summary>A (1,1) recursion for the variance of x, a P&amp;L in units of its window's root mean square. The first variance is one.</summary>
 internal interface IVarianceRecursion

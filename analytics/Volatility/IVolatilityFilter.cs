@@ -1,4 +1,4 @@
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Volatility;
 
 /// <summary>Turns a P&amp;L history h into a volatility σ(t) for each day.</summary>
 internal interface IVolatilityFilter

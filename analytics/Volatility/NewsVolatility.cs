@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Volatility;
 
 /// <summary>
 /// A volatility that also listens to the market. With slow(t) the EWMA of |h| at decay 0.995,
@@ -109,7 +111,8 @@ internal sealed class NewsVolatility(double[] news) : IVolatilityFilter
                 bySlow[t] = (Base * byTomorrow[t]) + (byShock[t] * news[t]);
             var bySize = SmoothBackwards(bySlow, Slow);
             for (var t = 0; t < day; t++)
-                gradient[t] += ((pnl[t] == 0 ? 0 : Math.CopySign(1, pnl[t])) * (bySize[t] + ((Gain + Loss) / 2 * byShock[t]))) + ((Gain - Loss) / 2 * byShock[t]);
+                gradient[t] += ((pnl[t] == 0 ? 0 : Math.CopySign(1, pnl[t])) * (bySize[t] + ((Gain + Loss) / 2 * byShock[t])))
+                    + ((Gain - Loss) / 2 * byShock[t]);
         }
     }
 }

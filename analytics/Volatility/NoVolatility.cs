@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Volatility;
 
 /// <summary>σ = 1: the P&amp;L is taken as it is.</summary>
 internal sealed record NoVolatility : IVolatilityFilter

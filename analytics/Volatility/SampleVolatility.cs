@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Volatility;
 
 /// <summary>The window's sample standard deviation (n − 1) on each of its days. The forecast is that of its last few days, or of all.</summary>
 /// <param name="Recent">The days behind the forecast. With fewer than the window, scenarios are scaled by the ratio of the two.</param>

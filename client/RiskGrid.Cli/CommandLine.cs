@@ -1,5 +1,7 @@
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Cli.Verbs;
 
 namespace RiskGrid.Cli;
 

@@ -2,5 +2,4 @@ global using System.CommandLine;
 global using System.Globalization;
 global using RiskGrid.Analytics;
 global using RiskGrid.Client;
-global using RiskGrid.Formats;
 global using RiskGrid.Requests;

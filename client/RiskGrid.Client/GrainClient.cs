@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using RiskGrid.Grains;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Serialization;
 
 namespace RiskGrid.Client;
 
@@ -7,9 +9,9 @@ namespace RiskGrid.Client;
 internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridClient
 {
     // A server makes a client for each request, and a reference costs more to make than to call.
-    private static readonly ConditionalWeakTable<IGrainFactory, IRequestGrain> Entries = [];
+    private static readonly ConditionalWeakTable<IGrainFactory, IRequestGrain[]> Entries = [];
 
-    private IRequestGrain Entry => Entries.GetValue(grains, static grains => grains.GetGrain<IRequestGrain>(0));
+    private IRequestGrain Entry => Entries.GetValue(grains, OneForEachCore)[Environment.CurrentManagedThreadId % Environment.ProcessorCount];
 
     public override async Task<BookVersion> LoadAsync(string book, Book content, ChangeOptions? options = null, CancellationToken cancellation = default)
     {
@@ -116,6 +118,9 @@ internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridC
     // The call ends when the work has stopped, so that a caller who hangs up keeps its place on the server until then.
     private protected override Task<RiskResult> Ask(string book, RiskRequest request, CancellationToken cancellation) =>
         Retry.UntilStopped(() => Entry.Calculate(book, request, cancellation), cancellation);
+
+    private static IRequestGrain[] OneForEachCore(IGrainFactory grains) =>
+        [.. Enumerable.Range(0, Environment.ProcessorCount).Select(key => grains.GetGrain<IRequestGrain>(key))];
 
     private IBookGrain Book(string book) => grains.GetGrain<IBookGrain>(Names.Book(book));
 

@@ -2,7 +2,8 @@ using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Http.Json;
 using System.Text.Json;
-using RiskGrid.Grains;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Grains.Messages;
 
 namespace RiskGrid.Client;
 

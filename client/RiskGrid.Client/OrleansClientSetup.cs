@@ -1,4 +1,5 @@
 using RiskGrid.Grains;
+using RiskGrid.Grains.Serialization;
 
 namespace RiskGrid.Client;
 

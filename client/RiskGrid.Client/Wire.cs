@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using RiskGrid.Grains;
+using RiskGrid.Grains.Serialization;
 
 namespace RiskGrid.Client;
 

@@ -1,4 +1,7 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Statements;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>Puts into words what was assumed about a statement's holdings.</summary>
 /// <param name="notes">Receives the sentences.</param>

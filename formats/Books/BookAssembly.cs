@@ -1,4 +1,10 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Models.Catalogue;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Market;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>Joins a book to its market. A series that could not be read stops the book only if something that is held needs it.</summary>
 /// <param name="book">Without its market.</param>
@@ -24,7 +30,7 @@ internal sealed class BookAssembly(Book book, MarketFolder market, BookReading r
 
         var kept = all.Where(found => found.Problems.Count == 0 || needed.Contains((found.Series.Kind, found.Series.Id)));
         var whole = book with { Market = [.. kept.Select(Usable)] };
-        var catalog = reading.Problems.Try(() => new BookCatalog(whole, checksMarket: marketIsWhole));
+        var catalog = reading.Problems.Try(() => BookCheck.Catalog(whole, checksMarket: marketIsWhole));
         if (reading.Problems.Count == 0)
             return catalog;
 

@@ -1,4 +1,8 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Statements;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>A book that has been read and checked.</summary>
 internal sealed record ReadBook(BookCatalog Catalog, BookReading Reading)

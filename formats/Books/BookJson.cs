@@ -1,6 +1,10 @@
 using System.Text.Json;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Statements;
+using RiskGrid.Formats.Tables;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Books;
 
 /// <summary>A book's optional settings file.</summary>
 internal sealed record BookJson

@@ -1,4 +1,6 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>What sizes a position whose row has both a quantity and a value.</summary>
 internal enum SizeBy

@@ -1,4 +1,7 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>Puts a book's positions into its tree of portfolios.</summary>
 internal static class BookPortfolios

@@ -1,4 +1,8 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Statements;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>A row of a statement, and what it became.</summary>
 /// <param name="Position">Null where its risk is not measured.</param>

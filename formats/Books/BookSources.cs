@@ -1,4 +1,9 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Market;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>A book's files and its market, with the settings that flags and book.json give them.</summary>
 internal sealed class BookSources
@@ -55,7 +60,7 @@ internal sealed class BookSources
 
     public Proxies Proxies(BookReading reading)
     {
-        string? Checked(string? name, Place place) => name is null || !MarketIsWhole ? null : Formats.Proxies.Checked(name, Prices, place);
+        string? Checked(string? name, Place place) => name is null || !MarketIsWhole ? null : Formats.Books.Proxies.Checked(name, Prices, place);
         var forAll = Checked(options.Proxy, new("--proxy")) ?? Checked(Json.Proxies.GetValueOrDefault(BookJson.AllOthers), new("book.json"));
         return new(Prices, Json.Proxies, forAll, reading);
     }

@@ -1,4 +1,11 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Market;
+using RiskGrid.Formats.Statements;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>A series as it was read.</summary>
 /// <param name="Held">Whether a position depends on it. Null for a file that is checked on its own.</param>
@@ -62,7 +69,7 @@ internal static class DataCheck
         Moves MovesOf(Series series) => series.Kind == SeriesKind.Price ? catalog.MovesOf(new(series.Id)) : Moves.Relative;
         var findings = read.Book.Market.Where(series => listsAll || held.Contains(series))
             .SelectMany(series => Messages(series, market.Findings(series, MovesOf(series)), asOf, listsAll));
-        var nonPositive = factors.Select(catalog.History).Where(history => history.FirstNonPositiveDay <= day).Select(catalog.NonPositive);
+        var nonPositive = factors.Select(catalog.History).Where(history => history.FirstNonPositiveDay <= day).Select(catalog.Market.NonPositive);
         var matured = instruments.Where(instrument => instrument.Expiry <= asOf).Select(instrument => instrument.Matured(asOf));
         var stoppers = nonPositive.Concat(matured).Select(stop => $"A run will stop here. {stop.Message}");
         var leftOut = read.Reading.Harmless.Select(problem => $"{problem} Nobody holds this series, so it is left out.");

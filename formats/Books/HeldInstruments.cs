@@ -1,4 +1,7 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Statements;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>What a listing becomes in the book.</summary>
 /// <param name="Instrument">Null for one that is left out, or that can't be valued.</param>

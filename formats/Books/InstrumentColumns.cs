@@ -1,4 +1,8 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Statements;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>The columns of an instruments table, parsed once. Any column that is not a term is a tag.</summary>
 internal sealed class InstrumentColumns

@@ -1,4 +1,10 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Statements;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>Reads a book's instruments. A new type of instrument needs one entry in <see cref="Types"/>.</summary>
 internal sealed class InstrumentFile

@@ -1,4 +1,7 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>One row of an instruments table. It reports each term that is missing, and each that is given but never asked for.</summary>
 internal sealed class InstrumentRow(InstrumentColumns columns, int row, ProblemList problems)

@@ -1,4 +1,7 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Statements;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>What some rows of a statement turn out to hold.</summary>
 /// <param name="sample">One of its rows, and not an empty one if there is another.</param>

@@ -1,4 +1,7 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>A row of a portfolios file.</summary>
 /// <param name="Portfolio">Without its positions.</param>

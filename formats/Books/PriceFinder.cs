@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Market;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Books;
 
 /// <summary>A price series that a name leads to.</summary>
 /// <param name="IsSpeltOtherwise">Whether it is only nearly of that name, so that the user should be told.</param>

@@ -1,4 +1,6 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Problems;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>Gives priced assets the series that they really have, and a proxy where that is missing or starts late.</summary>
 /// <param name="named">By instrument, from book.json.</param>

@@ -1,4 +1,8 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Market;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>A market's closes and exchange rates on one day, for use before its book is complete.</summary>
 /// <param name="date">Null for each series' last value.</param>

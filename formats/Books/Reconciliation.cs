@@ -1,4 +1,10 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Statements;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>Why a row's stated worth is not what its quantity is worth at the market's prices.</summary>
 internal enum Difference
@@ -167,6 +173,6 @@ internal sealed class Reconciliation(BookCatalog book, int day, StatedValues val
         var instrument = book.Instrument(held.Id);
         foreach (var factor in instrument.Factors(book.Market).Where(factor => !histories.ContainsKey(factor)))
             histories[factor] = book.Levels(factor);
-        return instrument.Map(new(book, new(day, day), histories));
+        return instrument.Map(new(book.Market, new(day, day), histories));
     }
 }

@@ -1,4 +1,8 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Market;
+using RiskGrid.Formats.Statements;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>Gathers the holdings that the market can't value, so that one error lists all of each kind.</summary>
 internal sealed class Shortages

@@ -1,4 +1,7 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Formats.Statements;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Books;
 
 /// <summary>What a statement says that its rows are worth, in base currency.</summary>
 internal sealed class StatedValues

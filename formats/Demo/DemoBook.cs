@@ -1,4 +1,7 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Formats.Demo;
 
 /// <summary>The size of a generated firm.</summary>
 internal sealed record DemoSize(int Portfolios, int Positions, int Factors);

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
+using RiskGrid.Analytics.Numerics;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Demo;
 
 /// <summary>A made-up market from a fixed seed, with fat tails, volatility that clusters and rises after losses, and one crisis.</summary>
 internal sealed class SimulatedMarket

@@ -1,4 +1,4 @@
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Files;
 
 /// <summary>The largest files that are read. A market of 5,000 series over 30 years is about 350 MB and 40 million cells.</summary>
 internal static class FileLimits

@@ -1,4 +1,4 @@
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Files;
 
 /// <summary>The files of a book: a folder on disk, or a zip or an upload in memory. Paths are relative to the book.</summary>
 internal abstract class FileTree

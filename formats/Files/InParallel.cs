@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Files;
 
 /// <summary>Reads on every core. The caller works too, so nested uses never wait for the thread pool to grow, as parallel LINQ would.</summary>
 internal static class InParallel

@@ -1,6 +1,7 @@
 using System.IO.Compression;
+using RiskGrid.Analytics.Problems;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Files;
 
 /// <summary>A file on disk, in a zip or in an upload.</summary>
 /// <param name="Path">As messages name it, with forward slashes.</param>

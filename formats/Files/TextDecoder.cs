@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Files;
 
 /// <summary>Turns a file's bytes into text: by its byte-order mark, else as UTF-16 or UTF-8 if it is valid as such, else by a code page.</summary>
 internal static class TextDecoder

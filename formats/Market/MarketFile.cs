@@ -1,4 +1,9 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Market;
 
 /// <summary>How one file or worksheet was read.</summary>
 internal sealed record FileReading(string File, IReadOnlyList<string> How);

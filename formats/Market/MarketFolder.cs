@@ -1,4 +1,9 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Market;
 
 /// <summary>The series of a market folder, each joined from all the files that hold a part of it.</summary>
 internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> Readings, List<string> Notes)

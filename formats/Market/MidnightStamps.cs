@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using RiskGrid.Formats.Tables;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Market;
 
 /// <summary>East of Greenwich, a day's midnight written in UTC falls on the day before, which would move every close back by one.</summary>
 internal static partial class MidnightStamps

@@ -1,4 +1,4 @@
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Market;
 
 /// <summary>A series as one file gives it, before it is known what it is a series of.</summary>
 /// <param name="Label">Its heading, its value in the column of names, or the file's name.</param>

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using RiskGrid.Formats.Tables;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Market;
 
 /// <summary>What the headings of a price file mean.</summary>
 internal static partial class SeriesFields

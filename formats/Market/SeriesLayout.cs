@@ -1,4 +1,9 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Market;
 
 /// <summary>
 /// Takes the series out of a table of dated values. It may be wide, with a column for each; long, with a column of names;

@@ -1,6 +1,9 @@
 using System.Text.RegularExpressions;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Tables;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Market;
 
 /// <summary>Works out what a series is from its label and its file's name, as publishers write them.</summary>
 internal static partial class SeriesNames

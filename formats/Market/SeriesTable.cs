@@ -1,4 +1,6 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Market;
 
 /// <summary>Finds a table of dated values among a file's titles and footers.</summary>
 /// <param name="DateColumn">The first column of dates. Terminal exports have more, each with its own series beside it.</param>

@@ -3,8 +3,10 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Formats.Results;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Reports;
 
 /// <summary>
 /// Builds one self-contained page. Its text and tables are plain HTML, so they read without scripts; its charts are drawn by the dashboard's
@@ -86,9 +88,9 @@ internal sealed partial class HtmlPage(string title)
     public void Save(Stream output)
     {
         static string Hash(string text) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
-        var style = Reports.WebFile("style.css")!;
-        var library = Reports.WebFile("echarts.js")!;
-        var script = ModuleSyntax().Replace(Reports.WebFile("format.js") + Reports.WebFile("charts.js") + Reports.WebFile("report.js"), "");
+        var style = ReportFiles.WebFile("style.css")!;
+        var library = ReportFiles.WebFile("echarts.js")!;
+        var script = ModuleSyntax().Replace(ReportFiles.WebFile("format.js") + ReportFiles.WebFile("charts.js") + ReportFiles.WebFile("report.js"), "");
         var policy = $"default-src 'none'; script-src {Hash(library)} {Hash(script)}; style-src {Hash(style)}; style-src-attr 'unsafe-inline'; img-src data:";
         using var writer = new StreamWriter(output, leaveOpen: true);
         writer.Write($"""

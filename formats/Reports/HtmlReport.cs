@@ -1,4 +1,8 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Formats.Results;
+
+namespace RiskGrid.Formats.Reports;
 
 /// <summary>Lays a result out as a page.</summary>
 internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, HtmlPage page)

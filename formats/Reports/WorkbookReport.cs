@@ -1,6 +1,8 @@
 using ClosedXML.Excel;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Results;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Reports;
 
 /// <summary>Writes a result as a workbook: a sheet about it, a sheet for each of its tables, and the P&amp;L history behind it.</summary>
 internal static class WorkbookReport

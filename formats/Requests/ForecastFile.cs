@@ -1,6 +1,9 @@
 using System.Text.RegularExpressions;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Tables;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Requests;
 
 /// <summary>A VaR series that was made elsewhere: <c>date,pnl,var[,es]</c>.</summary>
 internal sealed partial record ForecastFile(Validation Forecasts, List<string> Notes)

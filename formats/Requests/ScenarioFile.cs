@@ -1,4 +1,9 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Requests;
 
 /// <summary>Reads a user's stress scenarios: rows of <c>scenario,factor,shock[,others]</c>, or of <c>scenario,from,to</c>.</summary>
 internal static class ScenarioFile

@@ -1,4 +1,9 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Statements;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Requests;
 
 /// <summary>The trades in a file, by what is known of their kind.</summary>
 /// <param name="Portfolio">That makes them, if the file says.</param>

@@ -1,6 +1,7 @@
-using static RiskGrid.Formats.Shown;
+using RiskGrid.Analytics.Problems;
+using static RiskGrid.Formats.Results.Shown;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Results;
 
 /// <summary>Lays a backtest out as tables.</summary>
 internal static class BacktestTables

@@ -1,6 +1,6 @@
 using nietras.SeparatedValues;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Results;
 
 /// <summary>Writes a table as CSV: numbers in full, ISO dates, and text that no spreadsheet takes for a formula.</summary>
 internal static class CsvOutput

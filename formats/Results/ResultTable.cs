@@ -1,4 +1,4 @@
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Results;
 
 /// <summary>How a column is shown to people. Files get the number itself.</summary>
 internal enum Shown

@@ -1,6 +1,8 @@
-using static RiskGrid.Formats.Shown;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Books;
+using static RiskGrid.Formats.Results.Shown;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Results;
 
 /// <summary>Lays each kind of result out as tables. The first is the one that CSV gives by default.</summary>
 internal static class ResultTables

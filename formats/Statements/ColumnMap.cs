@@ -1,4 +1,4 @@
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>What a column of a statement can be named as under <c>columns</c> in book.json.</summary>
 internal enum ColumnRole

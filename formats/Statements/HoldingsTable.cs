@@ -1,4 +1,7 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Formats.Books;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>What the reading of a statement is told.</summary>
 /// <param name="IsKnown">Whether a name is that of an instrument or a series.</param>

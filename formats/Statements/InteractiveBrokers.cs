@@ -1,7 +1,9 @@
 using System.Xml;
 using System.Xml.Linq;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Tables;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>Lays the open positions and the cash in Interactive Brokers' statements out as one plain table.</summary>
 internal static class InteractiveBrokers

@@ -1,4 +1,6 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>What became of a row of a statement.</summary>
 internal enum RowUse

@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Tables;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>What a row of a statement holds. The kinds from <see cref="Bond"/> on can't be modelled without their terms.</summary>
 internal enum SecurityKind

@@ -1,4 +1,6 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>Reads what a table's rows say about their securities and accounts.</summary>
 /// <param name="isKnown">Whether a name is that of an instrument or a series.</param>

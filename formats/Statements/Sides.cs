@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>The words for long and short.</summary>
 internal static partial class Sides

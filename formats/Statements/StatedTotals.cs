@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using RiskGrid.Formats.Tables;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>A total or a subtotal.</summary>
 /// <param name="RowsAbove">How many of its table's holdings come before it.</param>

@@ -1,4 +1,4 @@
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>What a positions file, a fund's download or a broker's export says is held.</summary>
 /// <param name="Path">The file, as messages name it.</param>

@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Tables;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>A table's columns of numbers. A fault stops the reading only in an amount that sizes a position.</summary>
 internal sealed partial class StatementAmounts

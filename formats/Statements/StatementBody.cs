@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using RiskGrid.Formats.Tables;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>The account and the section that a row stands under.</summary>
 internal sealed record Section(string? Account, SecurityKind? Kind)

@@ -1,4 +1,7 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>
 /// Finds what each column of a statement's table holds: by book.json, else by its heading, else by its cells. A column that it lacks is −1.

@@ -1,4 +1,9 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Books;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>Reads a book's positions: a plain list, a fund's download or a broker's export.</summary>
 internal static class StatementFile

@@ -1,4 +1,6 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>What the headings of positions files, funds' downloads and brokers' exports mean. Synonyms are best first.</summary>
 internal static class StatementHeadings

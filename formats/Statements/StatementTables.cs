@@ -1,4 +1,6 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>One of the tables in a statement.</summary>
 /// <param name="Titles">The rows of the grid above its headings.</param>

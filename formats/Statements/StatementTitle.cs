@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using RiskGrid.Formats.Tables;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>What the lines above a table say about it.</summary>
 internal static partial class StatementTitle

@@ -1,4 +1,6 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Formats.Books;
+
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>What a row says about being a tax lot.</summary>
 internal enum LotMark

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using RiskGrid.Formats.Tables;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Statements;
 
 /// <summary>The heading of a column of values, such as <c>Value in CHF</c>, <c>Market Value (Local)</c> or <c>positionValueInBase</c>.</summary>
 /// <param name="Rank">How well it fits, as <see cref="Heading.Rank"/> counts.</param>

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using RiskGrid.Analytics.Problems;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Tables;
 
 /// <summary>What the brackets in the heading of a column of amounts say, as in <c>Value (JPY)</c> or <c>Limit (EUR m)</c>.</summary>
 internal static partial class AmountHeading

@@ -1,7 +1,7 @@
 using System.Xml;
 using System.Xml.Linq;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Tables;
 
 /// <summary>
 /// Finds the cells of an xlsx workbook that hold an error, or a formula that was never calculated. The workbook reader gives nothing for either,

@@ -1,7 +1,9 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Files;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Tables;
 
 /// <summary>A file's or worksheet's cells as trimmed text, in one buffer. Empty rows and empty cells at the end of a row are left out.</summary>
 /// <param name="path">As messages name it.</param>

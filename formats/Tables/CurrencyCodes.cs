@@ -1,4 +1,4 @@
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Tables;
 
 /// <summary>Tells a currency from three other letters, where a file doesn't say what a cell holds.</summary>
 internal static class CurrencyCodes

@@ -1,4 +1,7 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Files;
+
+namespace RiskGrid.Formats.Tables;
 
 /// <summary>Reads a column of dates, deciding the order of day and month from all of them.</summary>
 internal static class DateColumn

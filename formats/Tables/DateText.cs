@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Tables;
 
 /// <summary>Dates as people write them. A time of day or a zone is dropped, so the date stays as written.</summary>
 internal static partial class DateText

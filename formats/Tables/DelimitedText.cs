@@ -1,6 +1,7 @@
 using nietras.SeparatedValues;
+using RiskGrid.Formats.Files;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Tables;
 
 /// <summary>Reads text whose cells are separated by tabs, semicolons, commas or bars.</summary>
 internal static class DelimitedText

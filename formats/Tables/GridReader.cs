@@ -1,4 +1,6 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Formats.Files;
+
+namespace RiskGrid.Formats.Tables;
 
 /// <summary>Reads any file of tables, by what it holds rather than by its name: delimited text, a workbook, Parquet, or a zip of those.</summary>
 internal static class GridReader

@@ -1,4 +1,4 @@
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Tables;
 
 /// <summary>The names that a column goes by. Case, spaces, punctuation and a unit in brackets don't count.</summary>
 internal sealed record Heading(string Name, params string[] Synonyms)

@@ -1,4 +1,7 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Files;
+
+namespace RiskGrid.Formats.Tables;
 
 /// <summary>Reads a table's columns of numbers. A column's own values decide its decimal mark; failing that, the settings or the other columns do.</summary>
 /// <param name="columns">All the columns that are read as numbers, with −1 for any that the table lacks.</param>

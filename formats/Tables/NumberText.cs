@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text.RegularExpressions;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Tables;
 
 /// <summary>Numbers as people write them: with grouped thousands, a currency or percent sign, or negative in brackets.</summary>
 internal static partial class NumberText

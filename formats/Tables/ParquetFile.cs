@@ -1,8 +1,9 @@
 using Parquet;
 using Parquet.Schema;
 using Parquet.Serialization;
+using RiskGrid.Formats.Files;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Tables;
 
 /// <summary>Reads a Parquet file's plain columns, as text that can be read in only one way.</summary>
 internal static class ParquetFile

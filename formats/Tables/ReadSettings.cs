@@ -1,6 +1,7 @@
 using System.Text;
+using RiskGrid.Analytics.Problems;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Tables;
 
 /// <summary>The order of day, month and year in a date that is written in numbers.</summary>
 internal enum DateOrder

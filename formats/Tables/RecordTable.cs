@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Files;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Tables;
 
 /// <summary>Finds a table of records, such as positions, among a file's titles and footers.</summary>
 internal static partial class RecordTable

@@ -1,4 +1,7 @@
-namespace RiskGrid.Formats;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Files;
+
+namespace RiskGrid.Formats.Tables;
 
 /// <summary>A grid's rows of data under their headings. It reads a column as dates or numbers, deciding the form from all its values.</summary>
 /// <param name="rows">The grid's rows that hold data.</param>

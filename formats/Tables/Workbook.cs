@@ -1,7 +1,8 @@
 using System.Text;
 using ExcelDataReader;
+using RiskGrid.Formats.Files;
 
-namespace RiskGrid.Formats;
+namespace RiskGrid.Formats.Tables;
 
 /// <summary>Reads the worksheets of an Excel workbook. A cell becomes text that can be read in only one way.</summary>
 internal static class Workbook

@@ -1,3 +1,6 @@
+using RiskGrid.Analytics.Market;
+using RiskGrid.Grains.Messages;
+
 namespace RiskGrid.Grains;
 
 /// <summary>One factor of one book: its history, its EWMA variance and its row of the covariance matrix. The key is <c>book/factor</c>.</summary>

@@ -1,3 +1,7 @@
+using RiskGrid.Analytics.Analysis;
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Grains.Messages;
+
 namespace RiskGrid.Grains;
 
 /// <summary>A block's instruments, in the order of the book's list.</summary>

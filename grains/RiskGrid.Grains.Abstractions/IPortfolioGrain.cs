@@ -1,3 +1,8 @@
+using RiskGrid.Analytics.Analysis;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Grains.Messages;
+
 namespace RiskGrid.Grains;
 
 /// <summary>

@@ -1,3 +1,6 @@
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Serialization;
+
 namespace RiskGrid.Grains;
 
 /// <summary>A stored result, or for a run its totals.</summary>

@@ -1,4 +1,5 @@
 using Orleans.Concurrency;
+using RiskGrid.Grains.Messages;
 
 namespace RiskGrid.Grains;
 

@@ -1,3 +1,10 @@
+using RiskGrid.Analytics.Backtesting;
+using RiskGrid.Analytics.Hedging;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Analytics.Stress;
+using RiskGrid.Grains.Messages;
+
 namespace RiskGrid.Grains;
 
 /// <summary>Some portfolios, by name.</summary>

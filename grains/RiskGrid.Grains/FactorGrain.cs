@@ -1,3 +1,9 @@
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Volatility;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Services;
+
 namespace RiskGrid.Grains;
 
 /// <inheritdoc cref="IFactorGrain"/>

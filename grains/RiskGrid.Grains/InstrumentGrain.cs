@@ -1,3 +1,14 @@
+using RiskGrid.Analytics.Analysis;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Grains.Caches;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Services;
+
 namespace RiskGrid.Grains;
 
 /// <inheritdoc cref="IInstrumentGrain"/>
@@ -46,7 +57,7 @@ internal sealed class InstrumentGrain(Grid grid) : Grain, IInstrumentGrain
     // An instrument that can't be mapped stops only those who hold it.
     private static MappedBlock Map(Instrument[] instruments, Needs needs, BookCatalog book, MappingBasis basis)
     {
-        var snapshot = new MarketSnapshot(book, basis, needs.Histories);
+        var snapshot = new MarketSnapshot(book.Market, basis, needs.Histories);
         var block = new MappedBlock(new MappedInstrument?[instruments.Length], []);
         for (var i = 0; i < instruments.Length; i++)
         {

@@ -1,7 +1,13 @@
+using RiskGrid.Grains.Calculations;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Serialization;
+
 namespace RiskGrid.Grains;
 
 /// <inheritdoc cref="IRequestGrain"/>
-[StatelessWorker]
+/// <remarks>Orleans sends a cancellation to any one of a key's workers. So each key has one, and callers spread over several keys.</remarks>
+[StatelessWorker(1, removeIdleWorkers: false)]
 [Reentrant]
 [GrainType("request")]
 internal sealed class RequestGrain(Grid grid) : Grain, IRequestGrain

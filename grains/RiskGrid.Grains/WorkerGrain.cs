@@ -1,4 +1,16 @@
 using Orleans.Runtime.Placement;
+using RiskGrid.Analytics.Backtesting;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Hedging;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Analytics.Stress;
+using RiskGrid.Grains.Caches;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Portfolios;
+using RiskGrid.Grains.Services;
+using RiskGrid.Grains.Storage;
 
 namespace RiskGrid.Grains;
 

@@ -1,8 +1,12 @@
 using System.Globalization;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
+using RiskGrid.Formats.Books;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Silo.Security;
+using RiskGrid.Silo.Settings;
 
-namespace RiskGrid.Silo;
+namespace RiskGrid.Silo.Api;
 
 /// <summary>A change's request, with the headers that make it conditional and safe to send again.</summary>
 internal sealed record Changing(
@@ -57,7 +61,7 @@ internal static class BookRoutes
         {
             var pinned = await grid.Pin(book, version);
             return DataCheck.Book(new((await grid.Cache.Book(pinned)).Catalog, new()), all) with { Version = pinned.Version };
-        }).RequireRateLimiting(Api.Calculations).WithSummary("The book's series, and what is doubtful in them");
+        }).RequireRateLimiting(ApiRoutes.Calculations).WithSummary("The book's series, and what is doubtful in them");
         read.MapGet("/schedule", async Task<Results<Ok<Schedule>, NoContent>> (string book, IGrainFactory grains, Access caller) =>
                 await grains.For(caller).GetScheduleAsync(book) is { } schedule ? TypedResults.Ok(schedule) : TypedResults.NoContent())
             .WithSummary("The daily schedule, if there is one");

@@ -1,16 +1,18 @@
-namespace RiskGrid.Silo;
+using RiskGrid.Silo.Security;
+
+namespace RiskGrid.Silo.Api;
 
 /// <summary>The calculations that are answered at once, and not stored.</summary>
 internal static class CalculationRoutes
 {
     public static RouteGroupBuilder MapCalculations(this RouteGroupBuilder book)
     {
-        Map<WhatIfRequest, WhatIfResult>(book, Api.WhatIfs, "Risk before and after some trades, for the portfolio and all above it");
-        Map<HedgeRequest, HedgeResult>(book, Api.Calculations, "The smallest hedge that brings the portfolio to its limit");
-        Map<CorrelationRequest, CorrelationResult>(book, Api.Calculations, "The EWMA correlations of the portfolio's factors");
-        Map<PnlHistoryRequest, PnlHistoryResult>(book, Api.Calculations, "The P&L history that VaR is computed from");
-        Map<DecompositionRequest, RunResult>(book, Api.Calculations, "The portfolio's decomposition, with the positions in each group");
-        Map<ScenarioRequest, StressResult>(book, Api.Calculations, "What the portfolio would lose in some scenarios");
+        Map<WhatIfRequest, WhatIfResult>(book, ApiRoutes.WhatIfs, "Risk before and after some trades, for the portfolio and all above it");
+        Map<HedgeRequest, HedgeResult>(book, ApiRoutes.Calculations, "The smallest hedge that brings the portfolio to its limit");
+        Map<CorrelationRequest, CorrelationResult>(book, ApiRoutes.Calculations, "The EWMA correlations of the portfolio's factors");
+        Map<PnlHistoryRequest, PnlHistoryResult>(book, ApiRoutes.Calculations, "The P&L history that VaR is computed from");
+        Map<DecompositionRequest, RunResult>(book, ApiRoutes.Calculations, "The portfolio's decomposition, with the positions in each group");
+        Map<ScenarioRequest, StressResult>(book, ApiRoutes.Calculations, "What the portfolio would lose in some scenarios");
         return book;
     }
 

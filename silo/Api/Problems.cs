@@ -1,7 +1,8 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.WebUtilities;
+using RiskGrid.Analytics.Books;
 
-namespace RiskGrid.Silo;
+namespace RiskGrid.Silo.Api;
 
 /// <summary>Turns every failure into RFC 9457 problem details.</summary>
 internal static partial class Problems

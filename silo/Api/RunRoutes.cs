@@ -1,7 +1,11 @@
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Reports;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Silo.Security;
 
-namespace RiskGrid.Silo;
+namespace RiskGrid.Silo.Api;
 
 /// <summary>A run's progress and, once it has completed, what it found.</summary>
 internal sealed record RunReply : RunStatus
@@ -63,7 +67,7 @@ internal static class RunRoutes
         one.MapGet("/portfolio", (string book, string run, string id, IGrainFactory grains, Access caller) =>
                 grains.For(caller).GetPortfolioAsync(book, run, id))
             .WithSummary("The same, for a name that a path can't hold");
-        one.MapGet("/report", Report).RequireRateLimiting(Api.Calculations).WithSummary("The result as a report: format is html or xlsx");
+        one.MapGet("/report", Report).RequireRateLimiting(ApiRoutes.Calculations).WithSummary("The result as a report: format is html or xlsx");
         one.MapPost("/cancel", async (string book, string run, IGrainFactory grains, Access caller) =>
         {
             if ((await grains.For(caller).GetRunAsync(book, run)).StartedBy != caller.User)
@@ -95,8 +99,8 @@ internal static class RunRoutes
         var status = await client.GetRunAsync(book, run, default, cancellation);
         var history = await client.HistoryBehind(book, status.Request, result, cancellation);
         using var file = new MemoryStream();
-        Reports.Write(chosen, result, history, file);
-        return TypedResults.File(file.ToArray(), Reports.MediaType(chosen), $"{Names.Book(book)}-{result.AsOf:O}.{Keyword.Of(chosen)}");
+        ReportFiles.Write(chosen, result, history, file);
+        return TypedResults.File(file.ToArray(), ReportFiles.MediaType(chosen), $"{Names.Book(book)}-{result.AsOf:O}.{Keyword.Of(chosen)}");
     }
 
     private static void DemandOtherBook(RiskRequest request, Access caller)

@@ -1,4 +1,7 @@
-namespace RiskGrid.Silo;
+using RiskGrid.Silo.Security;
+using RiskGrid.Silo.Settings;
+
+namespace RiskGrid.Silo.Api;
 
 /// <summary>Who is signed in.</summary>
 /// <param name="CanSignOut">False on a server without credentials.</param>

@@ -3,8 +3,13 @@ using System.Text.Json.Serialization.Metadata;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Books;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Tables;
+using RiskGrid.Silo.Settings;
 
-namespace RiskGrid.Silo;
+namespace RiskGrid.Silo.Api;
 
 /// <summary>How uploaded files are made into a book. Each overrides book.json.</summary>
 internal sealed record UploadOptions(
@@ -34,12 +39,12 @@ internal static class Upload
 {
     private static readonly JsonSerializerOptions BookOptions = new(Wire.BookOptions)
     {
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(Api.RefuseNullItems),
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(ApiRoutes.RefuseNullItems),
     };
 
     public static RouteHandlerBuilder TakesUploads(this RouteHandlerBuilder route, RequestLimits limits) => route
         .WithMetadata(new RequestSizeLimitAttribute(limits.UploadBytes))
-        .RequireRateLimiting(Api.Uploads)
+        .RequireRateLimiting(ApiRoutes.Uploads)
         .WithDescription("The body is a zip, or multipart/form-data whose file names are paths within the book, such as market/prices/stocks.csv.");
 
     public static async Task<Book> Book(HttpRequest request, BookOptions options) =>

@@ -2,8 +2,11 @@ using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.Net.Http.Headers;
+using RiskGrid.Formats.Reports;
+using RiskGrid.Silo.Security;
+using RiskGrid.Silo.Settings;
 
-namespace RiskGrid.Silo;
+namespace RiskGrid.Silo.Dashboard;
 
 /// <summary>Serves the dashboard's files from within the program. They hold no data, so they need no sign-in.</summary>
 internal static class DashboardRoutes
@@ -55,5 +58,5 @@ internal static class DashboardRoutes
         return Results.Bytes(file.Content, mediaType, entityTag: file.Tag);
     }
 
-    private static string? WebFile(string name) => Reports.WebFile(name, typeof(DashboardRoutes).Assembly);
+    private static string? WebFile(string name) => ReportFiles.WebFile(name, typeof(DashboardRoutes).Assembly);
 }

@@ -7,8 +7,11 @@ using Orleans.Configuration;
 using Orleans.Connections.Security;
 using Orleans.Providers;
 using Orleans.Storage;
+using RiskGrid.Grains.Storage;
+using RiskGrid.Silo.Settings;
+using RiskGrid.Silo.Storage;
 
-namespace RiskGrid.Silo;
+namespace RiskGrid.Silo.Hosting;
 
 /// <summary>A silo's membership, storage and ports.</summary>
 internal static class ClusterHosting

@@ -1,4 +1,7 @@
-namespace RiskGrid.Silo;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Silo.Storage;
+
+namespace RiskGrid.Silo.Hosting;
 
 /// <summary>A silo inside the calling process, with its state in memory. It leaves nothing behind.</summary>
 internal sealed class EmbeddedGrid : IAsyncDisposable

@@ -3,8 +3,15 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Options;
 using Orleans.Dashboard;
 using Orleans.Storage;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Silo.Api;
+using RiskGrid.Silo.Dashboard;
+using RiskGrid.Silo.Security;
+using RiskGrid.Silo.Settings;
+using RiskGrid.Silo.Storage;
+using RiskGrid.Silo.Telemetry;
 
-namespace RiskGrid.Silo;
+namespace RiskGrid.Silo.Hosting;
 
 /// <summary>What a command line says about a server. It overrides the settings file and the environment.</summary>
 /// <param name="InMemory">Whether it stores nothing, and reads no settings but these.</param>

@@ -1,8 +1,9 @@
 using System.Security.Claims;
 using System.Security.Cryptography;
 using System.Text;
+using RiskGrid.Analytics.Problems;
 
-namespace RiskGrid.Silo;
+namespace RiskGrid.Silo.Security;
 
 /// <summary>What a route asks of its caller. A route that says nothing needs a reader of every book.</summary>
 internal enum Need
@@ -20,7 +21,7 @@ internal enum Need
     Writer,
 }
 
-/// <summary>A route's <see cref="Silo.Need"/>, as metadata.</summary>
+/// <summary>A route's <see cref="Silo.Security.Need"/>, as metadata.</summary>
 internal sealed record Guarded(Need Need);
 
 /// <summary>Who is calling, and their roles, each written <c>book:reader</c> or <c>book:writer</c>. The book <c>*</c> is every book.</summary>

@@ -4,8 +4,11 @@ using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.JwtBearer;
 using Microsoft.Extensions.Configuration;
 using Microsoft.IdentityModel.Tokens;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Silo.Api;
+using RiskGrid.Silo.Settings;
 
-namespace RiskGrid.Silo;
+namespace RiskGrid.Silo.Security;
 
 /// <summary>Checks where each request comes from, who sends it, and that they may do what its route does.</summary>
 internal static class Gatekeeper

@@ -1,6 +1,8 @@
 using System.ComponentModel.DataAnnotations;
+using RiskGrid.Grains.Services;
+using RiskGrid.Silo.Security;
 
-namespace RiskGrid.Silo;
+namespace RiskGrid.Silo.Settings;
 
 /// <summary>A server's settings: the section <c>RiskGrid</c> of its configuration.</summary>
 internal sealed class ServerSettings

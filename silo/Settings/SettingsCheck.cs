@@ -4,8 +4,10 @@ using System.ComponentModel.DataAnnotations;
 using System.Net;
 using System.Reflection;
 using Microsoft.Extensions.Configuration;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Silo.Hosting;
 
-namespace RiskGrid.Silo;
+namespace RiskGrid.Silo.Settings;
 
 /// <summary>Reads a server's settings, and refuses to start on any that are unknown, out of range or unsafe. No message repeats a value.</summary>
 internal static class SettingsCheck

@@ -2,8 +2,10 @@ using Azure.Core;
 using Azure.Data.Tables;
 using Azure.Identity;
 using Azure.Storage.Blobs;
+using RiskGrid.Grains.Storage;
+using RiskGrid.Silo.Settings;
 
-namespace RiskGrid.Silo;
+namespace RiskGrid.Silo.Storage;
 
 /// <summary>A cluster on Azure Storage: state in blobs, and membership and reminders in tables.</summary>
 internal static class AzureStorage

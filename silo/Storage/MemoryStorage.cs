@@ -1,6 +1,7 @@
 using Orleans.Storage;
+using RiskGrid.Grains.Storage;
 
-namespace RiskGrid.Silo;
+namespace RiskGrid.Silo.Storage;
 
 /// <summary>Storage for a silo that leaves nothing behind. State is immutable, so it is kept as it is, without being serialized.</summary>
 internal sealed class MemoryStorage : IObjectStorage

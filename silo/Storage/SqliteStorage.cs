@@ -2,8 +2,9 @@ using System.Buffers;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.ObjectPool;
 using Orleans.Storage;
+using RiskGrid.Grains.Storage;
 
-namespace RiskGrid.Silo;
+namespace RiskGrid.Silo.Storage;
 
 /// <summary>Grain storage in one SQLite file: a write-ahead log, one writer, and an ETag on every record.</summary>
 internal sealed class SqliteStorage : IGrainStorage, IDisposable

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using BitFaster.Caching.Lru;
 using OpenTelemetry.Trace;
 
-namespace RiskGrid.Silo;
+namespace RiskGrid.Silo.Telemetry;
 
 /// <summary>
 /// Traces a share of the requests, and within a trace only the first few spans of each name on each silo.

@@ -1,6 +1,10 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Models.Tails;
+using RiskGrid.Analytics.Numerics;
+using RiskGrid.Analytics.Volatility;
 
 namespace RiskGrid.Analytics.Tests;
 

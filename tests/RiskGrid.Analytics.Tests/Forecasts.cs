@@ -1,3 +1,7 @@
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Repricing;
+
 namespace RiskGrid.Analytics.Tests;
 
 /// <summary>Runs a model that needs only a P&amp;L history.</summary>

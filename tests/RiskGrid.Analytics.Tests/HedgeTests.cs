@@ -1,4 +1,9 @@
 using CsCheck;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Hedging;
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Volatility;
 
 namespace RiskGrid.Analytics.Tests;
 

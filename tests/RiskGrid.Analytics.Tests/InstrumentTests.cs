@@ -1,4 +1,8 @@
 using CsCheck;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Repricing;
 using static RiskGrid.Testing.Simulated;
 
 namespace RiskGrid.Analytics.Tests;

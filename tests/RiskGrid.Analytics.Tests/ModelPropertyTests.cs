@@ -1,4 +1,11 @@
 using CsCheck;
+using RiskGrid.Analytics.Analysis;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Models.Tails;
+using RiskGrid.Analytics.Numerics;
+using RiskGrid.Analytics.Volatility;
 
 namespace RiskGrid.Analytics.Tests;
 

@@ -1,3 +1,6 @@
+using RiskGrid.Analytics.Backtesting;
+using RiskGrid.Analytics.Capital;
+
 namespace RiskGrid.Analytics.Tests;
 
 /// <summary>Statistics as their sources print them.</summary>

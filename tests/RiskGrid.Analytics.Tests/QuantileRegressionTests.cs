@@ -1,5 +1,8 @@
 using CsCheck;
 using MathNet.Numerics.LinearAlgebra;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Numerics;
+using RiskGrid.Analytics.Volatility;
 
 namespace RiskGrid.Analytics.Tests;
 

@@ -1,3 +1,5 @@
+using RiskGrid.Analytics.Numerics;
+
 namespace RiskGrid.Analytics.Tests;
 
 public class ScratchTests

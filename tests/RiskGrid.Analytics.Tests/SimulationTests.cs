@@ -1,6 +1,11 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Models.Simulation;
+using RiskGrid.Analytics.Models.Tails;
+using RiskGrid.Analytics.Volatility;
 
 namespace RiskGrid.Analytics.Tests;
 

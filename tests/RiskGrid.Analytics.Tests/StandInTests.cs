@@ -1,3 +1,5 @@
+using RiskGrid.Analytics.Market;
+
 namespace RiskGrid.Analytics.Tests;
 
 public sealed class StandInTests

@@ -1,4 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
+using RiskGrid.Analytics.Backtesting;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Models.Tails;
 
 namespace RiskGrid.Analytics.Tests;
 

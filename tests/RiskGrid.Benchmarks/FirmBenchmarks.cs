@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using MathNet.Numerics.Statistics;
+using RiskGrid.Formats.Books;
+using RiskGrid.Silo.Hosting;
 
 namespace RiskGrid.Benchmarks;
 

@@ -2,6 +2,8 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
+using RiskGrid.Analytics.Models.Simulation;
+using RiskGrid.Analytics.Numerics;
 
 namespace RiskGrid.Benchmarks;
 

@@ -1,5 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Volatility;
+using RiskGrid.Silo.Hosting;
 
 namespace RiskGrid.Benchmarks;
 

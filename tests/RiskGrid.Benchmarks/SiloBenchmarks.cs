@@ -9,23 +9,25 @@ internal static class SiloBenchmarks
 
     public static async Task Shares()
     {
+        const string Model = "hs:vol=gjr";
+        const int FirstCounted = 5, Runs = 13;
+        using Silos small = await Silos.On(azure: true), large = await Silos.On(azure: true);
+        var one = await small.Start(core: 0);
+        var two = await large.Start(core: 0);
+        await large.Start(core: 1);
         var book = StockFirm.Of(5000, each: 20);
-        async Task<(EarlyRuns Times, double[] Vars)> On(int cores)
-        {
-            using var silos = await Silos.On(azure: true);
-            List<SiloProcess> started = [];
-            for (var core = 0; core < cores; core++)
-                started.Add(await silos.Start(core));
-            await started[0].Client.LoadAsync("firm", book);
-            var times = await Measure.FirstRuns(5, 5, i => FirmBenchmarks.RunOver(started[0], "firm", StockFirm.Dates[^(2 + i)], "hs:vol=gjr"));
-            Console.WriteLine($"  Portfolios computed on each silo: {string.Join(", ", await Task.WhenAll(started.Select(silo => silo.Work())))}");
-            return (times, [.. (await started[0].Client.RunAsync("firm", new() { Model = "hs:vol=gjr" })).Portfolios.Select(risk => risk.Var.Value)]);
-        }
+        await one.Client.LoadAsync("firm", book);
+        await two.Client.LoadAsync("firm", book);
 
-        var (one, two) = (await On(1), await On(2));
-        var race = new Race(two.Times.Counted, one.Times.Counted);
-        Measure.Compare("hs:vol=gjr on 5,000 portfolios of 20 stocks, on two silos against one", race, Measure.Difference(two.Vars, one.Vars, 0));
-        Console.WriteLine($"    One silo: {one.Times}\n    Two: {two.Times}");
+        Task<double> Time(SiloProcess silo, int run) => Measure.Seconds(0, 1, _ => FirmBenchmarks.RunOver(silo, "firm", StockFirm.Dates[^(2 + run)], Model));
+        var all = await Measure.InTurn(Runs, run => Time(two, run), run => Time(one, run));
+        EarlyRuns onTwo = new(all.Ours, FirstCounted), onOne = new(all.Theirs, FirstCounted);
+
+        async Task<IEnumerable<double>> Vars(SiloProcess silo) =>
+            (await silo.Client.RunAsync("firm", new() { Model = Model })).Portfolios.Select(risk => risk.Var.Value);
+        var difference = Measure.Difference(await Vars(two), await Vars(one), 0);
+        Measure.Compare($"{Model} on 5,000 portfolios of 20 stocks, on two silos against one", new(onTwo.Counted, onOne.Counted), difference);
+        Console.WriteLine($"    One silo: {onOne}\n    Two: {onTwo}");
     }
 
     public static async Task Run()

@@ -1,3 +1,7 @@
+using RiskGrid.Analytics.Market;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Market;
+
 namespace RiskGrid.Benchmarks;
 
 /// <summary>Seeded books on the S&amp;P 500's stocks, and the same figures as plain arrays for a peer.</summary>

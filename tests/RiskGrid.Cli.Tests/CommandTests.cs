@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using ClosedXML.Excel;
-using RiskGrid.Silo;
+using RiskGrid.Silo.Hosting;
 using static RiskGrid.Cli.Tests.Riskgrid;
 
 namespace RiskGrid.Cli.Tests;

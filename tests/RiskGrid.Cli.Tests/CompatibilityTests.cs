@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using RiskGrid.Silo;
+using RiskGrid.Silo.Hosting;
 using static RiskGrid.Cli.Tests.Riskgrid;
 
 namespace RiskGrid.Cli.Tests;

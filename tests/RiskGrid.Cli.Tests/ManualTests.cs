@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using RiskGrid.Formats.Demo;
 
 namespace RiskGrid.Cli.Tests;
 

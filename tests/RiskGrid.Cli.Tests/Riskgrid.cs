@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using RiskGrid.Formats.Demo;
 
 namespace RiskGrid.Cli.Tests;
 

@@ -1,7 +1,14 @@
+using System.Collections.Concurrent;
+using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
+using Orleans.Configuration;
 using Orleans.Providers;
 using Orleans.Storage;
 using Orleans.TestingHost;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Storage;
+using RiskGrid.Silo.Hosting;
+using RiskGrid.Silo.Storage;
 
 namespace RiskGrid.Cluster.Tests;
 
@@ -13,34 +20,34 @@ public class TestClusterTests
         new RunRequest { By = ["portfolio", "index", "sector"], StandAlone = true, Incremental = true },
         new RunRequest { Model = "mc:paths=3000,vol=garch", Mapping = Mapping.Index, Horizon = 2 },
         new RunRequest { Model = "auto", Attribution = Attribution.Smooth },
-        new WhatIfRequest { Portfolio = "Options", Trades = new Dictionary<string, double> { ["AMERICA-PUT"] = 5 }, Exposures = new Dictionary<string, double> { ["RATE:EUR:5Y"] = 100 } },
+        new WhatIfRequest { Portfolio = "Options", Trades = new Dictionary<string, double> { ["AMERICA-PUT"] = 5 }, Exposures = new Dictionary<string,
+            double> { ["RATE:EUR:5Y"] = 100 } },
         new HedgeRequest { Portfolio = "Europe", With = ["EUROPE-FUTURE", "ALDER"], Bounds = new Dictionary<string, Bound> { ["ALDER"] = new(-9000) } },
         new CorrelationRequest(),
         new PnlHistoryRequest { AllPortfolios = true },
         new BacktestRequest { Models = ["qr:lambda=0.96+0.9", "t:vol=gjr", "commit:candidates=qr+hs"], Daily = true },
         new ReplayRequest { Portfolio = "Europe", From = new(2024, 11, 15), Cost = 1 },
-        new StressRequest { Scenarios = [.. StressScenario.Episodes, new("Fall") { Shocks = new Dictionary<string, double> { ["AMERICA500"] = -0.2 }, Others = OtherFactors.Conditional }] },
+        new StressRequest { Scenarios = [.. StressScenario.Episodes,
+            new("Fall") { Shocks = new Dictionary<string, double> { ["AMERICA500"] = -0.2 }, Others = OtherFactors.Conditional }] },
         new CapitalRequest(),
         new ExplainRequest { Since = new(2024, 6, 28) },
     ];
+
+    private readonly ConcurrentDictionary<(string Kind, SiloAddress Silo), bool> called = [];
 
     [Fact]
     public async Task Three_silos_give_the_digits_of_one_and_each_kind_of_grain_is_on_several()
     {
         using var folder = new TempFolder();
         using var storage = new SqliteStorage(folder.Path);
-        var builder = new InProcessTestClusterBuilder(3);
-        builder.Options.ConfigureFileLogging = false;
-        builder.ConfigureSilo((_, silo) => silo.AddRiskGridGrains().Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage));
-        builder.ConfigureClient(client => client.AddRiskGrid());
-        await using var cluster = builder.Build();
-        await cluster.DeployAsync();
+        await using var cluster = await Deploy(3, storage);
         await using var single = await EmbeddedGrid.StartAsync();
 
         var three = RiskGridClient.OverOrleans(cluster.Client);
         await Task.WhenAll(three.LoadAsync("firm", Simulated.Firm), single.Client.LoadAsync("firm", Simulated.Firm));
         foreach (var request in Requests)
-            Assert.Equal(Digits.Of(await single.Client.Calculate<RiskResult>("firm", request, null, default)), Digits.Of(await three.Calculate<RiskResult>("firm", request, null, default)));
+            Assert.Equal(Digits.Of(await single.Client.Calculate<RiskResult>("firm", request, null, default)),
+                Digits.Of(await three.Calculate<RiskResult>("firm", request, null, default)));
 
         // Enough books and runs that chance won't put all of a kind on one silo.
         foreach (var name in Enumerable.Range(0, 14).Select(i => $"small{i}"))
@@ -49,12 +56,68 @@ public class TestClusterTests
             await three.RunAsync(name, new() { Model = "normal:vol=sma,window=20" });
         }
 
-        var grains = await cluster.Client.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics();
-        Assert.All(["book", "factor", "instrument", "portfolio", "run", "worker"], kind =>
-            Assert.True(grains.Where(grain => grain.GrainId.Type.ToString() == kind).DistinctBy(grain => grain.SiloAddress).Count() > 1, kind));
+        Assert.All(["book", "factor", "instrument", "portfolio", "run", "worker"], kind => Assert.True(called.Keys.Count(call => call.Kind == kind) > 1, kind));
 
-        var refusal = await Assert.ThrowsAsync<InputException>(() => three.WhatIfAsync("firm", new() { Trades = new Dictionary<string, double> { ["ALDRE"] = 1, ["NOPE"] = 1 } }));
+        var refusal = await Assert.ThrowsAsync<InputException>(
+            () => three.WhatIfAsync("firm", new() { Trades = new Dictionary<string, double> { ["ALDRE"] = 1, ["NOPE"] = 1 } }));
         Assert.Equal([new Place("--trade"), new Place("--trade")], refusal.Problems.Select(problem => problem.Place));
         Assert.Equal(Refusal.NotFound, (await Assert.ThrowsAsync<InputException>(() => three.RunAsync("none"))).Reason);
+    }
+
+    [Fact]
+    public async Task No_message_or_stored_record_grows_with_the_book()
+    {
+        using var folder = new TempFolder();
+        using var storage = new SqliteStorage(folder.Path);
+        await using var cluster = await Deploy(2, storage);
+        var client = RiskGridClient.OverOrleans(cluster.Client);
+
+        var wide = Simulated.Stocks(1, 5000, 30);
+        Position[] everything = [.. wide.Instruments.Select(stock => new Position(stock.Id, 1))];
+        await client.LoadAsync("wide", wide with { Portfolios = [.. Enumerable.Range(0, 64).Select(p => new Portfolio($"P{p}", null, null, everything))] });
+        var run = await client.RunAsync("wide", new() { Model = "normal:vol=sma,window=20" });
+        Assert.Equal(Enumerable.Repeat(everything.Length, 64), run.Portfolios.Select(portfolio => portfolio.Positions.Count));
+
+        var many = Simulated.Stocks(1, 3, 30);
+        Portfolio Holding(int shares) => new($"P{shares}", null, null, [.. many.Instruments.Select(stock => new Position(stock.Id, shares))]);
+        await client.LoadAsync("many", many with { Portfolios = [.. Enumerable.Range(1, 1500).Select(Holding)] });
+        StressScenario Fall(int step) => new($"Fall {step}") { Shocks = many.Instruments.ToDictionary(stock => stock.Id, _ => -step / 1000.0) };
+        var started = await client.StartAsync("many", new StressRequest { Scenarios = [.. Enumerable.Range(1, 200).Select(Fall)] });
+        await client.WaitAsync("many", started.Id);
+        var stress = (StressResult)await client.GetResultAsync("many", started.Id);
+        Assert.Equal(Enumerable.Repeat(1500, 200), stress.Scenarios.Select(scenario => scenario.Portfolios.Count));
+        Close.Relative(1500 * 200 * stress.Scenarios[0].Portfolios[0].Pnl, stress.Scenarios[^1].Portfolios[^1].Pnl, 1e-9);
+
+        using var connection = new SqliteConnection($"Data Source={folder[SqliteStorage.FileName]};Pooling=false");
+        connection.Open();
+        using var largest = new SqliteCommand("SELECT max(length(value)) FROM records", connection);
+        Assert.InRange((long)largest.ExecuteScalar(), 1 << 20, 8 << 20);
+
+        // However often a slow reader's call is sent again, a silo parses the parts once.
+        var silo = cluster.Silos[0].ServiceProvider;
+        var pieces = await silo.GetRequiredService<Grid>().PiecesOf("many", started.Id);
+        var cold = new StoredResults(silo.GetRequiredService<Store>());
+        var readings = await Task.WhenAll(cold.Result(pieces), cold.Result(pieces));
+        Assert.True(pieces.ResultParts > 1);
+        Assert.Same(readings[0], readings[1]);
+    }
+
+    // Messages may have a sixth of Orleans's usual size.
+    private async Task<InProcessTestCluster> Deploy(short silos, SqliteStorage storage)
+    {
+        var builder = new InProcessTestClusterBuilder(silos);
+        builder.Options.ConfigureFileLogging = false;
+        builder.ConfigureSilo((_, silo) => silo.AddRiskGridGrains()
+            .AddIncomingGrainCallFilter(call =>
+            {
+                called[($"{call.TargetId.Type}", call.TargetContext.Address.SiloAddress)] = true;
+                return call.Invoke();
+            })
+            .Configure<SiloMessagingOptions>(messaging => messaging.MaxMessageBodySize = 16 << 20)
+            .Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage));
+        builder.ConfigureClient(client => client.AddRiskGrid());
+        var cluster = builder.Build();
+        await cluster.DeployAsync();
+        return cluster;
     }
 }

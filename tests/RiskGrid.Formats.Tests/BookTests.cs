@@ -1,3 +1,6 @@
+using RiskGrid.Formats.Books;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Requests;
 using static RiskGrid.Formats.Tests.Reading;
 
 namespace RiskGrid.Formats.Tests;
@@ -76,7 +79,7 @@ public class BookTests
     [InlineData(SeriesKind.Rate, "5Y", "EUR:5Y")]
     [InlineData(SeriesKind.Fx, "EURUSD", "EURUSD")]
     public void A_column_of_remarks_is_no_series(SeriesKind kind, string heading, string id) =>
-        Assert.Equal(id, Assert.Single(Market($"date,{heading},Remarks\n2024-01-02,1.5,checked\n2024-01-03,1.25,late", "EUR.csv", kind)).Id);
+        Assert.Equal(id, Assert.Single(ReadMarket($"date,{heading},Remarks\n2024-01-02,1.5,checked\n2024-01-03,1.25,late", "EUR.csv", kind)).Id);
 
     [Fact]
     public void A_stated_decimal_mark_beats_a_guess()

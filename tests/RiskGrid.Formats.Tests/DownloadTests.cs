@@ -1,4 +1,10 @@
 using System.Globalization;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Books;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Market;
+using RiskGrid.Formats.Tables;
 
 namespace RiskGrid.Formats.Tests;
 

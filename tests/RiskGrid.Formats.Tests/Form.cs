@@ -3,6 +3,7 @@ using System.IO.Compression;
 using System.Text;
 using ClosedXML.Excel;
 using CsCheck;
+using RiskGrid.Formats.Files;
 
 namespace RiskGrid.Formats.Tests;
 

@@ -1,4 +1,7 @@
 using CsCheck;
+using RiskGrid.Formats.Books;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Requests;
 
 namespace RiskGrid.Formats.Tests;
 

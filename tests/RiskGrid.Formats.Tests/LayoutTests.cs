@@ -1,3 +1,5 @@
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Tables;
 using static RiskGrid.Formats.Tests.Reading;
 
 namespace RiskGrid.Formats.Tests;
@@ -16,7 +18,7 @@ public class LayoutTests
     [InlineData("Price,Close,Close,Open,Open\nTicker,AAA,BBB,AAA,BBB\nDate,,,,\n2024-01-02,1.5,30,9,9\n2024-01-03,2.5,40,9,9")]
     [InlineData("Ticker,AAA,AAA,BBB,BBB\nPrice,Open,Close,Open,Close\nDate,,,,\n2024-01-02,9,1.5,9,30\n2024-01-03,9,2.5,9,40")]
     [InlineData("AAA,,,BBB\nDate,PX_LAST,,Date,PX_LAST\n2024-01-02,1.5,,2024-01-03,40\n2024-01-03,2.5,,2024-01-02,30")]
-    public void Every_layout_gives_the_same_series(string text) => Assert.Equal(Both, string.Join(" | ", Market(text).Select(Show)));
+    public void Every_layout_gives_the_same_series(string text) => Assert.Equal(Both, string.Join(" | ", ReadMarket(text).Select(Show)));
 
     [Theory]
     [InlineData("Date,Open,High,Low,Close,Adj Close,Volume\n2024-01-02,9,9,9,9,1.5,9")]
@@ -25,13 +27,13 @@ public class LayoutTests
     [InlineData("2024-01-02,1.5")]
     [InlineData("Price,Close,High\nTicker,GSPC,GSPC\nDate,,\n2024-01-02,1.5,9")]
     public void One_series_takes_the_adjusted_close_else_the_close_and_the_files_name(string text) =>
-        Assert.Equal("GSPC: 2024-01-02=1.5", Show(Assert.Single(Market(text, "^GSPC.csv"))));
+        Assert.Equal("GSPC: 2024-01-02=1.5", Show(Assert.Single(ReadMarket(text, "^GSPC.csv"))));
 
     [Fact]
     public void Tickers_that_are_named_like_fields_stay_series() =>
         Assert.Equal(
             ["LOW", "DAY", "OPEN", "NAV", "MSFT", "AAPL", "KO"],
-            Market("date,LOW,DAY,OPEN,NAV,MSFT,AAPL,KO\n2024-01-02,1,45000,3,4,5,6,7").Select(series => series.Id));
+            ReadMarket("date,LOW,DAY,OPEN,NAV,MSFT,AAPL,KO\n2024-01-02,1,45000,3,4,5,6,7").Select(series => series.Id));
 
     [Theory]
     [InlineData("EURUSD=X.csv", "Date,Close\n2024-01-02,1.1", "EURUSD")]
@@ -39,7 +41,7 @@ public class LayoutTests
     [InlineData("rates.csv", "date,eur/usd\n2024-01-02,1.1", "EURUSD")]
     [InlineData("eurofxref-hist.csv", "Date,USD,CYP,\n2024-01-02,1.1,N/A,", "EURUSD")]
     public void Exchange_rates_are_named_by_their_pair(string name, string text, string id) =>
-        Assert.Equal(id, Assert.Single(Market(text, name, SeriesKind.Fx)).Id);
+        Assert.Equal(id, Assert.Single(ReadMarket(text, name, SeriesKind.Fx)).Id);
 
     [Theory]
     [InlineData("EUR-5Y.csv", "date,rate\n2024-01-02,3", "EUR:5Y")]
@@ -48,7 +50,7 @@ public class LayoutTests
     [InlineData("daily-treasury-rates.csv", "Date,1 Mo,10 Yr\n2024-01-02,3,4", "USD:10Y")]
     [InlineData("all.csv", "date,ccy,tenor,rate\n2024-01-02,CHF,2Y,3", "CHF:2Y")]
     public void A_curve_can_come_in_any_of_these_ways(string name, string text, string id) =>
-        Assert.Equal(id, Assert.Single(Market(text, name, SeriesKind.Rate)).Id);
+        Assert.Equal(id, Assert.Single(ReadMarket(text, name, SeriesKind.Rate)).Id);
 
     [Theory]
     [InlineData("date,A\n01/02/2024,1\n01/03/2024,2", "line 2, column \"date\": \"01/02/2024\" could be 2024-02-01 or 2024-01-02.*dateOrder")]
@@ -63,21 +65,21 @@ public class LayoutTests
     [InlineData("date,A\n2024-01-02,\"1\n2024-01-03,2\n", "line 2.*quotation mark")]
     [InlineData("<html>Too many requests</html>", "no column of dates")]
     public void What_cannot_be_told_or_read_is_refused_with_its_place(string text, string message) =>
-        Assert.Matches(message, Assert.Throws<InputException>(() => Market(text)).Message);
+        Assert.Matches(message, Assert.Throws<InputException>(() => ReadMarket(text)).Message);
 
     [Fact]
     public void A_setting_settles_what_the_values_leave_open_and_never_overrules_them()
     {
         var settings = new ReadSettings(DateOrder.Mdy, DecimalMark.Comma);
-        Assert.Equal("A: 2024-01-02=1234", Show(Market("date;A\n01/02/2024;1.234", settings: settings)[0]));
-        Assert.Equal("A: 2024-02-13=1.25", Show(Market("date;A\n13/02/2024;1.25", settings: settings)[0]));
+        Assert.Equal("A: 2024-01-02=1234", Show(ReadMarket("date;A\n01/02/2024;1.234", settings: settings)[0]));
+        Assert.Equal("A: 2024-02-13=1.25", Show(ReadMarket("date;A\n13/02/2024;1.25", settings: settings)[0]));
     }
 
     [Fact]
     public void Files_beyond_the_limits_are_refused_before_they_are_read()
     {
         static string Refused(SourceFile file) =>
-            Assert.Throws<InputException>(() => Market(file)) is { Reason: Analytics.Refusal.TooLarge } refusal ? refusal.Message : "";
+            Assert.Throws<InputException>(() => ReadMarket(file)) is { Reason: Analytics.Refusal.TooLarge } refusal ? refusal.Message : "";
         Assert.Contains("1,024 MB", Refused(new("big.csv", FileLimits.FileBytes + 1, () => throw new InvalidOperationException())));
         Assert.Contains("10,000 characters", Refused(File("long.csv", $"date,{new string('x', 10_001)}")));
         Assert.Contains("50,000 columns", Refused(File("wide.csv", $"date{new string(',', 50_000)}x")));

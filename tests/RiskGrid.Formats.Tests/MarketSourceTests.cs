@@ -1,5 +1,9 @@
 using ClosedXML.Excel;
 using Parquet.Serialization;
+using RiskGrid.Formats.Books;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Market;
+using RiskGrid.Formats.Requests;
 using static RiskGrid.Formats.Tests.Reading;
 
 namespace RiskGrid.Formats.Tests;
@@ -34,7 +38,7 @@ public class MarketSourceTests
     [InlineData("FXUSDCAD", "1.35", "USDCAD", 1.35)]
     [InlineData("100JPYCHF", "0.5", "JPYCHF", 0.005)]
     public void An_exchange_rate_keeps_its_direction_and_its_units(string heading, string cell, string pair, double rate) =>
-        Assert.Equal($"{pair}: 2024-03-15={rate}", Show(Market($"DATE,{heading}\n2024-03-15,{cell}", kind: SeriesKind.Fx).Single()));
+        Assert.Equal($"{pair}: 2024-03-15={rate}", Show(ReadMarket($"DATE,{heading}\n2024-03-15,{cell}", kind: SeriesKind.Fx).Single()));
 
     [Fact]
     public void The_close_values_a_holding_and_the_adjusted_close_gives_its_returns()
@@ -62,7 +66,7 @@ public class MarketSourceTests
     public void Local_midnights_in_UTC_are_moved_to_their_day()
     {
         var days = Simulated.Weekdays(15);
-        var series = Market("date,OAK" + string.Concat(days.Select(day => $"\n{day.AddDays(-1):O} 23:00:00+00:00,7"))).Single();
+        var series = ReadMarket("date,OAK" + string.Concat(days.Select(day => $"\n{day.AddDays(-1):O} 23:00:00+00:00,7"))).Single();
         Assert.Equal(days, series.Dates.ToArray());
     }
 
@@ -83,7 +87,7 @@ public class MarketSourceTests
     {
         using var stream = new MemoryStream();
         await ParquetSerializer.SerializeAsync([new Quote { Date = new(2024, 3, 15), Close = 1.234 }], stream);
-        Assert.Equal("OAK: 2024-03-15=1.234", Show(Market(SourceFile.Of("OAK.parquet", stream.ToArray())).Single()));
+        Assert.Equal("OAK: 2024-03-15=1.234", Show(ReadMarket(SourceFile.Of("OAK.parquet", stream.ToArray())).Single()));
         Assert.Contains("market/prices/ASH.feather is skipped", Statements.Refusal("Symbol,Quantity\nASH,1", null, ("market/prices/ASH.feather", "x")));
     }
 
@@ -117,7 +121,7 @@ public class MarketSourceTests
     public void A_workbooks_faulty_cell_is_refused_in_trades_and_reported_in_prices()
     {
         Assert.Contains("#REF!", Assert.Throws<InputException>(() => TradeFile.Read(Workbook("t.xlsx", "instrument,quantity", true, ["OAK"]), new())).Message);
-        var series = Market(Workbook("p.xlsx", "date,OAK", true, ["2024-03-13", "2024-03-14", "2024-03-15"])).Single();
+        var series = ReadMarket(Workbook("p.xlsx", "date,OAK", true, ["2024-03-13", "2024-03-14", "2024-03-15"])).Single();
         Assert.Contains("line 4, column \"OAK\": the cell holds the error #REF!", Assert.Single(series.Findings).Message);
     }
 

@@ -1,3 +1,8 @@
+using RiskGrid.Formats.Books;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Market;
+using RiskGrid.Formats.Tables;
+
 namespace RiskGrid.Formats.Tests;
 
 /// <summary>Reads text as a file.</summary>
@@ -5,10 +10,10 @@ internal static class Reading
 {
     public static SourceFile File(string path, string text) => SourceFile.Of(path, System.Text.Encoding.UTF8.GetBytes(text));
 
-    public static List<Series> Market(string text, string name = "file.csv", SeriesKind kind = SeriesKind.Price, ReadSettings settings = null) =>
-        Market(File(name, text), kind, settings);
+    public static List<Series> ReadMarket(string text, string name = "file.csv", SeriesKind kind = SeriesKind.Price, ReadSettings settings = null) =>
+        ReadMarket(File(name, text), kind, settings);
 
-    public static List<Series> Market(SourceFile file, SeriesKind kind = SeriesKind.Price, ReadSettings settings = null)
+    public static List<Series> ReadMarket(SourceFile file, SeriesKind kind = SeriesKind.Price, ReadSettings settings = null)
     {
         var found = MarketFile.Read(file, kind, file.Path, settings ?? new()).Series;
         return found.Find(series => series.Problems.Count > 0) is { } broken

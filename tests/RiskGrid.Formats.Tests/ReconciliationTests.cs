@@ -1,3 +1,5 @@
+using RiskGrid.Analytics.Market;
+using RiskGrid.Formats.Books;
 using static RiskGrid.Formats.Tests.Statements;
 
 namespace RiskGrid.Formats.Tests;

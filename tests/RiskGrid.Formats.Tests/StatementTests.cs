@@ -1,3 +1,4 @@
+using RiskGrid.Formats.Books;
 using static RiskGrid.Formats.Tests.Statements;
 
 namespace RiskGrid.Formats.Tests;

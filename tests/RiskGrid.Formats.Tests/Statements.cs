@@ -1,3 +1,6 @@
+using RiskGrid.Formats.Books;
+using RiskGrid.Formats.Files;
+
 namespace RiskGrid.Formats.Tests;
 
 /// <summary>Reads an export against a small made-up market, whose last day is 2024-03-15.</summary>

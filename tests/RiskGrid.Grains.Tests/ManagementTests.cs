@@ -1,3 +1,5 @@
+using RiskGrid.Analytics.Stress;
+
 namespace RiskGrid.Grains.Tests;
 
 /// <summary>Stress, capital, explain, replay and correlations, each against figures worked out another way.</summary>

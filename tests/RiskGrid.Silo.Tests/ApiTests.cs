@@ -111,7 +111,7 @@ public class ApiTests
         var clock = new ShiftedClock();
         await using var server = await TestServer.Start(
             ["RiskGrid:Grid:ReminderPeriod=00:00:01", "RiskGrid:Grid:Retention=2.12:00:00"],
-            builder => builder.Services.AddSingleton(services => ActivatorUtilities.CreateInstance<Grains.Grid>(services, clock)));
+            builder => builder.Services.AddSingleton(services => ActivatorUtilities.CreateInstance<Grains.Hosting.Grid>(services, clock)));
         await server.Client.LoadAsync("firm", Simulated.Firm);
         var manual = await server.Client.StartAsync("firm", new RunRequest());
         await server.Client.SetScheduleAsync("firm", new(TimeOnly.MinValue, "UTC", new() { Model = "hs" }));

@@ -1,5 +1,10 @@
 using System.IO.Compression;
 using Microsoft.Playwright;
+using RiskGrid.Formats.Demo;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Requests;
+using RiskGrid.Formats.Tables;
+using RiskGrid.Silo.Security;
 using static Microsoft.Playwright.Assertions;
 
 namespace RiskGrid.Silo.Tests;

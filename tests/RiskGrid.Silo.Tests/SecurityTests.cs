@@ -4,6 +4,8 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Logging;
 using Microsoft.IdentityModel.JsonWebTokens;
 using Microsoft.IdentityModel.Tokens;
+using RiskGrid.Silo.Security;
+using RiskGrid.Silo.Settings;
 
 namespace RiskGrid.Silo.Tests;
 

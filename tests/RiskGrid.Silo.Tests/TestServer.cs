@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Logging;
+using RiskGrid.Silo.Hosting;
 
 namespace RiskGrid.Silo.Tests;
 

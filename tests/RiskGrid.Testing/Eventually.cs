@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using RiskGrid.Analytics.Books;
 using Xunit;
 
 namespace RiskGrid.Testing;

@@ -1,3 +1,8 @@
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Models;
+
 namespace RiskGrid.Testing;
 
 /// <summary>Maps a book without any grain, for tests of the analytics alone.</summary>
@@ -24,7 +29,7 @@ internal sealed class MappedBook
         new([.. Catalog.Book.Portfolios.SelectMany(portfolio => portfolio.Positions)
             .Select(position => new Holding(Map(Catalog.Instrument(position.Instrument)), position.Quantity))]);
 
-    public MappedInstrument Map(Instrument instrument) => instrument.Map(new(Catalog, Basis, Factors));
+    public MappedInstrument Map(Instrument instrument) => instrument.Map(new(Catalog.Market, Basis, Factors));
 
     public FittedModel Fit(string model, double alpha = 0.01, int horizon = 1) => ModelCatalogue.Parse(model).Fit(History, Holdings, new(alpha, horizon));
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using RiskGrid.Formats.Books;
 using Xunit;
 
 namespace RiskGrid.Testing;
@@ -28,5 +29,6 @@ internal static class Shared
 
     public static Book Book(string name) => BookFolder.Read(Path($"books/{name}")).Book;
 
-    private static string FindRepository(string folder) => File.Exists(System.IO.Path.Combine(folder, "RiskGrid.sln")) ? folder : FindRepository(Directory.GetParent(folder).FullName);
+    private static string FindRepository(string folder) =>
+        File.Exists(System.IO.Path.Combine(folder, "RiskGrid.sln")) ? folder : FindRepository(Directory.GetParent(folder).FullName);
 }

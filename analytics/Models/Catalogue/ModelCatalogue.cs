@@ -1,3 +1,10 @@
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Models.Catalogue;
+using RiskGrid.Analytics.Models.Simulation;
+using RiskGrid.Analytics.Models.Tails;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Analytics.Volatility;
+
 namespace RiskGrid.Analytics;
 
 /// <summary>Every model family with its options. To add one, write its class and give it an entry here.</summary>

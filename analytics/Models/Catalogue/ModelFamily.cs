@@ -6,9 +6,3 @@ public sealed record ModelOption(string Name, string Default, string Description
 
 /// <summary>A family of VaR models, written <c>family:option=value,…</c>.</summary>
 public sealed record ModelFamily(string Name, string Description, IReadOnlyList<ModelOption> Options);
-
-/// <summary>The catalogue as the command line and the HTTP API give it.</summary>
-internal sealed record ModelList(IReadOnlyList<ModelFamily> Families, IReadOnlyList<string> Study)
-{
-    public static ModelList Current => new(ModelCatalogue.Families, ModelCatalogue.Study);
-}

@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Problems;
+
+namespace RiskGrid.Analytics.Models.Catalogue;
 
 /// <summary>The options of a model as a user wrote them. It checks each value when read, and refuses any that is left unread.</summary>
 internal sealed class ModelOptions

@@ -1,4 +1,7 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Analytics.Volatility;
+
+namespace RiskGrid.Analytics.Models.Catalogue;
 
 /// <summary>The options that choose a volatility filter, which most model families share.</summary>
 internal static class VolatilityOptions

@@ -1,4 +1,8 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Models.Tails;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Models.Simulation;
 
 /// <summary>
 /// A Bayesian vector autoregression on the factors' changes, with draws from its posterior predictive distribution.

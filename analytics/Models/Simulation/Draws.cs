@@ -2,8 +2,9 @@ using System.Buffers;
 using System.Collections.Concurrent;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
+using RiskGrid.Analytics.Numerics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Models.Simulation;
 
 /// <summary>
 /// The random numbers of a simulation, in blocks of paths. Half of each block's paths are the other half with the sign turned.

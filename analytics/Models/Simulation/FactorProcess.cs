@@ -1,4 +1,7 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Models.Simulation;
 
 /// <summary>How one factor moves in a simulation. Its state starts at zero, and each day gains drift − speed × state + σ × shock.</summary>
 /// <param name="Loadings">Its shock is these times the common shocks. Two factors' correlation is the dot product of their loadings.</param>

@@ -1,7 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Numerics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Models.Simulation;
 
 /// <summary>
 /// The posterior of y(t) = B' x(t) + e(t), where x holds a constant and the lags of some state variables, under the normal-inverse-Wishart

@@ -1,6 +1,11 @@
 using MathNet.Numerics.LinearRegression;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Models.Tails;
+using RiskGrid.Analytics.Numerics;
+using RiskGrid.Analytics.Volatility;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Models.Simulation;
 
 /// <summary>Where a simulation's volatilities and correlations come from.</summary>
 internal enum FactorVolatility

@@ -1,4 +1,7 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Models.Tails;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Models.Simulation;
 
 /// <summary>VaR and ES read from simulated paths.</summary>
 internal sealed class SimulatedFit(SimulatedScenarios paths, double alpha, double scale) : FittedModel(paths, scale)

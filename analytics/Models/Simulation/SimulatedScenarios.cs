@@ -1,6 +1,10 @@
 using System.Collections.Concurrent;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Numerics;
+using RiskGrid.Analytics.Repricing;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Models.Simulation;
 
 /// <summary>The size of a simulation and the shape of its shocks.</summary>
 /// <param name="Freedom">The degrees of freedom of Student t shocks, or null for normal ones.</param>

@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Models.Tails;
 
 /// <summary>
 /// The hybrid method of Boudoukh, Richardson and Whitelaw: a day's probability is proportional to decay^age, and the quantile is

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
+using RiskGrid.Analytics.Numerics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Models.Tails;
 
 /// <summary>
 /// The Cornish-Fisher expansion: the quantile is mean + s (u + (u² − 1) S/6 + (u³ − 3u) K/24 − (2u³ − 5u) S²/36), where u is the normal

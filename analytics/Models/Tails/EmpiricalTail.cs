@@ -1,4 +1,4 @@
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Models.Tails;
 
 /// <summary>Historical simulation: the sample's own quantile, and the mean of its worst αn values.</summary>
 internal sealed record EmpiricalTail(QuantileRule Rule) : ITail

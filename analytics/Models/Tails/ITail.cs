@@ -1,4 +1,4 @@
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Models.Tails;
 
 /// <summary>The distribution of standardised P&amp;L, z = h/σ.</summary>
 internal interface ITail

@@ -1,7 +1,9 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.RootFinding;
+using RiskGrid.Analytics.Models.Simulation;
+using RiskGrid.Analytics.Numerics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Models.Tails;
 
 /// <summary>A Gaussian kernel density with Silverman's width b = s (4/3n)^0.2. The quantile q solves the mean of Φ((q − z)/b) = α.</summary>
 /// <param name="Paths">If given, the figures come from so many draws of the density instead.</param>

@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Models.Tails;
 
 /// <summary>A distribution that is fitted by maximum likelihood to a sample in standard units.</summary>
 internal abstract class LikelihoodTailFit(MaximumLikelihood fit) : ITailFit, ILikelihood

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Models.Tails;
 
 /// <summary>The standard normal: VaR = −zα and ES = φ(zα)/α.</summary>
 internal sealed record NormalTail : ITail

@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Models.Tails;
 
 /// <summary>VaR and ES as weighted sums of the lowest values.</summary>
 internal abstract class OrderStatisticFit : ITailFit

@@ -1,6 +1,7 @@
 using MathNet.Numerics;
+using RiskGrid.Analytics.Numerics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Models.Tails;
 
 /// <summary>
 /// McNeil and Frey's extreme-value tail: a generalised Pareto distribution for the k worst losses beyond the next one, u.

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Models.Tails;
 
 /// <summary>How an empirical quantile is read from n sorted values.</summary>
 internal enum QuantileRule

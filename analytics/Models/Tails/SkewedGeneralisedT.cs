@@ -1,7 +1,8 @@
 using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
+using RiskGrid.Analytics.Numerics;
 
-namespace RiskGrid.Analytics;
+namespace RiskGrid.Analytics.Models.Tails;
 
 /// <summary>
 /// Theodossiou's skewed generalised t. Its density is p / (2 s q^(1/p) B(1/p, q) (1 + u^p/q)^(1/p + q)), where

@@ -1,4 +1,6 @@
-namespace RiskGrid.Analytics;
+using RiskGrid.Analytics.Numerics;
+
+namespace RiskGrid.Analytics.Models.Tails;
 
 /// <summary>Student's t with its location and scale, or the skewed generalised t, fitted to z by maximum likelihood.</summary>
 internal sealed record StudentTail(bool Generalised) : ITail

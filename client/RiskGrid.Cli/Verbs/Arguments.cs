@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Tables;
 
-namespace RiskGrid.Cli;
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary>The values that a user gave. It gathers every fault in them, to be reported at once.</summary>
 internal sealed partial class Given(ParseResult parsed)

@@ -1,4 +1,6 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Cli.Views;
+
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary>Which of the common options make sense for a command.</summary>
 [Flags]

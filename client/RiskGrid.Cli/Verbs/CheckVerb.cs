@@ -1,4 +1,10 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Cli.Views;
+using RiskGrid.Formats.Books;
+using RiskGrid.Formats.Results;
+using RiskGrid.Formats.Statements;
+
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary><c>riskgrid check</c>.</summary>
 internal sealed class CheckVerb : Verb
@@ -41,7 +47,7 @@ internal sealed class CheckVerb : Verb
     {
         var path = given[subject]!;
         if (given[server] is { } address)
-            return await Connection.Remote(address).Get<CheckResult>($"books/{Grains.Names.Book(path)}/check?all={given[all]}", cancellation);
+            return await Connection.Remote(address).Get<CheckResult>($"books/{Grains.Messages.Names.Book(path)}/check?all={given[all]}", cancellation);
         return DataCheck.OnDisk(path, settings, given[all]);
     }
 

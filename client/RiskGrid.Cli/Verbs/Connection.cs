@@ -1,6 +1,7 @@
-using RiskGrid.Silo;
+using RiskGrid.Formats.Books;
+using RiskGrid.Silo.Hosting;
 
-namespace RiskGrid.Cli;
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary>The grid that a command uses: a silo of its own, which it starts while the files are read, or a server.</summary>
 internal sealed class Connection : IAsyncDisposable

@@ -1,4 +1,8 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Cli.Views;
+using RiskGrid.Formats.Results;
+
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary><c>riskgrid correlations</c>.</summary>
 internal sealed class CorrelationsVerb : BookVerb<CorrelationResult>

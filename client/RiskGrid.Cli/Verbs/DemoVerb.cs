@@ -1,4 +1,8 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Books;
+using RiskGrid.Formats.Demo;
+
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary><c>riskgrid demo</c>: writes a made-up firm, and runs it.</summary>
 internal sealed class DemoVerb : RunVerb
@@ -16,7 +20,7 @@ internal sealed class DemoVerb : RunVerb
         positions = Value("--positions", "N", "Its positions in all [default: 100 for each portfolio]");
         factors = Value("--factors", "N", "Its stocks [default: 500]");
         serve = Flag("--serve", "Opens the dashboard on it instead, on a server that stores nothing");
-        urls = Value("--urls", "URL", $"With --serve, where to listen [default: {Silo.GridServer.DefaultUrl}]");
+        urls = Value("--urls", "URL", $"With --serve, where to listen [default: {Silo.Hosting.GridServer.DefaultUrl}]");
     }
 
     public override async Task<ExitCode> Execute(Given given, Terminal terminal, CancellationToken cancellation)

@@ -1,4 +1,4 @@
-namespace RiskGrid.Cli;
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary>The options that say what a hedge may use, for <c>hedge</c> and <c>replay</c>.</summary>
 internal sealed class HedgeOptions(Verb verb)

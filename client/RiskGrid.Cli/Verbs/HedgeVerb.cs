@@ -1,4 +1,6 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Cli.Views;
+
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary><c>riskgrid hedge</c>.</summary>
 internal sealed class HedgeVerb : BookVerb<HedgeResult>

@@ -1,4 +1,6 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Formats.Books;
+
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary>The options that make a book of some files. A book on a server got them when it was loaded.</summary>
 internal sealed class HoldingsOptions(Verb verb)

@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
-using RiskGrid.Silo;
+using RiskGrid.Cli.Views;
+using RiskGrid.Silo.Security;
 
-namespace RiskGrid.Cli;
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary><c>riskgrid key</c>: makes an API key, and the setting that lets a server recognise it.</summary>
 internal sealed partial class KeyVerb : Verb

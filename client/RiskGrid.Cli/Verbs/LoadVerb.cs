@@ -1,4 +1,8 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Cli.Views;
+using RiskGrid.Formats.Books;
+using RiskGrid.Formats.Results;
+
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary><c>riskgrid load</c>.</summary>
 internal sealed class LoadVerb : Verb

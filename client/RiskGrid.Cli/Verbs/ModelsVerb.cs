@@ -1,4 +1,8 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Analytics.Models.Catalogue;
+using RiskGrid.Cli.Views;
+using RiskGrid.Formats.Results;
+
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary><c>riskgrid models</c>.</summary>
 internal sealed class ModelsVerb : Verb

@@ -1,4 +1,9 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Cli.Views;
+using RiskGrid.Formats.Reports;
+using RiskGrid.Formats.Results;
+
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary>Where a result goes, and in what form.</summary>
 internal sealed record Output(OutputFormat Format, string? Table, string? Report)
@@ -21,7 +26,7 @@ internal sealed record Output(OutputFormat Format, string? Table, string? Report
     {
         if (Report is null)
             return;
-        OutputOptions.Save(Report, stream => Reports.Write(Keyword.Parse<ReportFormat>(Path.GetExtension(Report)[1..], null), result, history, stream));
+        OutputOptions.Save(Report, stream => ReportFiles.Write(Keyword.Parse<ReportFormat>(Path.GetExtension(Report)[1..], null), result, history, stream));
         terminal.Say($"Wrote {Report}.");
     }
 

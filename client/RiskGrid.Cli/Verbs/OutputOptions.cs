@@ -1,6 +1,7 @@
 using System.Text.Json;
+using RiskGrid.Analytics.Books;
 
-namespace RiskGrid.Cli;
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary>How a result is printed.</summary>
 internal enum OutputFormat

@@ -1,4 +1,7 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary>The options that settle what a file's own values leave open.</summary>
 internal sealed class ReadingOptions(Verb verb)

@@ -1,4 +1,7 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Cli.Views;
+using RiskGrid.Formats.Results;
+
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary><c>riskgrid replay</c>.</summary>
 internal sealed class ReplayVerb : BookVerb<ReplayResult>

@@ -1,4 +1,7 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Analytics.Analysis;
+using RiskGrid.Cli.Views;
+
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary><c>riskgrid run</c>.</summary>
 internal class RunVerb : BookVerb<RunResult>

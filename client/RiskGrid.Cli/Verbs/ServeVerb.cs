@@ -1,9 +1,10 @@
 using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using RiskGrid.Silo;
+using RiskGrid.Silo.Hosting;
+using RiskGrid.Silo.Settings;
 
-namespace RiskGrid.Cli;
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary><c>riskgrid serve</c>.</summary>
 internal sealed class ServeVerb : Verb

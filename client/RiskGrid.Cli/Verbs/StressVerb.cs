@@ -1,4 +1,11 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Cli.Views;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Requests;
+using RiskGrid.Formats.Results;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary><c>riskgrid stress</c>.</summary>
 internal sealed class StressVerb : BookVerb<StressResult>

@@ -1,4 +1,8 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Cli.Views;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Requests;
+
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary><c>riskgrid validate</c>.</summary>
 internal sealed class ValidateVerb : Verb

@@ -1,4 +1,6 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Analytics.Problems;
+
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary>One of the program's commands. Making an option with one of its methods also adds it to the command.</summary>
 internal abstract class Verb(string name, string description)

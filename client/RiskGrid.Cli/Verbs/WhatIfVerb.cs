@@ -1,4 +1,8 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Cli.Views;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Requests;
+
+namespace RiskGrid.Cli.Verbs;
 
 /// <summary><c>riskgrid whatif</c>.</summary>
 internal sealed class WhatIfVerb : BookVerb<WhatIfResult>

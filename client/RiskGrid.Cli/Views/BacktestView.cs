@@ -1,4 +1,6 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Formats.Results;
+
+namespace RiskGrid.Cli.Views;
 
 /// <summary>A backtest: the ranking, the reason for the choice, and the best model's tests, years and breaches.</summary>
 internal static class BacktestView

@@ -1,6 +1,6 @@
 using Spectre.Console;
 
-namespace RiskGrid.Cli;
+namespace RiskGrid.Cli.Views;
 
 /// <summary>Shows a run's progress on a screen, once it has taken long enough to need it.</summary>
 internal sealed class ProgressBar : IProgress<RunStatus>

@@ -1,4 +1,8 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Cli.Verbs;
+using RiskGrid.Formats.Results;
+
+namespace RiskGrid.Cli.Views;
 
 /// <summary>A run on one screen: who is over the limit, what drives it, and the command that finds the hedge.</summary>
 internal static class RunView

@@ -1,6 +1,8 @@
+using RiskGrid.Analytics.Books;
+using RiskGrid.Formats.Results;
 using Spectre.Console;
 
-namespace RiskGrid.Cli;
+namespace RiskGrid.Cli.Views;
 
 /// <summary>Prints text and tables for a risk manager. Nothing that it is given is taken as markup.</summary>
 internal sealed class Screen

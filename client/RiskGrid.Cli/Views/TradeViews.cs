@@ -1,4 +1,8 @@
-namespace RiskGrid.Cli;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Cli.Verbs;
+using RiskGrid.Formats.Results;
+
+namespace RiskGrid.Cli.Views;
 
 /// <summary>Trades, and what they do to a portfolio and those above it.</summary>
 internal static class TradeViews

@@ -1,4 +1,4 @@
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Messages;
 
 /// <summary>A stored part of a book. A later piece adds to the series, and replaces the portfolios, of earlier ones.</summary>
 internal sealed record BookPiece(Series[] Market, Instrument[] Instruments, Portfolio[] Portfolios)

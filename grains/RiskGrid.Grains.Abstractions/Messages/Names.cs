@@ -1,4 +1,4 @@
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Messages;
 
 /// <summary>Checks the names that become keys in storage and parts of addresses.</summary>
 internal static class Names

@@ -1,4 +1,4 @@
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Messages;
 
 /// <summary>
 /// Where a run's result is stored. Decompositions go in chunks beside the totals, so that either can be read without the other.

@@ -1,4 +1,8 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Hedging;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Models;
+
+namespace RiskGrid.Grains.Messages;
 
 /// <summary>Pins one version of a book.</summary>
 /// <param name="Manifest">The id of its stored manifest.</param>

@@ -2,8 +2,10 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Repricing;
 
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Serialization;
 
 /// <summary>
 /// The JSON of messages between silos and of stored state. Fields go by name, so it tolerates new ones.

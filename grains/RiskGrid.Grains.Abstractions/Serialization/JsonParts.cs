@@ -2,7 +2,7 @@ using System.Buffers;
 using System.IO.Pipelines;
 using System.Text.Json;
 
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Serialization;
 
 /// <summary>Some bytes of a value's JSON.</summary>
 internal sealed record JsonPart(byte[] Bytes);

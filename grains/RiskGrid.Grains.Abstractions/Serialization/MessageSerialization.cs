@@ -2,8 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Serialization;
 using Orleans.Serialization.Cloning;
+using RiskGrid.Grains.Messages;
 
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Serialization;
 
 /// <summary>
 /// Lets the types of the analytics, which know nothing of Orleans, travel in messages.

@@ -1,4 +1,11 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Portfolios;
+using RiskGrid.Grains.Services;
+using RiskGrid.Grains.Storage;
+
+namespace RiskGrid.Grains.Books;
 
 /// <summary>Writes the pieces of a change, and the manifest of the version that it makes.</summary>
 /// <param name="head">The version that is changed.</param>

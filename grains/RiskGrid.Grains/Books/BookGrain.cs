@@ -1,4 +1,8 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Storage;
+
+namespace RiskGrid.Grains.Books;
 
 /// <summary>A version in a book's list.</summary>
 /// <param name="Key">The idempotency key of the change that made it.</param>

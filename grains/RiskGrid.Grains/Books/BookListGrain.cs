@@ -1,4 +1,7 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Storage;
+
+namespace RiskGrid.Grains.Books;
 
 /// <summary>The stored names of all books.</summary>
 internal sealed record BookList(string[] Books);

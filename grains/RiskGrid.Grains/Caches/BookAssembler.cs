@@ -1,4 +1,7 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Storage;
+
+namespace RiskGrid.Grains.Caches;
 
 /// <summary>Puts a version of a book together from its stored pieces.</summary>
 internal sealed class BookAssembler(Store store)

@@ -1,4 +1,10 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Analysis;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Services;
+
+namespace RiskGrid.Grains.Caches;
 
 /// <summary>A silo's copy of a model's scenarios for one context, with the rows that the instrument grains have repriced on them.</summary>
 internal sealed class CachedForecast

@@ -1,4 +1,12 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Hedging;
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Services;
+
+namespace RiskGrid.Grains.Caches;
 
 /// <summary>A silo's copy of what instrument and factor grains answered for one valuation.</summary>
 internal sealed class CachedValuation

@@ -1,4 +1,6 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Grains.Messages;
+
+namespace RiskGrid.Grains.Caches;
 
 /// <summary>The forecasts that were used last. Beside the newest, it keeps only so many bytes of their scenarios.</summary>
 internal sealed class ForecastCache(long mostBytes)

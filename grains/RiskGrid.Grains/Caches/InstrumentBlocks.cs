@@ -1,4 +1,4 @@
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Caches;
 
 /// <summary>
 /// Which grain has which of a book's instruments. In a small book each has its own. A call costs as much as mapping an option does, so in a

@@ -1,4 +1,4 @@
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Caches;
 
 /// <summary>Values that are fetched once for each key, with one fetch in flight. A fetch that fails is forgotten.</summary>
 internal sealed class OnceEach<TKey, TValue>(Func<TKey, Task<TValue>> fetch) where TKey : notnull

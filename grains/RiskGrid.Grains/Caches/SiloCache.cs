@@ -1,7 +1,15 @@
 using BitFaster.Caching.Lru;
 using Microsoft.Extensions.Options;
+using RiskGrid.Analytics.Backtesting;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Models.Catalogue;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Services;
+using RiskGrid.Grains.Storage;
 
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Caches;
 
 /// <summary>
 /// What a silo keeps of the immutable answers of storage and of other grains. Each cache is bounded, and has one fetch in flight for
@@ -54,6 +62,9 @@ internal sealed class SiloCache(Addresses addresses, Store store, GridMetrics me
         return new(addresses, valuation, context, new(Model(context.Model), valuation.History(context.LastDay), context.Level, mostBytes));
     }
 
+    // A lambda in Load would share its closure with the list of loaded books, and so keep every earlier version alive.
+    private OnceEach<FactorId, FactorHistory> HistoriesOf(BookRef book) => new(factor => Retry.Call(() => addresses.Factor(book, factor).History(book)));
+
     private async Task<CachedBook> Load(BookRef book)
     {
         var manifest = await store.Get<BookManifest>(book.Manifest);
@@ -68,8 +79,8 @@ internal sealed class SiloCache(Addresses addresses, Store store, GridMetrics me
         forecasts.KeepOnly(cached => loaded.Exists(kept => ReferenceEquals(kept, cached)));
         var sibling = loaded.Find(cached => cached.Manifest.MarketId == manifest.MarketId);
         var (content, pieces) = await assembler.Assemble(manifest, loaded.Select(cached => cached.Pieces), sibling?.Catalog.Book.Market);
-        var histories = sibling?.Histories ?? new(factor => Retry.Call(() => addresses.Factor(book, factor).History(book)));
-        return new(manifest, new BookCatalog(content, sibling?.Catalog.Market), pieces, histories);
+        var histories = sibling?.Histories ?? HistoriesOf(book);
+        return new(manifest, BookCheck.Catalog(content, sibling?.Catalog.Market), pieces, histories);
     }
 }
 

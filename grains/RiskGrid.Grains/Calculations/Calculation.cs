@@ -1,6 +1,16 @@
 using System.Diagnostics;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Analytics.Volatility;
+using RiskGrid.Grains.Caches;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Portfolios;
+using RiskGrid.Grains.Services;
 
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Calculations;
 
 /// <summary>
 /// A request that has been checked against one version of a book. Each kind says which grains to ask; this gives it the settings,

@@ -1,4 +1,7 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Capital;
+using RiskGrid.Analytics.Problems;
+
+namespace RiskGrid.Grains.Calculations;
 
 /// <summary>Has every portfolio's grain work out its charge.</summary>
 internal sealed class CapitalCalculation : Calculation

@@ -1,4 +1,7 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+
+namespace RiskGrid.Grains.Calculations;
 
 /// <summary>Collects rows of the covariance matrix from the factor grains.</summary>
 internal sealed class CorrelationCalculation(ResolvedRequest resolved, CorrelationRequest request) : Calculation(resolved)

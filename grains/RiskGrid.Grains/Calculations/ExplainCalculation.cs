@@ -1,4 +1,7 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Grains.Messages;
+
+namespace RiskGrid.Grains.Calculations;
 
 /// <summary>Walks from the earlier VaR to today's in three steps: market levels, then volatility, then trades.</summary>
 internal sealed class ExplainCalculation : Calculation

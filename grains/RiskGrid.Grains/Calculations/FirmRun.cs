@@ -1,4 +1,13 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Analysis;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Grains.Caches;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Portfolios;
+using RiskGrid.Grains.Services;
+using RiskGrid.Grains.Storage;
+
+namespace RiskGrid.Grains.Calculations;
 
 /// <summary>
 /// Gives each silo shares of the portfolios to measure, decompose and store, and takes their totals. Meanwhile the instrument grains measure

@@ -1,4 +1,8 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Hedging;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Grains.Messages;
+
+namespace RiskGrid.Grains.Calculations;
 
 /// <summary>Has a portfolio's grain find its hedge, and then shows what that does to every limit above it.</summary>
 internal sealed class HedgeCalculation : TradeCalculation

@@ -1,4 +1,4 @@
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Calculations;
 
 /// <summary>Collects the P&amp;L histories that the model sees.</summary>
 internal sealed class PnlHistoryCalculation(ResolvedRequest resolved, PnlHistoryRequest request) : Calculation(resolved)

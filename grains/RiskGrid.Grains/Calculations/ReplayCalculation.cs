@@ -1,4 +1,7 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Hedging;
+using RiskGrid.Analytics.Problems;
+
+namespace RiskGrid.Grains.Calculations;
 
 /// <summary>Spreads the evenings of a replay over worker grains. Each evening sees only the data up to its own close.</summary>
 internal sealed class ReplayCalculation : Calculation

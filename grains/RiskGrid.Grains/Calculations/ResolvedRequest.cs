@@ -1,4 +1,11 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Messages;
+
+namespace RiskGrid.Grains.Calculations;
 
 /// <summary>A request with its common options resolved: from the request, else the book's settings, else the defaults.</summary>
 internal sealed record ResolvedRequest(Grid Grid, BookCatalog Catalog, RiskRequest Request, RiskContext Context, CancellationToken Cancellation)

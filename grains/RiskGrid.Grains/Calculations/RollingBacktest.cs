@@ -1,4 +1,9 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Backtesting;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Problems;
+
+namespace RiskGrid.Grains.Calculations;
 
 /// <summary>Spreads daily refits over worker grains, and then each portfolio's tests and ranking.</summary>
 internal sealed class RollingBacktest : Calculation

@@ -1,4 +1,4 @@
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Calculations;
 
 /// <summary>Cuts portfolios into the shares that workers take. The cut depends only on the book and the request, and never on the silos.</summary>
 internal static class Shares

@@ -1,6 +1,7 @@
 using Orleans.Runtime.Placement;
+using RiskGrid.Grains.Hosting;
 
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Calculations;
 
 /// <summary>
 /// A calculation's workers, one on each silo. Each slot of the fan-out leads to one silo, and takes the next piece of work when its last is done.

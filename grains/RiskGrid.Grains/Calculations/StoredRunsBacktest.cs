@@ -1,4 +1,6 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Books;
+
+namespace RiskGrid.Grains.Calculations;
 
 /// <summary>
 /// Tests the VaRs that were really reported. For each date it takes the last stored one-day run with these settings,

@@ -1,4 +1,10 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Analytics.Stress;
+using RiskGrid.Grains.Caches;
+
+namespace RiskGrid.Grains.Calculations;
 
 /// <summary>Works out each scenario's factor moves once, and has the silos apply them to their shares of the portfolios.</summary>
 internal sealed class StressCalculation : Calculation

@@ -1,4 +1,6 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Grains.Messages;
+
+namespace RiskGrid.Grains.Calculations;
 
 /// <summary>A calculation that asks a portfolio and each one above it what some trades would do.</summary>
 internal abstract class TradeCalculation : Calculation

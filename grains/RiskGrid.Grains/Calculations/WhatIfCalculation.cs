@@ -1,4 +1,9 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Hedging;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Grains.Messages;
+
+namespace RiskGrid.Grains.Calculations;
 
 /// <summary>Resolves the names of a what-if's trades, and shows their effect.</summary>
 internal sealed class WhatIfCalculation : TradeCalculation

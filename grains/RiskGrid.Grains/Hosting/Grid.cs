@@ -1,6 +1,10 @@
 using Microsoft.Extensions.Options;
+using RiskGrid.Grains.Caches;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Services;
+using RiskGrid.Grains.Storage;
 
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Hosting;
 
 /// <summary>A silo's shared services.</summary>
 internal sealed class Grid(

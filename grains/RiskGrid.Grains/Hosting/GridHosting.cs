@@ -1,8 +1,12 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Orleans.Configuration;
+using RiskGrid.Grains.Caches;
+using RiskGrid.Grains.Serialization;
+using RiskGrid.Grains.Services;
+using RiskGrid.Grains.Storage;
 
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Hosting;
 
 /// <summary>Adds the grains' services to a silo. The host adds clustering, the default grain storage and, if runs are to outlive it, reminders.</summary>
 internal static class GridHosting

@@ -1,4 +1,10 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Hedging;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Grains.Caches;
+using RiskGrid.Grains.Services;
+
+namespace RiskGrid.Grains.Portfolios;
 
 /// <summary>Turns a request's terms into the candidates of a hedge.</summary>
 internal static class HedgeCandidates

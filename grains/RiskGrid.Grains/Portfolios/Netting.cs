@@ -1,4 +1,9 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Grains.Caches;
+using RiskGrid.Grains.Messages;
+
+namespace RiskGrid.Grains.Portfolios;
 
 /// <summary>A portfolio's net positions, and the parts that they are the sum of.</summary>
 internal sealed record PositionParts(NetPositions All, NetPositions Own, (string Id, NetPositions Positions)[] Children);

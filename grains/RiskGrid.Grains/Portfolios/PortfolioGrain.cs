@@ -1,4 +1,15 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Analysis;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Capital;
+using RiskGrid.Analytics.Hedging;
+using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Grains.Caches;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Services;
+
+namespace RiskGrid.Grains.Portfolios;
 
 /// <inheritdoc cref="IPortfolioGrain"/>
 [StatelessWorker(1, removeIdleWorkers: false)]

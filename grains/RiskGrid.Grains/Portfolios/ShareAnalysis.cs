@@ -1,4 +1,9 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Analysis;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Services;
+
+namespace RiskGrid.Grains.Portfolios;
 
 /// <summary>Measures some portfolios on this silo: their grains give the holdings, and those are computed together.</summary>
 internal static class ShareAnalysis

@@ -1,6 +1,12 @@
 using Microsoft.Extensions.Logging;
+using RiskGrid.Grains.Calculations;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Serialization;
+using RiskGrid.Grains.Services;
+using RiskGrid.Grains.Storage;
 
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Runs;
 
 /// <summary>A run's stored state.</summary>
 /// <param name="Fingerprint">Of the request as it was sent, so that an id can't be used again for another.</param>

@@ -1,7 +1,11 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using RiskGrid.Grains.Calculations;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Storage;
 
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Runs;
 
 /// <summary>A book's stored history of runs, oldest first, and its schedule.</summary>
 /// <param name="LastScheduled">The local date of the last scheduled run.</param>

@@ -1,4 +1,4 @@
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Storage;
 
 /// <summary>
 /// A grain's stored state, as an immutable value. Readers only ever see what has been written. A write that fails may still have

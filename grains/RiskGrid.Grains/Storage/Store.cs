@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 using Orleans.Providers;
 using Orleans.Storage;
 
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Storage;
 
 /// <summary>Storage that never serializes what it is given.</summary>
 internal interface IObjectStorage : IGrainStorage;

@@ -1,6 +1,11 @@
 using BitFaster.Caching.Lru;
+using RiskGrid.Analytics.Analysis;
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Serialization;
 
-namespace RiskGrid.Grains;
+namespace RiskGrid.Grains.Storage;
 
 /// <summary>The stored decompositions of consecutive portfolios.</summary>
 internal sealed record FoldedChunk(FoldedRisk[] Portfolios);

@@ -1,4 +1,7 @@
-namespace RiskGrid.Grains;
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+
+namespace RiskGrid.Grains.Storage;
 
 /// <summary>
 /// Some instruments as a run mapped them, without what only repricing needs. They are laid out in columns, since arrays of numbers are

@@ -1,0 +1,35 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace RiskGrid.Grains.Services;
+
+/// <summary>Settings of the grains, from the section <c>RiskGrid:Grid</c>.</summary>
+internal sealed class GridOptions
+{
+    /// <summary>Book versions that each silo keeps in memory.</summary>
+    [Range(3, 1000)]
+    public int CachedVersions { get; set; } = 6;
+
+    /// <summary>Of simulated paths and repriced instruments that each silo keeps for further calculations.</summary>
+    [Range(0, 1_000_000)]
+    public int CachedScenarioMegabytes { get; set; } = 512;
+
+    /// <summary>Long computations that a silo does at once. By default, one for each core.</summary>
+    [Range(1, 4096)]
+    public int Parallelism { get; set; } = Environment.ProcessorCount;
+
+    /// <summary>Runs of one book that may be going at once.</summary>
+    [Range(1, 1000)]
+    public int ConcurrentRuns { get; set; } = 8;
+
+    /// <summary>How long a finished run is kept.</summary>
+    [Range(typeof(TimeSpan), "00:00:01", "36500.00:00:00")]
+    public TimeSpan Retention { get; set; } = TimeSpan.FromDays(400);
+
+    /// <summary>The most finished runs that a book keeps, beside its scheduled ones.</summary>
+    [Range(1, 10_000)]
+    public int KeptRuns { get; set; } = 1000;
+
+    /// <summary>How often a book with a schedule or with runs is looked after.</summary>
+    [Range(typeof(TimeSpan), "00:00:01", "01:00:00")]
+    public TimeSpan ReminderPeriod { get; set; } = TimeSpan.FromMinutes(1);
+}

@@ -1,0 +1,125 @@
+using System.Collections;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using Microsoft.AspNetCore.RateLimiting;
+using Microsoft.OpenApi;
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Models.Catalogue;
+using RiskGrid.Formats.Books;
+using RiskGrid.Silo.Security;
+using RiskGrid.Silo.Settings;
+
+namespace RiskGrid.Silo.Api;
+
+/// <summary>The HTTP API's services, and the routes that concern no one book.</summary>
+internal static class ApiRoutes
+{
+    public const string Uploads = "uploads", Calculations = "calculations", WhatIfs = "what-ifs";
+
+    public static IServiceCollection AddApi(this IServiceCollection services, RequestLimits limits) => services
+        .AddRouting()
+        .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+        .ConfigureHttpJsonOptions(json =>
+        {
+            var options = RiskJson.Configure(json.SerializerOptions);
+            options.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+            options.NumberHandling = JsonNumberHandling.Strict;
+            options.RespectNullableAnnotations = true;
+            options.RespectRequiredConstructorParameters = true;
+            options.AllowDuplicateProperties = false;
+            options.TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(RefuseNullItems);
+        })
+        .AddRateLimiter(limiter =>
+        {
+            limiter.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
+            limiter.AddConcurrencyLimiter(Uploads, concurrency => concurrency.PermitLimit = limits.ConcurrentUploads);
+            limiter.AddConcurrencyLimiter(Calculations, concurrency => concurrency.PermitLimit = limits.ConcurrentCalculations);
+            limiter.AddConcurrencyLimiter(WhatIfs, concurrency => concurrency.PermitLimit = limits.ConcurrentWhatIfs);
+        })
+        .AddOpenApi(document => document
+            .AddDocumentTransformer((api, _, _) => Describe(api))
+            .AddSchemaTransformer((schema, context, _) => Describe(schema, context.JsonTypeInfo.Type)));
+
+    public static void MapApi(this WebApplication app, RequestLimits limits)
+    {
+        app.MapOpenApi().Needs(Need.SignIn);
+        var api = app.MapGroup(Wire.Prefix).Needs(Need.SignIn)
+            .WithMetadata(new ProducesResponseTypeMetadata(400, typeof(ProblemDocument), [Wire.ProblemMediaType]));
+        api.MapGet("/models", () => ModelList.Current).WithSummary("The model families with their options and defaults");
+        api.MapPost("/validate", (Validation forecasts) => forecasts.Run()).RequireRateLimiting(Calculations)
+            .WithSummary("Backtests a VaR series that was made elsewhere");
+        api.MapPost("/check", async (HttpRequest request, [AsParameters] UploadOptions options, bool all = false) =>
+                DataCheck.Files(await Upload.Files(request), options.Parse(), all))
+            .TakesUploads(limits).WithSummary("Shows how a file or a book's files are read, and stores nothing");
+        api.MapGet("/cluster", Silos).Needs(Need.Reader).WithSummary("The silos and their load");
+        api.MapSessions();
+        api.MapBooks(limits);
+        api.MapGroup("/books/{book}").Needs(Need.Reader).MapCalculations().MapRuns();
+    }
+
+    /// <summary>The client that acts for a caller.</summary>
+    public static RiskGridClient For(this IGrainFactory grains, Access caller) => RiskGridClient.OverOrleans(grains, caller.User);
+
+    /// <summary>The serializer checks for null in fields, but not in lists.</summary>
+    public static void RefuseNullItems(JsonTypeInfo type)
+    {
+        if (type is not { Kind: JsonTypeInfoKind.Enumerable, ElementType.IsValueType: false } || type.Type.IsArray)
+            return;
+        type.OnDeserialized = list =>
+        {
+            if (((IEnumerable)list).Cast<object?>().Contains(null))
+                throw new JsonException();
+        };
+    }
+
+    private static async Task<IEnumerable<SiloLoad>> Silos(IGrainFactory grains)
+    {
+        var management = grains.GetGrain<IManagementGrain>(0);
+        return await Retry.Call(async () =>
+        {
+            SiloAddress[] silos = [.. (await management.GetHosts(onlyActive: true)).Keys.Order()];
+            return silos.Zip(await management.GetRuntimeStatistics(silos), (silo, load) => new SiloLoad(
+                silo.Endpoint.ToString(),
+                load.ActivationCount,
+                load.EnvironmentStatistics.FilteredCpuUsagePercentage / 100,
+                (long)load.EnvironmentStatistics.FilteredMemoryUsageBytes));
+        });
+    }
+
+    private static Task Describe(OpenApiDocument api)
+    {
+        api.Info = new()
+        {
+            Title = "RiskGrid",
+            Version = "1",
+            Description = "Amounts are unrounded and in base currency. Every failure is RFC 9457 problem details.",
+        };
+        api.Servers = [];
+        api.AddComponent<IOpenApiSecurityScheme>(
+            "token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "An API key or a JWT" });
+        api.Security = [new() { [new("token", api)] = [] }];
+        return Task.CompletedTask;
+    }
+
+    private static Task Describe(OpenApiSchema schema, Type type)
+    {
+        type = Nullable.GetUnderlyingType(type) ?? type;
+        if (type == typeof(Currency))
+        {
+            schema.Type = JsonSchemaType.String;
+            schema.Description = "A three-letter code, or GBp for pence";
+        }
+        else if (type == typeof(Confidence))
+        {
+            schema.Type = JsonSchemaType.Number | JsonSchemaType.String;
+            schema.Description = "0.99, or in a request also \"99%\"";
+        }
+
+        return Task.CompletedTask;
+    }
+}
+
+/// <summary>A silo and how busy it is.</summary>
+/// <param name="Cpu">The share of its cores that is in use.</param>
+internal sealed record SiloLoad(string Address, int Grains, double Cpu, long MemoryBytes);
