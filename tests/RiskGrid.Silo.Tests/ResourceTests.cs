@@ -1,0 +1,90 @@
+using RiskGrid.Grains;
+using RiskGrid.Grains.Hosting;
+
+namespace RiskGrid.Silo.Tests;
+
+/// <summary>What a server holds on to: places for callers, and memory.</summary>
+public class ResourceTests
+{
+    [Fact]
+    public async Task A_caller_that_hangs_up_cancels_its_computation_and_keeps_its_place_until_that_has_stopped()
+    {
+        var slow = new SlowHedge();
+        await using var server = await TestServer.Start(
+            ["RiskGrid:Limits:ConcurrentCalculations=1"], builder => builder.Services.AddSingleton<IIncomingGrainCallFilter>(slow));
+        await server.Inside.LoadAsync("firm", Simulated.Firm);
+        async Task<int> Another() => (await server.Send("POST", "validate", "{}")).Status;
+
+        using var hangUp = new CancellationTokenSource();
+        var hedging = server.Client.HedgeAsync("firm", new() { Portfolio = "Europe" }, hangUp.Token);
+        var token = await slow.Started.Task;
+        await hangUp.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => hedging);
+        await Eventually.Holds(() => Task.FromResult(token.IsCancellationRequested), "the cancellation reached the portfolio's grain");
+        Assert.Equal(429, await Another());
+
+        slow.MayGoOn.SetResult();
+        Assert.IsType<OperationCanceledException>(await slow.Ended.Task, exactMatch: false);
+        await Eventually.Holds(async () => await Another() == 400, "the place came free");
+    }
+
+    [Fact]
+    public async Task No_more_versions_stay_in_memory_than_the_setting_says()
+    {
+        await using var server = await TestServer.Start(["RiskGrid:Grid:CachedVersions=3"]);
+        var grid = server.App.Services.GetRequiredService<Grid>();
+        List<WeakReference> versions = [];
+        async Task LoadAndUse(int seed)
+        {
+            await server.Inside.LoadAsync("firm", Simulated.Stocks(seed, 5, 150));
+            await server.Inside.RunAsync("firm", new() { Model = "hs:window=100" });
+            await server.Inside.WhatIfAsync("firm", new() { Model = "hs:window=100" });
+            versions.Add(new((await grid.Cache.Book(await grid.Pin("firm", null))).Catalog));
+        }
+
+        foreach (var seed in Enumerable.Range(1, 12))
+            await LoadAndUse(seed);
+        GC.Collect();
+        Assert.InRange(versions.Count(version => version.IsAlive), 1, 3);
+    }
+
+    [Fact]
+    public async Task Simulations_are_kept_only_up_to_a_number_of_bytes()
+    {
+        await using var server = await TestServer.Start(["RiskGrid:Grid:CachedScenarioMegabytes=16"]);
+        var cache = server.App.Services.GetRequiredService<Grid>().Cache;
+        await server.Inside.LoadAsync("firm", Simulated.Stocks(1, 30, 600));
+        await server.Inside.RunAsync("firm", new() { Model = "mc:seed=1" });
+        var one = cache.ScenarioBytes;
+        Assert.InRange(one, 30 * 50_000 * sizeof(double), 16 << 20);
+
+        foreach (var seed in Enumerable.Range(2, 4))
+            await server.Inside.RunAsync("firm", new() { Model = $"mc:seed={seed}" });
+        Assert.Equal(2 * one, cache.ScenarioBytes);
+    }
+
+    /// <summary>Holds a hedge up at the portfolio's grain, as a long step of its search would.</summary>
+    private sealed class SlowHedge : IIncomingGrainCallFilter
+    {
+        public TaskCompletionSource<CancellationToken> Started { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public TaskCompletionSource MayGoOn { get; } = new();
+
+        public TaskCompletionSource<Exception> Ended { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public async Task Invoke(IIncomingGrainCallContext context)
+        {
+            if (context.MethodName != nameof(IPortfolioGrain.Hedge))
+            {
+                await context.Invoke();
+                return;
+            }
+
+            Started.TrySetResult(context.Request.GetCancellationToken());
+            await MayGoOn.Task.WaitAsync(TimeSpan.FromSeconds(100));
+            var failure = await Record.ExceptionAsync(context.Invoke);
+            Ended.TrySetResult(failure);
+            throw failure;
+        }
+    }
+}
