@@ -18,7 +18,8 @@ internal static class DelimitedText
         var declared = Array.FindIndex(Separators, known => text.StartsWith($"sep={known.Mark}", StringComparison.OrdinalIgnoreCase));
         var (separator, name) = Separators[declared >= 0 ? declared : Detect(text)];
         var grid = new CellGrid(
-            file.Path, file.Stem, $"{encoding} text with {name}", separator, text.Length) { IsEncodingGuessed = encoding == TextDecoder.Guess };
+            file.Path, file.Stem, $"{encoding} text with {name}", separator, text.Length)
+        { IsEncodingGuessed = encoding == TextDecoder.Guess };
         var line = 1;
         try
         {

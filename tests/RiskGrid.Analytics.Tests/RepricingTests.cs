@@ -20,8 +20,16 @@ public class RepricingTests
             double[] Moves(int stream, double size) => [0, .. Simulated.Normal(seed ^ stream, count).Select(z => size * Math.Tanh(z))];
             var moves = new Dictionary<FactorId, double[]> { [Stock] = Moves(1, 0.9), [Implied] = Moves(2, 0.9), [Rate] = Moves(3, 500), [Fx] = Moves(4, 0.2) };
             var pnl = new double[count + 1];
-            new BlackScholesRepricer { Exposures = [], Model = model, Scale = 1, Spot = new(Stock, 100), Rates = [new(Rate, 1e-4)], Volatility = Implied,
-                Fx = Fx }
+            new BlackScholesRepricer
+            {
+                Exposures = [],
+                Model = model,
+                Scale = 1,
+                Spot = new(Stock, 100),
+                Rates = [new(Rate, 1e-4)],
+                Volatility = Implied,
+                Fx = Fx
+            }
                 .Pnl(new ExplicitScenarios(pnl.Length, moves), pnl);
 
             Assert.Equal(0, pnl[0]);

@@ -20,9 +20,7 @@ internal static class ScaleBenchmarks
         {
             var row = string.Concat(Simulated.Normal(1, series).Select(value => $",{100 + value:0.000}"));
             var file = SourceFile.Of("prices.csv", System.Text.Encoding.UTF8.GetBytes(
-                string.Join('\n',
-                    Simulated.Weekdays(7800).Select(date => $"{date:O}{row}")
-                    .Prepend($"date{string.Concat(Enumerable.Range(0, series).Select(i => $",S{i}"))}"))));
+                string.Join('\n', Simulated.Weekdays(7800).Select(date => $"{date:O}{row}").Prepend($"date{string.Concat(Enumerable.Range(0, series).Select(i => $",S{i}"))}"))));
             var (before, reads) = (GC.GetTotalAllocatedBytes(), 0);
             var seconds = Measure.Seconds(() => reads += MarketFile.Read(file, SeriesKind.Price, "", new()).Readings.Count);
             Console.WriteLine($"  {series:N0} series over 30 years, {file.Length >> 20} MB: {file.Length / seconds / 1e6:0} MB/s, allocating {(GC.GetTotalAllocatedBytes() - before) / reads / (double)file.Length:0.0} times the file");

@@ -21,8 +21,7 @@ internal sealed record SiloProcess(Child Process, Uri Address, int SiloPort, int
 
     /// <summary>The sum of the series whose names and labels start as a pattern does.</summary>
     public async Task<double> Metric(string pattern) =>
-        Regex.Matches(await Http.GetStringAsync(new Uri(Address, "/metrics")), $@"^{pattern}\S* (\S+)", RegexOptions.Multiline)
-            .Sum(line => double.Parse(line.Groups[^1].Value, CultureInfo.InvariantCulture));
+        Regex.Matches(await Http.GetStringAsync(new Uri(Address, "/metrics")), $@"^{pattern}\S* (\S+)", RegexOptions.Multiline).Sum(line => double.Parse(line.Groups[^1].Value, CultureInfo.InvariantCulture));
 }
 
 /// <summary>The silo processes of one test, on Azurite or on one SQLite folder.</summary>
@@ -35,8 +34,7 @@ internal sealed class Silos : IDisposable
 
     public Dictionary<string, string> Settings { get; } = [];
 
-    public static string Program =>
-        Path.Combine(Shared.Repository, "artifacts/bin/RiskGrid.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, "riskgrid.dll");
+    public static string Program => Path.Combine(Shared.Repository, "artifacts/bin/RiskGrid.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, "riskgrid.dll");
 
     /// <summary>Hears the end of the silos' logs when they are done with.</summary>
     public Action<string> Report { get; set; }
@@ -67,9 +65,7 @@ internal sealed class Silos : IDisposable
         var (port, gateway) = (ClusterHosting.FreePort(IPAddress.Loopback), ClusterHosting.FreePort(IPAddress.Loopback));
         string[] command =
         [
-            .. core is null
-                ? Array.Empty<string>()
-                : ["taskset", "-c", $"{core}"], "dotnet", Program, "serve", "--urls", "http://127.0.0.1:0", "--data", data.Path,
+            .. core is null ? Array.Empty<string>() : ["taskset", "-c", $"{core}"], "dotnet", Program, "serve", "--urls", "http://127.0.0.1:0", "--data", data.Path,
             "--set", $"RiskGrid:Cluster:SiloPort={port}", "--set", $"RiskGrid:Cluster:GatewayPort={gateway}",
         ];
         var child = new Child(command[0], command[1..], [.. Settings, new("RiskGrid__Storage__ConnectionString", Storage?.ConnectionString ?? "")]);

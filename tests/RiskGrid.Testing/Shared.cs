@@ -29,6 +29,5 @@ internal static class Shared
 
     public static Book Book(string name) => BookFolder.Read(Path($"books/{name}")).Book;
 
-    private static string FindRepository(string folder) =>
-        File.Exists(System.IO.Path.Combine(folder, "RiskGrid.sln")) ? folder : FindRepository(Directory.GetParent(folder).FullName);
+    private static string FindRepository(string folder) => File.Exists(System.IO.Path.Combine(folder, "RiskGrid.sln")) ? folder : FindRepository(Directory.GetParent(folder).FullName);
 }
