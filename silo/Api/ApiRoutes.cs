@@ -52,7 +52,7 @@ internal static class ApiRoutes
         api.MapPost("/check", async (HttpRequest request, [AsParameters] UploadOptions options, bool all = false) =>
                 DataCheck.Files(await Upload.Files(request), options.Parse(), all))
             .TakesUploads(limits).WithSummary("Shows how a file or a book's files are read, and stores nothing");
-        api.MapGet("/cluster", Silos).Needs(Need.Reader).WithSummary("The silos and their load");
+        api.MapGet("/cluster", Silos).Needs(Need.Reader).WithTags("Api").WithSummary("The silos and their load");
         api.MapSessions();
         api.MapBooks(limits);
         api.MapGroup("/books/{book}").Needs(Need.Reader).MapCalculations().MapRuns();
