@@ -14,6 +14,8 @@ internal readonly record struct GradientEntry(int Scenario, double ByVar, double
 /// <param name="portfolios">The most that will be added.</param>
 internal sealed class BatchMarginals(ReadOnlyMemory<double>[] rows, int portfolios)
 {
+    private const int LongestRowInCache = 2048;
+
     private readonly List<DotsWanted> dense = [];
     private List<(GradientEntry[] Support, double[] Marginals, int Place)>?[]? sparseByRow;
     private double[]? copies;
@@ -41,8 +43,16 @@ internal sealed class BatchMarginals(ReadOnlyMemory<double>[] rows, int portfoli
     }
 
     /// <summary>The same for a gradient that rests on few scenarios.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(GradientEntry[] support, int[] picks, double[] marginals)
     {
+        if (rows.Length == 0 || rows[0].Length <= LongestRowInCache)
+        {
+            for (var i = 0; i < picks.Length; i++)
+                (marginals[2 * i], marginals[(2 * i) + 1]) = Along(rows[picks[i]].Span, support);
+            return;
+        }
+
         sparseByRow ??= new List<(GradientEntry[], double[], int)>?[rows.Length];
         for (var i = 0; i < picks.Length; i++)
             (sparseByRow[picks[i]] ??= []).Add((support, marginals, 2 * i));

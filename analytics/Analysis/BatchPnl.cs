@@ -8,8 +8,7 @@ namespace RiskGrid.Analytics.Analysis;
 
 /// <summary>Holdings' P&amp;L in each scenario.</summary>
 /// <param name="Picks">The row of each of their factors, among those of their batch.</param>
-/// <param name="Repriced">The row of each position that is not linear, in order. Empty if those are too large to hold at once.</param>
-internal sealed record RevaluedHoldings(double[] Pnl, int[] Picks, ReadOnlyMemory<double>[] Repriced);
+internal sealed record RevaluedHoldings(double[] Pnl, int[] Picks);
 
 /// <summary>The P&amp;L of many holdings, each with the digits of <see cref="Holdings.Pnl(Scenarios)"/>. A factor that they share is read once.</summary>
 internal sealed class BatchPnl
@@ -35,9 +34,9 @@ internal sealed class BatchPnl
     public RevaluedHoldings Complete(int place)
     {
         var (picks, _, pnl) = sums[place];
-        var repriced = many[place].AddRepriced(scenarios, pnl);
+        many[place].AddRepriced(scenarios, pnl);
         many[place].ClearRounding(pnl);
-        return new(pnl, picks, repriced);
+        return new(pnl, picks);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

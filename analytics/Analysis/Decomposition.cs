@@ -63,8 +63,11 @@ internal sealed class Decomposition
         var rest = MemoryMarshal.Cast<double, RiskFigures>(all.AsSpan(2 * picks.Length));
         for (var i = 0; i < others.Count; i++)
             rest[i] = Marginal(others[i]);
+        if (options.Length == 0)
+            return all;
+        using var repriced = scenarios.Repriced.Borrow();
         for (var i = 0; i < options.Length; i++)
-            rest[others.Count + i] = held.Repriced.Length > 0 ? Along(held.Repriced[i].Span) : Remainder(positions[options[i]].Unit);
+            rest[others.Count + i] = Along(repriced.Of(positions[options[i]].Unit).Span);
         return all;
     }
 
@@ -96,7 +99,8 @@ internal sealed class Decomposition
     {
         if (unit.Nonlinear is not { } option)
             return default;
-        return remainders.TryGetValue(option, out var known) ? known : remainders[option] = Along(scenarios.Repriced.Of(option).Span);
+        using var repriced = scenarios.Repriced.Borrow();
+        return remainders.TryGetValue(option, out var known) ? known : remainders[option] = Along(repriced.Of(unit).Span);
     }
 
     private RiskFigures Along(ReadOnlySpan<double> pnl)

@@ -16,7 +16,7 @@ internal sealed record Drivers(double[] Quantities, double[] Marginals, int[] Op
     public static Drivers Of(Holdings holdings, double[] quantities, Decomposition parts, bool hasShortfall, BatchMarginals later)
     {
         var positions = holdings.Positions;
-        int[] options = holdings.IsLinear ? [] : [.. Enumerable.Range(0, positions.Length).Where(i => positions[i].Unit.Nonlinear is not null)];
+        int[] options = holdings.IsLinear ? [] : NonlinearPlaces(positions);
         var marginals = parts.Marginals(Indices(positions), positions, options, later);
         return new(quantities, marginals, options, hasShortfall);
     }
@@ -36,6 +36,20 @@ internal sealed record Drivers(double[] Quantities, double[] Marginals, int[] Op
             Factors = FactorRows(holdings, marginals, remainders),
             Positions = [.. holdings.Positions.Select((position, i) => PositionRow(position, marginals, remainders.GetValueOrDefault(i)))],
         };
+    }
+
+    private static int[] NonlinearPlaces(Holding[] positions)
+    {
+        var places = new int[positions.Length];
+        var count = 0;
+        for (var i = 0; i < positions.Length; i++)
+        {
+            if (positions[i].Unit.Nonlinear is not null)
+                places[count++] = i;
+        }
+
+        Array.Resize(ref places, count);
+        return places;
     }
 
     // In the order in which the positions first name them. A book has few, so a list is searched.

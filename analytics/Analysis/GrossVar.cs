@@ -1,6 +1,7 @@
 using RiskGrid.Analytics.Books;
 using RiskGrid.Analytics.Instruments;
 using RiskGrid.Analytics.Models;
+using RiskGrid.Analytics.Numerics;
 
 namespace RiskGrid.Analytics.Analysis;
 
@@ -21,19 +22,27 @@ internal sealed record UnitVars(double[] Values, string? Failure)
     {
         var values = new double[2 * units.Count];
         string? failure = null;
-        for (var i = 0; i < values.Length; i++)
+        for (var i = 0; i < units.Count; i++)
         {
-            var side = i % 2 == 0 ? HeldSides.Long : HeldSides.Short;
-            if ((sides[i / 2] & (int)side) == 0 || units[i / 2] is not { } unit)
+            if (sides[i] == 0 || units[i] is not { } unit)
                 continue;
-            try
+            using var scope = Scratch.Open();
+            double[]? pnl = null;
+            foreach (var side in (ReadOnlySpan<HeldSides>)[HeldSides.Long, HeldSides.Short])
             {
-                values[i] = model.StandAloneVar(unit, side == HeldSides.Long ? 1 : -1);
-            }
-            catch (ComputationException refusal)
-            {
-                values[i] = double.NaN;
-                failure ??= refusal.Message;
+                if ((sides[i] & (int)side) == 0)
+                    continue;
+                ref var value = ref values[(2 * i) + (side == HeldSides.Long ? 0 : 1)];
+                try
+                {
+                    pnl ??= unit.Pnl(model.Scenarios);
+                    value = model.StandAloneVar(unit, side == HeldSides.Long ? 1 : -1, pnl);
+                }
+                catch (ComputationException refusal)
+                {
+                    value = double.NaN;
+                    failure ??= refusal.Message;
+                }
             }
         }
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using RiskGrid.Analytics.Instruments;
 using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Numerics;
@@ -11,7 +12,7 @@ internal readonly record struct Holding(MappedInstrument Unit, double Quantity);
 /// <summary>Positions with their net exposure to each factor. Factors are in the order in which the positions first touch them.</summary>
 internal sealed class Holdings
 {
-    private const int MostRepricedValues = 4_000_000;
+    private const int RowsAtOnce = 32;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Holdings(Holding[] positions)
@@ -20,8 +21,9 @@ internal sealed class Holdings
         var most = 0;
         foreach (var (unit, _) in positions)
             most += unit.Exposures.Length;
-        var factors = new FactorId[most];
-        var exposures = new double[most];
+        var factors = ArrayPool<FactorId>.Shared.Rent(most);
+        var exposures = ArrayPool<double>.Shared.Rent(most);
+        Array.Clear(exposures, 0, most);
         var cells = FactorNumbering.CellsFor(most);
         var places = new FactorNumbering(factors, cells <= 2048 ? stackalloc int[cells] : new int[cells]);
         foreach (var (unit, quantity) in positions)
@@ -32,10 +34,10 @@ internal sealed class Holdings
                 exposures[places.Of(exposure.Factor)] += quantity * exposure.Amount;
         }
 
-        Array.Resize(ref factors, places.Count);
-        Array.Resize(ref exposures, places.Count);
-        Factors = factors;
-        Exposures = exposures;
+        Factors = factors[..places.Count];
+        Exposures = exposures[..places.Count];
+        ArrayPool<FactorId>.Shared.Return(factors);
+        ArrayPool<double>.Shared.Return(exposures);
     }
 
     public Holding[] Positions { get; }
@@ -72,28 +74,29 @@ internal sealed class Holdings
             Array.Clear(pnl);
     }
 
-    /// <summary>Adds what instruments make beyond their exposures. Returns their rows in order, or none if those are too large to hold at once.</summary>
+    /// <summary>Adds what instruments make beyond their exposures.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlyMemory<double>[] AddRepriced(Scenarios scenarios, double[] pnl)
+    public void AddRepriced(Scenarios scenarios, double[] pnl)
     {
         if (IsLinear)
-            return [];
-        var atOnce = Math.Clamp(MostRepricedValues / Math.Max(scenarios.Count, 1), 1, Positions.Length);
-        var rows = new ReadOnlyMemory<double>[atOnce];
-        var weights = new double[atOnce];
+            return;
+        using var repriced = scenarios.Repriced.Borrow();
+        var rows = new ReadOnlyMemory<double>[RowsAtOnce];
+        Span<double> weights = stackalloc double[RowsAtOnce];
         var count = 0;
         foreach (var (unit, quantity) in Positions)
         {
             if (unit.Nonlinear is null)
                 continue;
-            if (count > 0 && count % atOnce == 0)
-                Kernels.AddWeightedRows(rows, weights, pnl);
-            rows[count % atOnce] = scenarios.Repriced.Of(unit.Nonlinear);
-            weights[count++ % atOnce] = quantity;
+            rows[count] = repriced.Of(unit);
+            weights[count++] = quantity;
+            if (count < RowsAtOnce)
+                continue;
+            Kernels.AddWeightedRows(rows, weights, pnl);
+            count = 0;
         }
 
-        Kernels.AddWeightedRows(rows.AsSpan(0, ((count - 1) % atOnce) + 1), weights, pnl);
-        return count <= atOnce ? rows[..count] : [];
+        Kernels.AddWeightedRows(rows.AsSpan(0, count), weights, pnl);
     }
 
     public Holdings With(IEnumerable<Holding> trades) => new([.. Positions, .. trades]);

@@ -11,7 +11,7 @@ internal sealed class BlackScholesRepricer : Repricer
     private const double Floor = 1e-12;
 
     // Scenarios at a time, so that the working rows stay on the stack.
-    private const int Batch = 264;
+    private const int Batch = 528;
 
     public required BlackScholes Model { get; init; }
 
@@ -45,28 +45,18 @@ internal sealed class BlackScholesRepricer : Repricer
         {
             // The place after the scenarios keeps today's inputs, so that no move gives exactly no P&L.
             var count = Math.Min(Batch - 1, pnl.Length - first);
-            var padded = (count + 8) & ~7;
-            forwards[..padded].Fill(forward);
+            var padded = (count + 4) & ~3;
+            OptionKernel.Move(forward, Spot.Amount * carry, spots.Slice(first, count), Floor * forward, forwards[..padded]);
+            OptionKernel.Move(width, width, Volatility is { } implied ? scenarios.Changes(implied).Span.Slice(first, count) : [], Floor, widths[..padded]);
             strikes[..padded].Fill(strike);
-            widths[..padded].Fill(width);
-            Move(forwards[..count], spots.Slice(first, count), Spot.Amount * carry, Floor * forward);
-            if (Volatility is { } implied)
-                Move(widths[..count], scenarios.Changes(implied).Span.Slice(first, count), width, Floor);
             if (Rates.Length > 0)
                 Discount(strikes[..count], scenarios, first, values[..count]);
             OptionKernel.Black(Model.Right == OptionRight.Call ? 1 : -1, forwards, strikes, widths, values[..padded]);
 
             if (Fx is { } currency)
                 TensorPrimitives.FusedMultiplyAdd(values[..count], scenarios.Changes(currency).Span.Slice(first, count), values[..count], values[..count]);
-            TensorPrimitives.Subtract(values[..count], values[count], values[..count]);
-            TensorPrimitives.Multiply(values[..count], Scale, pnl.Slice(first, count));
+            OptionKernel.Gains(values[..count], values[count], Scale, pnl.Slice(first, count));
         }
-    }
-
-    private static void Move(Span<double> levels, ReadOnlySpan<double> changes, double perUnit, double least)
-    {
-        Kernels.AddWeighted(changes, perUnit, levels);
-        TensorPrimitives.Max(levels, least, levels);
     }
 
     private void Discount(Span<double> strikes, Scenarios scenarios, int first, Span<double> spare)

@@ -12,12 +12,23 @@ internal sealed record IndexLink(FactorId Own, FactorId Index, double Beta, doub
 /// <param name="Notional">Its size, as a hedge counts it.</param>
 internal sealed record MappedInstrument(string Id, double Value, double Notional, Exposure[] Exposures)
 {
+    /// <summary>In the book's list of instruments. A repriced row is kept under it.</summary>
+    public int Place { get; init; }
+
     public IndexLink? Link { get; init; }
 
     /// <summary>Null for one whose P&amp;L is its exposures times the factors' changes.</summary>
     public Repricer? Nonlinear { get; init; }
 
     public Greeks? Greeks { get; init; }
+
+    /// <summary>Its P&amp;L in each scenario, in a <see cref="Scratch"/> array.</summary>
+    public double[] Pnl(Scenarios scenarios)
+    {
+        var pnl = Scratch.Unfilled(scenarios.Count);
+        Pnl(scenarios, pnl);
+        return pnl;
+    }
 
     /// <summary>Writes its P&amp;L in each scenario.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -26,8 +37,10 @@ internal sealed record MappedInstrument(string Id, double Value, double Notional
         pnl.Clear();
         foreach (var exposure in Exposures)
             Kernels.AddWeighted(scenarios.Changes(exposure.Factor).Span, exposure.Amount, pnl);
-        if (Nonlinear is not null)
-            TensorPrimitives.Add(pnl, scenarios.Repriced.Of(Nonlinear).Span, pnl);
+        if (Nonlinear is null)
+            return;
+        using var repriced = scenarios.Repriced.Borrow();
+        TensorPrimitives.Add(pnl, repriced.Of(this).Span, pnl);
     }
 
     /// <summary>One unit of exposure to a factor. Like a future, it has no value.</summary>

@@ -18,7 +18,19 @@ internal sealed class FilteredModel(IVolatilityFilter filter, ITail tail, int wi
         return tail is EmpiricalTail or AgeWeightedTail ? ThinTail(window, level.Alpha) : [];
     }
 
-    public override IPnlForecaster Start(double[] pnl, double alpha) => new Forecaster(pnl, window, filter.Start(pnl, window), tail.Start(alpha));
+    public override IPnlForecaster Start(double[] pnl, double alpha) => filter is NoVolatility && pnl.Length == window
+        ? new Unfiltered(pnl, tail.Start(alpha))
+        : new Forecaster(pnl, window, filter.Start(pnl, window), tail.Start(alpha));
+
+    // With σ = 1 and one window of days, z is the P&L itself.
+    private sealed class Unfiltered(double[] pnl, ITailFit tail) : IPnlForecaster
+    {
+        public int FailedFits => tail.FailedFits;
+
+        public RiskFigures Forecast(int day) => tail.Fit(pnl);
+
+        public RiskGradient Differentiate(Attribution attribution) => tail.Differentiate(pnl, attribution);
+    }
 
     private sealed class Forecaster(double[] pnl, int window, IVolatilityTrack volatility, ITailFit tail) : IPnlForecaster
     {

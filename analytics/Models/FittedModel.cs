@@ -25,14 +25,14 @@ internal abstract class FittedModel(Scenarios scenarios, double scale)
     public virtual FittedModel For(Holdings holdings) => this;
 
     /// <summary>The VaR of one unit alone, long or short.</summary>
-    public double StandAloneVar(MappedInstrument unit, int sign)
+    /// <param name="pnl">That of the unit held long, if it is at hand.</param>
+    public double StandAloneVar(MappedInstrument unit, int sign, double[]? pnl = null)
     {
         using var scope = Scratch.Open();
-        var pnl = Scratch.Unfilled(scenarios.Count);
-        unit.Pnl(scenarios, pnl);
-        if (sign < 0)
-            TensorPrimitives.Negate<double>(pnl, pnl);
-        return (DependsOnHoldings ? For(new([new(unit, sign)])) : this).Measure(pnl).Var;
+        pnl ??= unit.Pnl(scenarios);
+        var held = Scratch.Unfilled(pnl.Length);
+        TensorPrimitives.Multiply(pnl, sign, held);
+        return (DependsOnHoldings ? For(new([new(unit, sign)])) : this).Measure(held).Var;
     }
 
     /// <summary>VaR and ES with their gradients g, for which Σ g(t) h(t) is the figure itself.</summary>

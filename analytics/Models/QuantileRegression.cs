@@ -99,7 +99,7 @@ internal sealed class QuantileRegression(IReadOnlyList<IVolatilityFilter> filter
         {
             solver.Solve(Array.ConvertAll(sigmas, sigma => sigma[..window]), pnl.AsSpan(first, window), first);
             (beta, columns, basis) = (solver.Coefficients, solver.Columns, solver.Basis);
-            breaches = Ranking.AtOrBelow(solver.Residuals, -double.Epsilon, 16).ToArray();
+            breaches = Ranking.AtOrBelow(solver.Residuals, -double.Epsilon, []).ToArray();
         }
 
         // The days whose standardised residuals rank next to the basis days'.

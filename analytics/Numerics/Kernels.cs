@@ -56,6 +56,26 @@ internal static class Kernels
         return sum;
     }
 
+    /// <summary>Σ ln a(t), for values from 1e-30 to 1e30. It takes one logarithm for each product of eight. Not finite if one is not above zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double SumOfLogs(ReadOnlySpan<double> values)
+    {
+        var fours = MemoryMarshal.Cast<double, Vector256<double>>(values);
+        var sums = Vector256<double>.Zero;
+        for (var first = 0; first < fours.Length; first += 8)
+        {
+            var product = Vector256<double>.One;
+            foreach (var four in fours[first..Math.Min(first + 8, fours.Length)])
+                product *= Vector256.MaxNative(Vector256<double>.Zero, four);
+            sums += Vector256.Log(product);
+        }
+
+        var sum = Total(sums);
+        foreach (var value in values[(4 * fours.Length)..])
+            sum += Math.Log(value);
+        return sum;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static void AddWeightedRows<T>(ReadOnlySpan<ReadOnlyMemory<double>> rows, ReadOnlySpan<double> weights, Span<double> sum)
         where T : struct, ILanes<T>

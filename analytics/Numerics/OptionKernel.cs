@@ -1,9 +1,10 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using static RiskGrid.Analytics.Numerics.VectorFunctions;
 
 namespace RiskGrid.Analytics.Numerics;
 
-/// <summary>Black's formula on eight scenarios at a time. It gives the same digits on every processor.</summary>
+/// <summary>Black's formula on four scenarios at a time. It gives the same digits on every processor.</summary>
 internal static class OptionKernel
 {
     // The normal distribution is within 1e-18 of 0 or 1 beyond this.
@@ -14,57 +15,98 @@ internal static class OptionKernel
     /// <param name="forwards">F, the present value of the underlying.</param>
     /// <param name="strikes">K, the present value of the strike.</param>
     /// <param name="widths">w = σ√T.</param>
-    /// <param name="values">As long as the others, which is a multiple of eight.</param>
+    /// <param name="values">As long as the others, which is a multiple of four.</param>
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Black(int sign, ReadOnlySpan<double> forwards, ReadOnlySpan<double> strikes, ReadOnlySpan<double> widths, Span<double> values)
     {
-        var results = MemoryMarshal.Cast<double, Vector512<double>>(values);
-        var f = MemoryMarshal.Cast<double, Vector512<double>>(forwards)[..results.Length];
-        var k = MemoryMarshal.Cast<double, Vector512<double>>(strikes)[..results.Length];
-        var w = MemoryMarshal.Cast<double, Vector512<double>>(widths)[..results.Length];
+        var results = MemoryMarshal.Cast<double, Vector256<double>>(values);
+        var f = MemoryMarshal.Cast<double, Vector256<double>>(forwards)[..results.Length];
+        var k = MemoryMarshal.Cast<double, Vector256<double>>(strikes)[..results.Length];
+        var w = MemoryMarshal.Cast<double, Vector256<double>>(widths)[..results.Length];
 
-        // Three short loops let the processor work on several vectors at once, where one long chain would not.
+        // Short loops let the processor work on several vectors at once, where one long chain would not.
+        Span<Vector256<double>> densities = stackalloc Vector256<double>[results.Length];
+        Span<Vector256<double>> tails = stackalloc Vector256<double>[2 * results.Length];
         for (var i = 0; i < results.Length; i++)
-            results[i] = ((Vector512.Log(f[i] / k[i]) / w[i]) + (w[i] * 0.5)) * sign;
-        Span<Vector512<double>> densities = stackalloc Vector512<double>[results.Length];
+            results[i] = f[i] / k[i];
         for (var i = 0; i < results.Length; i++)
-            densities[i] = f[i] * Vector512.Exp(Vector512.MaxNative(results[i] * results[i] * -0.5, Vector512.Create(-700.0)));
+            results[i] = Log(results[i]);
+        for (var i = 0; i < results.Length; i++)
+        {
+            var d1 = Vector256.FusedMultiplyAdd(w[i], Vector256.Create(0.5), results[i] / w[i]);
+            results[i] = d1;
+            densities[i] = Vector256.MaxNative(d1 * d1 * -0.5, Vector256.Create(-700.0));
+            tails[2 * i] = TailArgument(d1);
+            tails[(2 * i) + 1] = TailArgument(d1 - w[i]);
+        }
+
+        foreach (ref var density in densities)
+            density = Exp(density);
+        foreach (ref var tail in tails)
+            tail = ScaledTail(tail);
 
         // F e^(−d1²/2) = K e^(−d2²/2), so one exponential serves both tails.
         for (var i = 0; i < results.Length; i++)
         {
-            var d1 = results[i];
-            var d2 = d1 - (w[i] * sign);
-            results[i] = (TimesNormal(f[i], d1, densities[i]) - TimesNormal(k[i], d2, densities[i])) * sign;
+            var density = f[i] * densities[i];
+            var received = TimesNormal(f[i], results[i] * sign, density * tails[2 * i]);
+            var paid = TimesNormal(k[i], (results[i] - w[i]) * sign, density * tails[(2 * i) + 1]);
+            results[i] = (received - paid) * sign;
         }
     }
 
-    // a N(d), given a e^(−d²/2).
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> TimesNormal(Vector512<double> amount, Vector512<double> d, Vector512<double> density)
+    /// <summary>levels(t) = max(level + perUnit × change(t), least), and the level itself beyond the last change.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Move(double level, double perUnit, ReadOnlySpan<double> changes, double least, Span<double> levels)
     {
-        var tail = density * ScaledTail(Vector512.MinNative(Vector512.Abs(d), Vector512.Create(FarTail)));
-        return Vector512.ConditionalSelect(Vector512.LessThan(d, Vector512<double>.Zero), tail, amount - tail);
+        var moves = MemoryMarshal.Cast<double, Vector256<double>>(changes);
+        var moved = MemoryMarshal.Cast<double, Vector256<double>>(levels)[..moves.Length];
+        for (var i = 0; i < moves.Length; i++)
+            moved[i] = Vector256.MaxNative(Step(moves[i], Vector256.Create(perUnit), level), Vector256.Create(least));
+        for (var t = 4 * moves.Length; t < changes.Length; t++)
+            levels[t] = Math.Max(Math.FusedMultiplyAdd(changes[t], perUnit, level), least);
+        levels[changes.Length..].Fill(level);
     }
 
-    // N(−x) e^(x²/2) for x from 0 to 9: a Chebyshev fit in t = (19x/9 − 5)/(x + 5), good to 1e-17. Even and odd powers are summed apart.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> ScaledTail(Vector512<double> x)
+    /// <summary>gains(t) = (values(t) − today) × scale.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Gains(ReadOnlySpan<double> values, double today, double scale, Span<double> gains)
     {
-        var t = Step(x, Vector512.Create(19.0 / 9), -5) / (x + Vector512.Create(5.0));
+        var fours = MemoryMarshal.Cast<double, Vector256<double>>(values);
+        var results = MemoryMarshal.Cast<double, Vector256<double>>(gains)[..fours.Length];
+        for (var i = 0; i < fours.Length; i++)
+            results[i] = (fours[i] - Vector256.Create(today)) * scale;
+        for (var t = 4 * fours.Length; t < values.Length; t++)
+            gains[t] = (values[t] - today) * scale;
+    }
+
+    // a N(d), given a N(−|d|).
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> TimesNormal(Vector256<double> amount, Vector256<double> d, Vector256<double> tail) =>
+        Vector256.ConditionalSelect(Vector256.LessThan(d, Vector256<double>.Zero), tail, amount - tail);
+
+    // t = (19x/9 − 5)/(x + 5), which goes from −1 to 1 as x = |d| goes from 0 to 9.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> TailArgument(Vector256<double> d)
+    {
+        var x = Vector256.MinNative(Vector256.Abs(d), Vector256.Create(FarTail));
+        return Step(x, Vector256.Create(19.0 / 9), -5) / (x + Vector256.Create(5.0));
+    }
+
+    // N(−x) e^(x²/2): a Chebyshev fit in t, good to 1e-17.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> ScaledTail(Vector256<double> t)
+    {
         var square = t * t;
-        var odd = Step(Vector512.Create(1.727233463157502e-11), square, -3.998890562635669e-10);
-        var even = Step(Vector512.Create(2.180709826619311e-11), square, -7.018491929640721e-10);
+        var odd = Step(Vector256.Create(1.727233463157502e-11), square, -3.998890562635669e-10);
+        var even = Step(Vector256.Create(2.180709826619311e-11), square, -7.018491929640721e-10);
         odd = Step(Step(Step(odd, square, 8.394668241469483e-09), square, -2.0284172586194106e-07), square, 5.344255564842893e-06);
         even = Step(Step(Step(even, square, 1.3892123470231182e-08), square, -6.364503812246016e-08), square, -1.4821982994763425e-05);
         odd = Step(Step(odd, square, -9.470065401009316e-05), square, -0.005407565793292881);
         even = Step(Step(even, square, 0.0010596635465191025), square, 0.018921225999123856);
         odd = Step(Step(odd, square, -0.05013270205499509), square, -0.17247078648815903);
         even = Step(Step(even, square, 0.10435487521953356), square, 0.14757850208620837);
-        return Vector512.FusedMultiplyAdd(odd, t, even);
+        return Vector256.FusedMultiplyAdd(odd, t, even);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Step(Vector512<double> sum, Vector512<double> by, double add) =>
-        Vector512.FusedMultiplyAdd(sum, by, Vector512.Create(add));
 }

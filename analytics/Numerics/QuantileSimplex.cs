@@ -93,7 +93,7 @@ internal sealed class QuantileSimplex(double alpha)
         }
 
         Array.Clear(below);
-        foreach (var i in Ranking.AtOrBelow(residuals, zero, 32))
+        foreach (var i in Ranking.AtOrBelow(residuals, zero, new int[32]))
             below[i] = residuals[i] < -zero || TieResidual(i, nudge) < 0;
         foreach (var i in Basis)
         {

@@ -7,13 +7,13 @@ namespace RiskGrid.Analytics.Numerics;
 /// <summary>Finds the lowest few of many values without sorting them all.</summary>
 internal static class Ranking
 {
-    private const int Few = 128, Halvings = 16;
+    private const int Few = 128, Halvings = 16, Step = 16;
 
     /// <summary>The indices of the <paramref name="count"/> smallest values, smallest first.</summary>
     public static int[] Smallest(ReadOnlySpan<double> values, int count)
     {
         count = Math.Min(count, values.Length);
-        var indices = AtOrBelow(values, Ceiling(values, count), count * 2);
+        var indices = AtOrBelow(values, Ceiling(values, count), stackalloc int[Few]);
         var keys = indices.Length <= Few ? stackalloc double[indices.Length] : new double[indices.Length];
         for (var i = 0; i < keys.Length; i++)
             keys[i] = values[indices[i]];
@@ -25,26 +25,34 @@ internal static class Ranking
     }
 
     /// <summary>The indices of the values that are no greater than <paramref name="ceiling"/>, in their own order.</summary>
+    /// <param name="found">Receives them, as long as it has room.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Span<int> AtOrBelow(ReadOnlySpan<double> values, double ceiling, int expected)
+    public static Span<int> AtOrBelow(ReadOnlySpan<double> values, double ceiling, Span<int> found)
     {
-        var found = new List<int>(expected);
         var bound = Vector256.Create(ceiling);
-        var rest = values;
-        for (; rest.Length >= 16; rest = rest[16..])
+        var count = 0;
+        for (var start = 0; start < values.Length; start += Step)
         {
-            var above = Above(rest, bound) | (Above(rest[4..], bound) << 4) | (Above(rest[8..], bound) << 8) | (Above(rest[12..], bound) << 12);
+            if (count + Step > found.Length)
+                found = (int[])[.. found, .. new int[found.Length + Step]];
+            var rest = values[start..];
+            var above = rest.Length < Step
+                ? AboveAtEnd(rest, ceiling)
+                : Above(rest, bound) | (Above(rest[4..], bound) << 4) | (Above(rest[8..], bound) << 8) | (Above(rest[12..], bound) << 12);
             for (var others = above ^ 0xFFFF; others != 0; others &= others - 1)
-                found.Add(values.Length - rest.Length + BitOperations.TrailingZeroCount(others));
+                found[count++] = start + BitOperations.TrailingZeroCount(others);
         }
 
-        for (var i = values.Length - rest.Length; i < values.Length; i++)
-        {
-            if (!(values[i] > ceiling))
-                found.Add(i);
-        }
+        return found[..count];
+    }
 
-        return CollectionsMarshal.AsSpan(found);
+    // Places beyond the end count as above.
+    private static uint AboveAtEnd(ReadOnlySpan<double> values, double ceiling)
+    {
+        var above = 0xFFFFu;
+        for (var i = 0; i < values.Length; i++)
+            above ^= values[i] > ceiling ? 0 : 1u << i;
+        return above;
     }
 
     // A bit for each of the first four values.

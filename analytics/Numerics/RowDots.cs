@@ -40,15 +40,20 @@ internal static class RowDots
             tile.Load(rows[0].Length - back);
             foreach (var (picks, first, second, dots) in wanted)
             {
-                if (first.Length - back is > -width and var start)
-                    AddTile(tile, picks, RowTile<T>.Columns(first.Span, start, firstSpare), RowTile<T>.Columns(second.Span, start, secondSpare), dots);
+                if (first.Length - back is not (> -width and var start))
+                    continue;
+                var u = RowTile<T>.Columns(first.Span, start, firstSpare);
+                var v = RowTile<T>.Columns(second.Span, start, secondSpare);
+                var paired = T.IsWide ? 0 : picks.Length & ~1;
+                AddPairs(tile, picks.AsSpan(0, paired), u, v, dots);
+                AddTile(tile, picks.AsSpan(paired), u, v, dots.AsSpan(2 * paired));
             }
         }
     }
 
     // Both vectors stay in registers, where there are enough, so that each value that is loaded serves two products.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddTile<T>(RowTile<T> tile, int[] picks, ReadOnlySpan<double> first, ReadOnlySpan<double> second, double[] dots)
+    private static void AddTile<T>(RowTile<T> tile, ReadOnlySpan<int> picks, ReadOnlySpan<double> first, ReadOnlySpan<double> second, Span<double> dots)
         where T : struct, ILanes<T>
     {
         ref var u = ref MemoryMarshal.GetReference(first);
@@ -57,7 +62,7 @@ internal static class RowDots
         T u4 = T.Load(ref u, 32), u5 = T.Load(ref u, 40), u6 = T.Load(ref u, 48), u7 = T.Load(ref u, 56);
         T v0 = T.Load(ref v, 0), v1 = T.Load(ref v, 8), v2 = T.Load(ref v, 16), v3 = T.Load(ref v, 24);
         T v4 = T.Load(ref v, 32), v5 = T.Load(ref v, 40), v6 = T.Load(ref v, 48), v7 = T.Load(ref v, 56);
-        var pairs = MemoryMarshal.Cast<double, Vector128<double>>(dots.AsSpan())[..picks.Length];
+        var pairs = MemoryMarshal.Cast<double, Vector128<double>>(dots)[..picks.Length];
         for (var i = 0; i < picks.Length; i++)
         {
             ref var row = ref tile[picks[i]];
@@ -71,6 +76,31 @@ internal static class RowDots
             Add(T.Load(ref row, 48), u6, v6, ref a, ref b);
             Add(T.Load(ref row, 56), u7, v7, ref a, ref b);
             pairs[i] += Totals(a.Fold(), b.Fold());
+        }
+    }
+
+    // With too few registers for the vectors, two rows share each load of them.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddPairs<T>(RowTile<T> tile, ReadOnlySpan<int> picks, ReadOnlySpan<double> first, ReadOnlySpan<double> second, Span<double> dots)
+        where T : struct, ILanes<T>
+    {
+        ref var u = ref MemoryMarshal.GetReference(first);
+        ref var v = ref MemoryMarshal.GetReference(second);
+        var pairs = MemoryMarshal.Cast<double, Vector128<double>>(dots)[..picks.Length];
+        for (var i = 0; i + 1 < picks.Length; i += 2)
+        {
+            ref var one = ref tile[picks[i]];
+            ref var other = ref tile[picks[i + 1]];
+            T a = default, b = default, c = default, d = default;
+            for (nuint t = 0; t < RowTile<T>.Width; t += 8)
+            {
+                T x = T.Load(ref u, t), y = T.Load(ref v, t);
+                Add(T.Load(ref one, t), x, y, ref a, ref b);
+                Add(T.Load(ref other, t), x, y, ref c, ref d);
+            }
+
+            pairs[i] += Totals(a.Fold(), b.Fold());
+            pairs[i + 1] += Totals(c.Fold(), d.Fold());
         }
     }
 

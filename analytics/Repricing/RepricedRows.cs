@@ -1,4 +1,5 @@
-using System.Collections.Concurrent;
+using System.Buffers;
+using RiskGrid.Analytics.Instruments;
 
 namespace RiskGrid.Analytics.Repricing;
 
@@ -6,52 +7,122 @@ namespace RiskGrid.Analytics.Repricing;
 /// What instruments make beyond their exposures in some scenarios. Each is one more row beside the factors' changes. Rows are kept up to a
 /// number of bytes, and beyond that are made anew for each use. Safe to share between threads.
 /// </summary>
+/// <remarks>Fresh memory costs more than repricing does, so rows lie in pooled arrays, and are read only under a <see cref="Lease"/>.</remarks>
 internal sealed class RepricedRows(Scenarios scenarios)
 {
-    private readonly ConcurrentDictionary<Repricer, ReadOnlyMemory<double>> kept = [];
-    private long bytes;
+    private const int SmallestSlab = 1 << 13, LargestSlab = 1 << 19;
+
+    private readonly Lock gate = new();
+    private readonly List<double[]> slabs = [];
+    private Memory<double> free;
+
+    // By the instrument's place in the book. An entry is written once, its repricer last.
+    private (Repricer? Repricer, ReadOnlyMemory<double> Row)[] kept = [];
+    private int leases;
 
     /// <summary>Zero keeps nothing, which suits scenarios that are used once.</summary>
     public long MostBytes { get; set; }
 
-    public long Bytes => bytes;
+    public long Bytes { get; private set; }
 
-    public bool IsFull => bytes + RowBytes > MostBytes;
+    public bool IsFull => Bytes + RowBytes > MostBytes;
 
     private long RowBytes => (long)scenarios.Count * sizeof(double);
 
-    public ReadOnlyMemory<double> Of(Repricer repricer) =>
-        kept.TryGetValue(repricer, out var row) ? row : Make(repricer, new double[scenarios.Count]);
-
-    /// <summary>Those that are new share one array, since many small ones cost the collector more than the repricing takes.</summary>
-    /// <param name="repricers">Null gets an empty row.</param>
-    public ReadOnlyMemory<double>[] Of(Repricer?[] repricers)
+    public Lease Borrow()
     {
-        var missing = repricers.Count(repricer => repricer is not null && !kept.ContainsKey(repricer));
-        Memory<double> free = GC.AllocateUninitializedArray<double>(missing * scenarios.Count);
-        var rows = new ReadOnlyMemory<double>[repricers.Length];
-        for (var i = 0; i < rows.Length; i++)
+        lock (gate)
+            leases++;
+        return new(this);
+    }
+
+    /// <summary>Keeps no more rows. Their memory goes back to the pool when the last lease has ended.</summary>
+    public void Release()
+    {
+        using var last = Borrow();
+        lock (gate)
+            MostBytes = 0;
+    }
+
+    private ReadOnlyMemory<double> Make(MappedInstrument unit)
+    {
+        var room = Reserve();
+        var row = room ?? GC.AllocateUninitializedArray<double>(scenarios.Count);
+        unit.Nonlinear!.Remainder(scenarios, row.Span);
+        if (room is not null)
+            Enter(unit, row);
+        return row;
+    }
+
+    private Memory<double>? Reserve()
+    {
+        lock (gate)
         {
-            if (repricers[i] is not { } repricer || kept.TryGetValue(repricer, out rows[i]))
-                continue;
-            rows[i] = Make(repricer, free[..scenarios.Count]);
+            if (IsFull)
+                return null;
+            if (free.Length < scenarios.Count)
+            {
+                var length = (int)Math.Clamp(Bytes / sizeof(double), SmallestSlab, LargestSlab);
+                slabs.Add(ArrayPool<double>.Shared.Rent(Math.Max(length, scenarios.Count)));
+                free = slabs[^1];
+            }
+
+            var row = free[..scenarios.Count];
             free = free[scenarios.Count..];
+            Bytes += RowBytes;
+            return row;
+        }
+    }
+
+    private void Enter(MappedInstrument unit, ReadOnlyMemory<double> row)
+    {
+        lock (gate)
+        {
+            if (unit.Place >= kept.Length)
+                Array.Resize(ref kept, Math.Max(2 * kept.Length, unit.Place + 1));
+            ref var entry = ref kept[unit.Place];
+            if (entry.Repricer is not null)
+                return;
+            entry.Row = row;
+            Volatile.Write(ref entry.Repricer, unit.Nonlinear);
+        }
+    }
+
+    private void EndLease()
+    {
+        lock (gate)
+        {
+            if (--leases > 0 || MostBytes > 0 || slabs.Count == 0)
+                return;
+            slabs.ForEach(slab => ArrayPool<double>.Shared.Return(slab));
+            slabs.Clear();
+            free = default;
+            kept = [];
+            Bytes = 0;
+        }
+    }
+
+    /// <summary>A row that it gives must not be read after it has ended.</summary>
+    internal readonly ref struct Lease(RepricedRows rows)
+    {
+        /// <param name="unit">One that is not linear.</param>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ReadOnlyMemory<double> Of(MappedInstrument unit)
+        {
+            var kept = rows.kept;
+            var isKept = unit.Place < kept.Length && Volatile.Read(ref kept[unit.Place].Repricer) == unit.Nonlinear;
+            return isKept ? kept[unit.Place].Row : rows.Make(unit);
         }
 
-        return rows;
-    }
+        /// <summary>Copies a row that another silo made.</summary>
+        public void Keep(MappedInstrument unit, ReadOnlyMemory<double> row)
+        {
+            if (rows.Reserve() is not { } room)
+                return;
+            row.CopyTo(room);
+            rows.Enter(unit, room);
+        }
 
-    /// <summary>Takes a row that was made elsewhere.</summary>
-    public void Keep(Repricer repricer, ReadOnlyMemory<double> row)
-    {
-        if (!IsFull && kept.TryAdd(repricer, row))
-            Interlocked.Add(ref bytes, RowBytes);
-    }
-
-    private Memory<double> Make(Repricer repricer, Memory<double> row)
-    {
-        repricer.Remainder(scenarios, row.Span);
-        Keep(repricer, row);
-        return row;
+        public void Dispose() => rows.EndLease();
     }
 }

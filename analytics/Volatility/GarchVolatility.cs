@@ -108,7 +108,6 @@ internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int
         TensorPrimitives.Divide(scratch, v, scratch);
         TensorPrimitives.Multiply(scratch, 0.5 / window, byVariance);
         byVariance[window] = 0;
-        TensorPrimitives.Log(v, scratch);
-        return (value + Kernels.Sum(scratch)) / (2 * window);
+        return (value + Kernels.SumOfLogs(v)) / (2 * window);
     }
 }

@@ -20,6 +20,11 @@ internal static partial class ServerRuntime
         // The new runtime must listen at the same name, or dotnet-counters and dotnet-dump would not find it.
         if (Directory.Exists(Path.GetTempPath()))
             Array.ForEach(Directory.GetFiles(Path.GetTempPath(), $"dotnet-diagnostic-{Environment.ProcessId}-*-socket"), TryDelete);
+
+        // The libraries come compiled, and are compiled again once they prove busy. Counting from the start, and to 4,096 and not 30,
+        // does that for the hot ones during the first run, and spares later runs the rest.
+        _ = SetVariable("DOTNET_TC_CallCountingDelayMs", "0", overwrite: 0);
+        _ = SetVariable("DOTNET_TC_CallCountThreshold", "0x1000", overwrite: 0);
         if (SetVariable(QuickFirstCompile, "0", overwrite: 1) == 0)
             _ = Replace(host, [.. program, .. args, null]);
     }

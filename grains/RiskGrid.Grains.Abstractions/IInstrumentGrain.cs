@@ -9,7 +9,7 @@ namespace RiskGrid.Grains;
 /// <param name="Faults">Why not, by its place in the block.</param>
 internal sealed record MappedBlock(MappedInstrument?[] Units, Dictionary<int, IReadOnlyList<Problem>> Faults);
 
-/// <summary>What each of a block's instruments makes beyond its exposures in each scenario. Null for one that is linear.</summary>
+/// <summary>What each of a block's instruments makes beyond its exposures in each scenario. Empty for one that is linear.</summary>
 internal sealed record RepricedBlock(ReadOnlyMemory<double>[] Rows);
 
 /// <summary>The <see cref="HeldSides"/> of each of a block's instruments.</summary>
@@ -26,8 +26,9 @@ internal interface IInstrumentGrain : IGrainWithStringKey
     Task<MappedBlock> Map(Valuation valuation);
 
     /// <summary>Over the scenarios that the context's model shares among portfolios.</summary>
+    /// <param name="forecast">The caller's copy of those. If the grain shares it, the rows are already there, and none are sent.</param>
     [Alias("reprice")]
-    Task<RepricedBlock> Reprice(Guid call, RiskContext context);
+    Task<RepricedBlock> Reprice(Guid call, RiskContext context, Guid forecast);
 
     [Alias("stand-alone")]
     Task<UnitVars> StandAlone(Guid call, RiskContext context, BlockSides sides);

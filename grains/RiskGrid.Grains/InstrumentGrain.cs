@@ -32,17 +32,19 @@ internal sealed class InstrumentGrain(Grid grid) : Grain, IInstrumentGrain
         Instrument[] instruments = [.. book.Catalog.Book.Instruments.Take(book.Blocks[Number])];
         if (market is not { Needs: { IsFaulted: false, IsCanceled: false } } || market.Value.MarketId != marketId)
             market = (marketId, Fetch(instruments, book));
-        var block = Map(instruments, await market.Value.Needs, book.Catalog, valuation.Basis);
+        var block = Map(instruments, book.Blocks[Number].Start.Value, await market.Value.Needs, book.Catalog, valuation.Basis);
         latest = (marketId, valuation.Basis, block);
         return block;
     }
 
-    public Task<RepricedBlock> Reprice(Guid call, RiskContext context) => Compute(call, context, Reprice);
+    public Task<RepricedBlock> Reprice(Guid call, RiskContext context, Guid forecast) =>
+        Compute(call, context, (units, cached) => Reprice(units, cached.Forecast.Shared!, sendsRows: forecast != cached.Id));
 
-    public Task<UnitVars> StandAlone(Guid call, RiskContext context, BlockSides sides) => Compute(call, context, (units, model) =>
+    public Task<UnitVars> StandAlone(Guid call, RiskContext context, BlockSides sides) => Compute(call, context, (units, cached) =>
     {
+        var model = cached.Forecast.Shared!;
         if (model.Scenarios is MarketHistory { Repriced.IsFull: false })
-            Reprice(units, model);
+            Reprice(units, model, sendsRows: false);
         return UnitVars.Of(units, sides.Sides, model);
     });
 
@@ -55,7 +57,7 @@ internal sealed class InstrumentGrain(Grid grid) : Grain, IInstrumentGrain
     }
 
     // An instrument that can't be mapped stops only those who hold it.
-    private static MappedBlock Map(Instrument[] instruments, Needs needs, BookCatalog book, MappingBasis basis)
+    private static MappedBlock Map(Instrument[] instruments, int firstPlace, Needs needs, BookCatalog book, MappingBasis basis)
     {
         var snapshot = new MarketSnapshot(book.Market, basis, needs.Histories);
         var block = new MappedBlock(new MappedInstrument?[instruments.Length], []);
@@ -66,7 +68,7 @@ internal sealed class InstrumentGrain(Grid grid) : Grain, IInstrumentGrain
                 if (needs.Lacks[i] is { } lack)
                     block.Faults[i] = lack;
                 else
-                    block.Units[i] = instruments[i].Map(snapshot);
+                    block.Units[i] = instruments[i].Map(snapshot) with { Place = firstPlace + i };
             }
             catch (InputException refusal)
             {
@@ -78,17 +80,24 @@ internal sealed class InstrumentGrain(Grid grid) : Grain, IInstrumentGrain
     }
 
     // Several silos ask at once, and the first makes the rows for all.
-    private RepricedBlock Reprice(MappedInstrument?[] units, FittedModel model)
+    private RepricedBlock Reprice(MappedInstrument?[] units, FittedModel model, bool sendsRows)
     {
+        using var repriced = model.Scenarios.Repriced.Borrow();
+        var rows = new ReadOnlyMemory<double>[units.Length];
         lock (repricing)
-            return new(model.Scenarios.Repriced.Of(Array.ConvertAll(units, unit => unit?.Nonlinear)));
+        {
+            for (var i = 0; i < units.Length; i++)
+                rows[i] = units[i] is { Nonlinear: not null } unit ? repriced.Of(unit) : default;
+        }
+
+        return new(sendsRows ? Array.ConvertAll(rows, row => (ReadOnlyMemory<double>)row.ToArray()) : []);
     }
 
-    private Task<T> Compute<T>(Guid call, RiskContext context, Func<MappedInstrument?[], FittedModel, T> work) => grid.Queue.Once(call, async () =>
+    private Task<T> Compute<T>(Guid call, RiskContext context, Func<MappedInstrument?[], CachedForecast, T> work) => grid.Queue.Once(call, async () =>
     {
         var cached = await grid.Cache.Forecast(context);
         var units = await cached.Valuation.Block(Number);
-        return await grid.Queue.Compute(() => work(units, cached.Forecast.Shared!));
+        return await grid.Queue.Compute(() => work(units, cached));
     });
 
     /// <summary>What the instruments need of one market.</summary>

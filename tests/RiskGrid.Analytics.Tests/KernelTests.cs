@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using CsCheck;
 using RiskGrid.Analytics.Models.Simulation;
 using RiskGrid.Analytics.Numerics;
@@ -6,6 +7,23 @@ namespace RiskGrid.Analytics.Tests;
 
 public class KernelTests
 {
+    [Fact]
+    public void Vector_logarithms_and_exponentials_match_the_scalar_ones() => Gen.Double[-700, 700].Check(2000, x =>
+    {
+        Close.Relative(Math.Exp(x), VectorFunctions.Exp(Vector256.Create(x))[0], 1e-15);
+        Close.Absolute(Math.Log(Math.Exp(x / 100)), VectorFunctions.Log(Vector256.Create(Math.Exp(x / 100)))[0], 2e-15);
+        Close.Absolute(x, VectorFunctions.Log(Vector256.Create(Math.Exp(x)))[0], 3e-13);
+    });
+
+    [Fact]
+    public void A_sum_of_logarithms_matches_its_loop_and_is_not_finite_with_values_below_zero() => Gen.Double[-60, 60].Array[9, 200].Check(200, logs =>
+    {
+        var values = Array.ConvertAll(logs, Math.Exp);
+        Close.Absolute(logs.Sum(), Kernels.SumOfLogs(values), 1e-11);
+        values[0] = values[4] = -1;
+        Assert.False(double.IsFinite(Kernels.SumOfLogs(values)));
+    });
+
     [Fact]
     public void Weighted_rows_have_the_digits_of_the_obvious_loop_on_both_vector_paths() =>
         Gen.Select(Gen.Int[0, 11], Gen.Int[1, 70], Gen.Int).Check(60, size =>

@@ -57,6 +57,36 @@ public class RepricingTests
         Assert.InRange(scenarios.Bytes, 0, bytes);
     }
 
+    [Fact]
+    public void Rows_that_are_released_stay_whole_until_their_last_reader_has_done()
+    {
+        ExplicitScenarios Keeping(double move) =>
+            new(2, new Dictionary<FactorId, double[]> { [Stock] = [move, -move] }) { Repriced = { MostBytes = 1000 } };
+        var unit = new MappedInstrument("STRADDLE", 0, 1, []) { Nonlinear = new Straddle { Exposures = [] } };
+        var old = Keeping(0.5);
+        using (var lease = old.Repriced.Borrow())
+        {
+            var row = lease.Of(unit);
+            old.Repriced.Release();
+            Assert.Equal([0.25, 0.25], unit.Pnl(Keeping(0.25)));
+            Assert.Equal([0.5, 0.5], row.ToArray());
+        }
+
+        Assert.Equal(0, old.Bytes);
+        Assert.Equal([0.125, 0.125], unit.Pnl(Keeping(0.125)));
+        Assert.Equal([0.5, 0.5], unit.Pnl(old));
+    }
+
+    [Fact]
+    public void Two_instruments_with_one_place_never_share_a_row()
+    {
+        var scenarios = new ExplicitScenarios(1, new Dictionary<FactorId, double[]> { [Stock] = [-0.5] }) { Repriced = { MostBytes = 1000 } };
+        var straddle = new MappedInstrument("STRADDLE", 0, 1, []) { Nonlinear = new Straddle { Exposures = [] } };
+        var curved = straddle with { Nonlinear = new DeltaGammaRepricer { Exposures = [], Factor = Stock, Gamma = 2 } };
+
+        Assert.Equal([0.5, 0.25, 0.5], new[] { straddle, curved, straddle }.SelectMany(unit => unit.Pnl(scenarios)));
+    }
+
     private sealed class Straddle : Repricer
     {
         public int Valuations { get; private set; }

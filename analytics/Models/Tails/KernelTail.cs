@@ -47,7 +47,7 @@ internal sealed record KernelTail(int? Paths, int Seed) : ITail
             var top = z[lowest[^1]] + width;
 
             // From here on, in units of the width.
-            var centres = Array.ConvertAll(Ranking.AtOrBelow(z, top + (Reach * width), 256).ToArray(), t => z[t] / width);
+            var centres = Array.ConvertAll(Ranking.AtOrBelow(z, top + (Reach * width), new int[256]).ToArray(), t => z[t] / width);
             double MassBelow(double q) => centres.Sum(x => Normal.CDF(0, 1, q - x));
             var root = Brent.FindRoot(q => MassBelow(q) - tailDays, (z[lowest[0]] / width) - Reach, top / width, 1e-12, 200);
             var sumBelow = centres.Sum(x => (x * Normal.CDF(0, 1, root - x)) - Normal.PDF(0, 1, root - x));

@@ -47,13 +47,24 @@ internal abstract class OrderStatisticFit : ITailFit
     }
 }
 
+/// <summary>The weights of the lowest of so many equally likely scenarios, in VaR and in ES.</summary>
+internal sealed record RankWeights(double Alpha, int Count, double[] Var)
+{
+    public double[] Es { get; } = QuantileWeights.Shortfall(Alpha, Count);
+}
+
 /// <summary>Every scenario is equally likely, so the weights depend only on the sample's size.</summary>
-internal sealed class EquallyLikelyFit(double alpha, Func<int, double[]> quantileWeights) : OrderStatisticFit
+internal sealed class EquallyLikelyFit(Func<int, RankWeights> weightsFor) : OrderStatisticFit
 {
     protected override void Rank(double[] z)
     {
         if (VarWeights.Length == 0)
-            (VarWeights, EsWeights) = (quantileWeights(z.Length), QuantileWeights.Shortfall(alpha, z.Length));
+        {
+            var weights = weightsFor(z.Length);
+            VarWeights = weights.Var;
+            EsWeights = weights.Es;
+        }
+
         Lowest = Ranking.Smallest(z, Math.Max(VarWeights.Length, EsWeights.Length));
     }
 }

@@ -24,6 +24,8 @@ internal sealed class CachedForecast
         blocks = new(Fetch);
     }
 
+    public Guid Id { get; } = Guid.NewGuid();
+
     public CachedValuation Valuation { get; }
 
     public Forecast Forecast { get; }
@@ -65,11 +67,13 @@ internal sealed class CachedForecast
     // The rows go to the scenarios, which keep them within their bound, so the answer that stays here is empty.
     private async Task<RepricedBlock> Fetch(int block)
     {
-        var repriced = await Retry.Work(call => addresses.Instruments(context.Valuation.Book, block).Reprice(call, context));
-        foreach (var (unit, row) in (await Valuation.Block(block)).Zip(repriced.Rows))
+        var answer = await Retry.Work(call => addresses.Instruments(context.Valuation.Book, block).Reprice(call, context, Id));
+        var units = await Valuation.Block(block);
+        using var repriced = Forecast.Shared!.Scenarios.Repriced.Borrow();
+        foreach (var (unit, row) in units.Zip(answer.Rows))
         {
             if (!row.IsEmpty)
-                Forecast.Shared!.Scenarios.Repriced.Keep(unit!.Nonlinear!, row);
+                repriced.Keep(unit!, row);
         }
 
         isFetched[block] = true;

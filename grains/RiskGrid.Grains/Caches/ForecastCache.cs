@@ -32,7 +32,7 @@ internal sealed class ForecastCache(long mostBytes)
             if (Find(context, valuation) is { } known)
                 return known;
             var bytes = 0L;
-            kept = [(context, make()), .. kept.Take(Most - 1).TakeWhile(entry => (bytes += entry.Forecast.Forecast.Bytes) <= mostBytes)];
+            Keep([(context, make()), .. kept.Take(Most - 1).TakeWhile(entry => (bytes += entry.Forecast.Forecast.Bytes) <= mostBytes)]);
             return kept[0].Forecast;
         }
     }
@@ -41,6 +41,13 @@ internal sealed class ForecastCache(long mostBytes)
     public void KeepOnly(Func<CachedBook, bool> isKept)
     {
         lock (gate)
-            kept = Array.FindAll(kept, entry => isKept(entry.Forecast.Valuation.Book));
+            Keep(Array.FindAll(kept, entry => isKept(entry.Forecast.Valuation.Book)));
+    }
+
+    private void Keep((RiskContext Context, CachedForecast Forecast)[] staying)
+    {
+        foreach (var (_, dropped) in kept.Except(staying))
+            dropped.Forecast.Shared?.Scenarios.Repriced.Release();
+        kept = staying;
     }
 }
