@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace RiskGrid.Analytics.Numerics;
 
@@ -86,23 +87,37 @@ internal static class RowDots
     {
         ref var u = ref MemoryMarshal.GetReference(first);
         ref var v = ref MemoryMarshal.GetReference(second);
-        var pairs = MemoryMarshal.Cast<double, Vector128<double>>(dots)[..picks.Length];
+        var fours = MemoryMarshal.Cast<double, Vector256<double>>(dots);
         for (var i = 0; i + 1 < picks.Length; i += 2)
         {
             ref var one = ref tile[picks[i]];
             ref var other = ref tile[picks[i + 1]];
             T a = default, b = default, c = default, d = default;
-            for (nuint t = 0; t < RowTile<T>.Width; t += 8)
+            for (nuint t = 0; t < RowTile<T>.Width; t += 32)
             {
-                T x = T.Load(ref u, t), y = T.Load(ref v, t);
-                Add(T.Load(ref one, t), x, y, ref a, ref b);
-                Add(T.Load(ref other, t), x, y, ref c, ref d);
+                AddBoth(ref one, ref other, ref u, ref v, t, ref a, ref b, ref c, ref d);
+                AddBoth(ref one, ref other, ref u, ref v, t + 8, ref a, ref b, ref c, ref d);
+                AddBoth(ref one, ref other, ref u, ref v, t + 16, ref a, ref b, ref c, ref d);
+                AddBoth(ref one, ref other, ref u, ref v, t + 24, ref a, ref b, ref c, ref d);
             }
 
-            pairs[i] += Totals(a.Fold(), b.Fold());
-            pairs[i + 1] += Totals(c.Fold(), d.Fold());
+            fours[i / 2] += Totals(a.Fold(), b.Fold(), c.Fold(), d.Fold());
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddBoth<T>(ref double one, ref double other, ref double u, ref double v, nuint t, ref T a, ref T b, ref T c, ref T d)
+        where T : struct, ILanes<T>
+    {
+        T x = T.Load(ref u, t), y = T.Load(ref v, t);
+        Add(T.Load(ref one, t), x, y, ref a, ref b);
+        Add(T.Load(ref other, t), x, y, ref c, ref d);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Totals(Vector256<double> a, Vector256<double> b, Vector256<double> c, Vector256<double> d) => Avx.IsSupported
+        ? Avx.HorizontalAdd(Avx.Permute2x128(a, c, 0x20) + Avx.Permute2x128(a, c, 0x31), Avx.Permute2x128(b, d, 0x20) + Avx.Permute2x128(b, d, 0x31))
+        : Vector256.Create(Totals(a, b), Totals(c, d));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Add<T>(T values, T first, T second, ref T firstSum, ref T secondSum) where T : struct, ILanes<T>
