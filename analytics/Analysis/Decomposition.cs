@@ -67,7 +67,7 @@ internal sealed class Decomposition
             return all;
         using var repriced = scenarios.Repriced.Borrow();
         for (var i = 0; i < options.Length; i++)
-            rest[others.Count + i] = Along(repriced.Of(positions[options[i]].Unit).Span);
+            rest[others.Count + i] = Along(positions[options[i]].Unit.RowIn(repriced).Span);
         return all;
     }
 
@@ -100,7 +100,7 @@ internal sealed class Decomposition
         if (unit.Nonlinear is not { } option)
             return default;
         using var repriced = scenarios.Repriced.Borrow();
-        return remainders.TryGetValue(option, out var known) ? known : remainders[option] = Along(repriced.Of(unit).Span);
+        return remainders.TryGetValue(option, out var known) ? known : remainders[option] = Along(unit.RowIn(repriced).Span);
     }
 
     private RiskFigures Along(ReadOnlySpan<double> pnl)

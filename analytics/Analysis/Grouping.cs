@@ -61,7 +61,7 @@ internal sealed record Grouping(string Name, Func<BookCatalog, PortfolioHoldings
             ?? throw new InputException(new Place("--by"), $"no grouping \"{name}\". {Spelling.Remedy(name, Names.Concat(book.Tags))}");
     }
 
-    /// <summary>An option without its exposures: what is left is its gamma and cross terms.</summary>
+    /// <summary>Repriced positions without their exposures: what is left is gamma, convexity and cross terms.</summary>
     public static IEnumerable<Holding> NonlinearParts(IEnumerable<Holding> positions) =>
         positions.Where(position => position.Unit.Nonlinear is not null).Select(position => position with { Unit = position.Unit with { Exposures = [] } });
 
@@ -82,7 +82,7 @@ internal sealed record Grouping(string Name, Func<BookCatalog, PortfolioHoldings
             var unit = position.Unit;
             var link = LinkOfOwnPrice(unit);
             var rest = link is null ? unit : unit with { Exposures = Array.FindAll(unit.Exposures, exposure => exposure.Factor != link.Own) };
-            foreach (var part in ByFactor([position with { Unit = rest }], CurveOrName))
+            foreach (var part in ByFactor([position with { Unit = rest }], factor => factor.Curve))
                 yield return part;
             if (link is null)
                 continue;
@@ -95,8 +95,6 @@ internal sealed record Grouping(string Name, Func<BookCatalog, PortfolioHoldings
     // Null for an index itself, and for a stock that is mapped to its index already.
     private static IndexLink? LinkOfOwnPrice(MappedInstrument unit) =>
         unit.Link is { } link && link.Own != link.Index && Array.Exists(unit.Exposures, exposure => exposure.Factor == link.Own) ? link : null;
-
-    private static string CurveOrName(FactorId factor) => factor.Kind == SeriesKind.Rate ? factor.Name[..factor.Name.LastIndexOf(':')] : factor.Name;
 
     private static Holding Part(FactorId factor, double exposure) => new(MappedInstrument.OfFactor(factor), exposure);
 }

@@ -1,4 +1,5 @@
 using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Models;
 using RiskGrid.Analytics.Numerics;
 
@@ -38,14 +39,18 @@ internal sealed class PortfolioAnalysis(BookCatalog book, PortfolioHoldings held
 
     public GroupRisk[] Groups() => [.. options.Groupings.SelectMany(Groups)];
 
-    public QuantileDay[] QuantileDays() => model.Scenarios is not MarketHistory days ? [] : [.. parts.Gradient.Behind
+    public QuantileDay[] QuantileDays() => model.Scenarios is not IDatedScenarios days ? [] : [.. parts.Gradient.Behind
         .OrderByDescending(day => day.Weight)
         .Select(day => new QuantileDay(days.DateOf(day.Scenario), parts.Pnl[day.Scenario], day.Weight))];
 
     public PortfolioRisk Totals()
     {
+        var pv01 = Pv01.Of(held.All.Factors, held.All.Exposures);
         var risk = Outline(held.Portfolio, held.All.Value) with
         {
+            Pv01 = pv01.Rates,
+            SpreadPv01 = pv01.Spreads,
+            Bonds = pv01.Rates is null ? null : BondTotals.Of(held.All.Positions),
             Var = parts.Figures.Var,
             Es = Shortfall(parts.Figures),
             GrossVar = options.GrossVar ? IfItFits("gross VaR", () => held.Own.Sum(StandAloneVar)) : null,

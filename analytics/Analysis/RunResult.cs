@@ -42,6 +42,15 @@ public record PortfolioTotals
     /// <summary>For a model that chooses among others, the one that it chose.</summary>
     public string? ChosenModel { get; init; }
 
+    /// <summary>The gain when every nominal and real rate rises by one basis point. Null where no rate moves it.</summary>
+    public double? Pv01 { get; init; }
+
+    /// <summary>The gain when every credit spread rises by one basis point. Null where no spread moves it.</summary>
+    public double? SpreadPv01 { get; init; }
+
+    /// <summary>Null where it holds no bonds.</summary>
+    public BondTotals? Bonds { get; init; }
+
     /// <summary>Why the model gave no figure for this portfolio.</summary>
     public string? Error { get; init; }
 }
@@ -64,13 +73,13 @@ public sealed record PortfolioRisk : PortfolioTotals
     public IReadOnlyList<QuantileDay> QuantileDays { get; init; } = [];
 }
 
-/// <summary>A factor's part in the risk. What options add beyond their exposures stands in a row of its own, <see cref="Nonlinear"/>.</summary>
+/// <summary>A factor's part in the risk. What repricing adds beyond the exposures stands in a row of its own, <see cref="Nonlinear"/>.</summary>
 /// <param name="Exposure">Base currency per 100% of a price, currency or volatility, per basis point of a rate, or per unit of an absolute move.</param>
 /// <param name="MarginalVar">∂VaR/∂exposure.</param>
 /// <param name="PresentValue">At a curve's vertex, the PV that was mapped to it.</param>
 public sealed record FactorRisk(string Id, double Exposure, double MarginalVar, double ComponentVar, double? ComponentEs, double? PresentValue)
 {
-    /// <summary>The id of the row that holds options' gamma and cross terms.</summary>
+    /// <summary>The id of the row that holds gamma, convexity and cross terms.</summary>
     public const string Nonlinear = "(nonlinear)";
 }
 
@@ -81,6 +90,17 @@ public sealed record PositionRisk(
 {
     /// <summary>The rest of the component: the stock's own news, and its currency.</summary>
     public double? SpecificVar => ComponentVar - SystematicVar;
+
+    /// <inheritdoc cref="PortfolioTotals.Pv01"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Pv01 { get; init; }
+
+    /// <inheritdoc cref="PortfolioTotals.SpreadPv01"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? SpreadPv01 { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public BondFigures? Bond { get; init; }
 }
 
 /// <summary>A group's part in the risk.</summary>

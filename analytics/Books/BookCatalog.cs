@@ -12,6 +12,7 @@ internal enum FactorType
     Rates,
     Commodity,
     Volatility,
+    Credit,
 
     /// <summary>A price that no instrument describes.</summary>
     Other,
@@ -146,7 +147,8 @@ internal sealed class BookCatalog
     public FactorType TypeOf(FactorId factor) => factor.Kind switch
     {
         SeriesKind.Fx => FactorType.Fx,
-        SeriesKind.Rate => FactorType.Rates,
+        SeriesKind.Rate or SeriesKind.Real => FactorType.Rates,
+        SeriesKind.Spread => FactorType.Credit,
         SeriesKind.Volatility => FactorType.Volatility,
         _ => assets.GetValueOrDefault(factor) switch
         {
@@ -156,7 +158,8 @@ internal sealed class BookCatalog
         },
     };
 
-    public Moves MovesOf(FactorId factor) => factor.Kind == SeriesKind.Rate ? Moves.Absolute : assets.GetValueOrDefault(factor)?.Moves ?? Moves.Relative;
+    public Moves MovesOf(FactorId factor) =>
+        factor.IsYield || factor.Kind == SeriesKind.Fixing ? Moves.Absolute : assets.GetValueOrDefault(factor)?.Moves ?? Moves.Relative;
 
     /// <summary>A factor's levels and changes, without what is doubtful in them.</summary>
     public FactorHistory Levels(FactorId factor) => FactorHistory.FromLevels(factor, Market.Levels(factor), MovesOf(factor)) with

@@ -72,12 +72,12 @@ public sealed record BookChange
             }
         }
 
-        foreach (var curve in book.Book.Market.Where(series => series.FromParYields).GroupBy(series => MarketData.Vertex(series.Id)?.Currency))
+        foreach (var curve in book.Book.Market.Where(series => series.FromParYields).GroupBy(series => FactorId.Of(series).Curve))
             Bootstrap([.. curve.OrderBy(Years)], values, problems);
         return [.. values.Select(pair => pair.Key with { Dates = pair.Value.Keys.ToArray(), Values = pair.Value.Values.ToArray(), Closes = default })];
     }
 
-    private static double Years(Series vertex) => MarketData.Vertex(vertex.Id)!.Value.Tenor.Years;
+    private static double Years(Series vertex) => CurvePoint.Of(vertex.Id)!.Value.Tenor.Years;
 
     private static DateOnly? LastQuote(Series vertex, DateOnly date) => vertex.OnOrBefore(date) is >= 0 and var last ? vertex.Dates.Span[last] : null;
 
@@ -90,7 +90,7 @@ public sealed record BookChange
             var zeros = ParCurve.ToZeroRates(Array.ConvertAll(given, Years), Array.ConvertAll(given, vertex => values[vertex][date]));
             var latest = curve.Max(vertex => LastQuote(vertex, date));
             if (Array.Find(curve, vertex => LastQuote(vertex, date) == latest && !given.Contains(vertex)) is { } missing)
-                problems.Add(null, $"RATE:{missing.Id} is missing for {date:O}. Its curve is quoted in par yields, so give all its tenors together.");
+                problems.Add(null, $"{FactorId.Of(missing)} is missing for {date:O}. Its curve is quoted in par yields, so give all its tenors together.");
             else if (!Array.TrueForAll(zeros, double.IsFinite))
                 problems.Add(null, $"The par yields of {date:O} give no zero curve. Check that they are in percent.");
             foreach (var (vertex, zero) in given.Zip(zeros))

@@ -88,7 +88,7 @@ internal sealed class Holdings
         {
             if (unit.Nonlinear is null)
                 continue;
-            rows[count] = repriced.Of(unit);
+            rows[count] = unit.RowIn(repriced);
             weights[count++] = quantity;
             if (count < RowsAtOnce)
                 continue;

@@ -1,4 +1,5 @@
 using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Numerics;
 using RiskGrid.Analytics.Problems;
 using RiskGrid.Analytics.Repricing;
 
@@ -7,7 +8,7 @@ namespace RiskGrid.Analytics.Books;
 /// <summary>The factors' changes over consecutive days, as scenarios.</summary>
 /// <param name="start">The day of the first change. Day 0 has none.</param>
 /// <param name="end">The day after the last change.</param>
-internal sealed class MarketHistory(BookCatalog book, IReadOnlyDictionary<FactorId, FactorHistory> factors, int start, int end) : Scenarios
+internal sealed class MarketHistory(BookCatalog book, IReadOnlyDictionary<FactorId, FactorHistory> factors, int start, int end) : Scenarios, IDatedScenarios
 {
     private const int MostStandInsApart = 3;
 
@@ -27,6 +28,27 @@ internal sealed class MarketHistory(BookCatalog book, IReadOnlyDictionary<Factor
 
     /// <summary>The last <paramref name="count"/> days, or all if there are fewer.</summary>
     public MarketHistory Last(int count) => count >= Count ? this : new(book, factors, end - count, end);
+
+    /// <summary>The same days, with other histories for some factors.</summary>
+    public MarketHistory With(IEnumerable<FactorHistory> others)
+    {
+        var all = factors.ToDictionary();
+        foreach (var other in others)
+            all[other.Id] = other;
+        return new(book, all, start, end);
+    }
+
+    /// <summary>A factor's move over some of the days: returns compound, and differences add up.</summary>
+    public double Move(FactorId factor, Range scenarios)
+    {
+        var changes = Changes(factor).Span[scenarios];
+        if (factors[factor].Moves == Moves.Absolute)
+            return Kernels.Sum(changes);
+        var growth = 1.0;
+        foreach (var change in changes)
+            growth *= Math.Max(1 + change, 0);
+        return growth - 1;
+    }
 
     /// <summary>The first <paramref name="count"/> days.</summary>
     public MarketHistory First(int count) => new(book, factors, start, start + count);

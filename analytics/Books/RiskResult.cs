@@ -12,6 +12,7 @@ namespace RiskGrid.Analytics;
 [JsonDerivedType(typeof(StressResult), "stress")]
 [JsonDerivedType(typeof(CapitalResult), "capital")]
 [JsonDerivedType(typeof(ExplainResult), "explain")]
+[JsonDerivedType(typeof(PriceResult), "price")]
 public abstract record RiskResult
 {
     /// <summary>The day whose close was used. The forecast is for the days after it.</summary>
@@ -34,6 +35,10 @@ public abstract record RiskResult
 
     [JsonPropertyOrder(-1)]
     public Mapping Mapping { get; init; }
+
+    /// <summary>Null where the result is not of a book, or was stored by release 1.0.</summary>
+    [JsonPropertyOrder(-1)]
+    public Revaluation? Revaluation { get; init; }
 
     /// <summary>The version of the book that was used.</summary>
     [JsonPropertyOrder(-1)]

@@ -51,7 +51,7 @@ internal readonly record struct Tradable(TradeKind Kind, string Id)
         return new(TradeKind.Instrument, book.Instrument(name, place).Id);
     }
 
-    /// <summary>The indices, currencies and curve vertices that the holdings are exposed to. A price that has no index is its own.</summary>
+    /// <summary>The indices, currencies, spreads and curve vertices that the holdings are exposed to. A price that has no index is its own.</summary>
     public static IEnumerable<Tradable> DefaultHedges(Holdings holdings, BookCatalog book) =>
         holdings.Factors.Where((factor, i) => holdings.Exposures[i] != 0 && factor.Kind != SeriesKind.Volatility)
             .Select(factor => book.IsIndex(factor) ? factor : book.IndexOf(factor) ?? factor)
@@ -64,15 +64,15 @@ internal readonly record struct Tradable(TradeKind Kind, string Id)
         var unit = MappedInstrument.OfFactor(factor.Id);
 
         // A zero-coupon bond worth 10,000/T moves by one for each basis point.
-        if (factor.Id.Kind == SeriesKind.Rate)
-            return unit with { Notional = 1e4 / MarketData.Vertex(factor.Id.Subject)!.Value.Tenor.Years };
+        if (factor.Id.IsYield)
+            return unit with { Notional = 1e4 / (CurvePoint.Of(factor.Id.Subject)?.Tenor ?? MarketData.FlatTenor).Years };
         return factor.Moves == Moves.Absolute ? unit with { Notional = Math.Abs(factor.Levels[day]) } : unit;
     }
 
     /// <summary>So much of it. A long bond loses when rates rise, so a vertex's notional has the other sign than its exposure.</summary>
     public Trade Trade(MappedInstrument unit, double amount)
     {
-        var isVertex = Kind == TradeKind.Factor && new FactorId(Id).Kind == SeriesKind.Rate;
+        var isVertex = Kind == TradeKind.Factor && new FactorId(Id).IsYield;
         return new(Id, Kind, amount, (isVertex ? -amount : amount) * unit.Notional);
     }
 }

@@ -96,7 +96,7 @@ public sealed record EuropeanOption : Derivative
         List<Exposure> all = [delta];
         foreach (var move in rateMoves)
             all.Add(move with { Amount = move.Amount * model.Rho * scale });
-        if (market.Basis.Revaluation == Revaluation.Full && volatility is { } vega)
+        if (market.Basis.Revaluation is Revaluation.Full or Revaluation.Exact && volatility is { } vega)
             all.Add(new(vega, model.Vega * sigma * scale));
         if (fx is { } currency)
             all.Add(new(currency, value * scale));

@@ -1,6 +1,8 @@
 using RiskGrid.Analytics.Instruments;
 using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Numerics;
 using RiskGrid.Analytics.Problems;
+using RiskGrid.Analytics.Repricing;
 
 namespace RiskGrid.Analytics;
 
@@ -28,10 +30,38 @@ public sealed record Future : Derivative
     internal override MappedInstrument MapLive(MarketSnapshot market)
     {
         var unit = Underlying.Map(market);
-        var exposures = unit.Exposures.Where(exposure => exposure.Factor.Kind != SeriesKind.Fx);
-        return new(Id, 0, unit.Notional * Multiplier, [.. exposures.Select(exposure => new Exposure(exposure.Factor, exposure.Amount * Multiplier))])
+        var fx = market.Market.Fx(Currency, null);
+        List<Exposure> exposures = [.. unit.Exposures.Where(held => held.Factor != fx).Select(held => new Exposure(held.Factor, held.Amount * Multiplier))];
+        if (unit.Nonlinear is not null && fx is { } currency)
+            exposures.Add(new(currency, 0));
+        return new(Id, 0, unit.Notional * Multiplier, [.. exposures])
         {
             Link = unit.Link is { } link ? link with { Amount = link.Amount * Multiplier } : null,
+            Doubts = unit.Doubts,
+            Nonlinear = unit.Nonlinear is { } underlying
+                ? new FutureRepricer { Exposures = [.. exposures], Underlying = underlying, Value = unit.Value, Multiplier = Multiplier, Fx = fx }
+                : null,
         };
+    }
+
+    /// <summary>The underlying's P&amp;L, less what its value makes on the currency.</summary>
+    internal sealed class FutureRepricer : Repricer
+    {
+        public required Repricer Underlying { get; init; }
+
+        /// <summary>Of one unit of the underlying, in base currency.</summary>
+        public required double Value { get; init; }
+
+        public required double Multiplier { get; init; }
+
+        public FactorId? Fx { get; init; }
+
+        public override void Pnl(Scenarios scenarios, Span<double> pnl)
+        {
+            Underlying.Pnl(scenarios, pnl);
+            if (Fx is { } currency)
+                Kernels.AddWeighted(scenarios.Changes(currency).Span, -Value, pnl);
+            TensorPrimitives.Multiply(pnl, Multiplier, pnl);
+        }
     }
 }

@@ -12,6 +12,9 @@ namespace RiskGrid.Analytics;
 [JsonDerivedType(typeof(QuotedPrice), "price")]
 [JsonDerivedType(typeof(Cash), "cash")]
 [JsonDerivedType(typeof(Bond), "bond")]
+[JsonDerivedType(typeof(Bill), "bill")]
+[JsonDerivedType(typeof(FloatingRateNote), "frn")]
+[JsonDerivedType(typeof(IndexLinkedBond), "linker")]
 [JsonDerivedType(typeof(Future), "future")]
 [JsonDerivedType(typeof(FxForward), "fx-forward")]
 [JsonDerivedType(typeof(Swap), "swap")]
@@ -85,7 +88,16 @@ public abstract record Instrument
 
     internal abstract MappedInstrument MapLive(MarketSnapshot market);
 
+    /// <summary>Its tag of some name, whatever the case.</summary>
+    internal string? Tag(string name) => Tags.FirstOrDefault(tag => tag.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+
     internal Place At(string column) => (Source ?? new Place($"instrument \"{Id}\"")) with { Column = column };
+
+    private protected void CheckPercent(ProblemList problems, string column, double? percent)
+    {
+        if (percent is not (null or (>= -100 and <= 100)))
+            problems.Add(At(column), $"\"{Id}\" has a {column} of {percent}%. Write it in percent, such as 1.5.");
+    }
 
     private protected void CheckPositive(ProblemList problems, string column, double? value)
     {

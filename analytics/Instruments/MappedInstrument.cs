@@ -22,6 +22,14 @@ internal sealed record MappedInstrument(string Id, double Value, double Notional
 
     public Greeks? Greeks { get; init; }
 
+    public BondFigures? Bond { get; init; }
+
+    /// <summary>Whether it is a bond with a spread series or a material spread.</summary>
+    public bool HasCreditRisk { get; init; }
+
+    /// <summary>What it leaves unmeasured or had to assume on this day. Every result for a book that holds it repeats them.</summary>
+    public Problem[]? Doubts { get; init; }
+
     /// <summary>Its P&amp;L in each scenario, in a <see cref="Scratch"/> array.</summary>
     public double[] Pnl(Scenarios scenarios)
     {
@@ -40,8 +48,11 @@ internal sealed record MappedInstrument(string Id, double Value, double Notional
         if (Nonlinear is null)
             return;
         using var repriced = scenarios.Repriced.Borrow();
-        TensorPrimitives.Add(pnl, repriced.Of(this).Span, pnl);
+        TensorPrimitives.Add(pnl, RowIn(repriced).Span, pnl);
     }
+
+    /// <summary>What one that is not linear makes beyond its exposures.</summary>
+    public ReadOnlyMemory<double> RowIn(RepricedRows.Lease repriced) => repriced.Of(Place, Nonlinear!);
 
     /// <summary>One unit of exposure to a factor. Like a future, it has no value.</summary>
     public static MappedInstrument OfFactor(FactorId factor) => new(factor.Name, 0, 1, [new(factor, 1)]);

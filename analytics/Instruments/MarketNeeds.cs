@@ -17,10 +17,22 @@ internal sealed class MarketNeeds(MarketData market, Instrument owner)
 
     public void Series(string name, Place place) => Add(() => [market.Factor(name, place)]);
 
+    public void Price(string name, Place place) => Add(() => market.Factor(name, place) is { Kind: SeriesKind.Price } price
+        ? [price]
+        : throw new InputException(place, $"\"{name}\" is not a price. Name a series from the market's prices folder."));
+
     public void Fx(Currency currency, string column = "currency") => Add(() => market.Fx(currency, owner.At(column)) is { } fx ? [fx] : []);
 
-    public void Curve(Currency currency, string column = "currency") =>
-        Add(() => market.Curve(currency, owner.At(column)).Select(vertex => vertex.Factor));
+    public void Curve(Currency currency, string column = "currency") => Curve(market => market.Curve(currency, owner.At(column)));
+
+    public void Curve(Func<MarketData, Vertex[]?> find) => Add(() => (find(market) ?? []).Select(vertex => vertex.Factor));
+
+    /// <summary>The series of fixings that the column <c>reference</c> names, if any.</summary>
+    public void Fixings(string? name)
+    {
+        if (name is not null)
+            StandIn(FactorId.Of(SeriesKind.Fixing, name).Name, owner.At("reference"));
+    }
 
     public List<FactorId> Found(bool withStandIns)
     {

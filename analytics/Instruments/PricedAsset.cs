@@ -44,7 +44,7 @@ public abstract record PricedAsset : Instrument
         CheckPositive(problems, "price", StatedPrice);
         foreach (var (column, name) in new[] { ("series", SeriesName), ("index", Index), ("proxy", Proxy) })
         {
-            if (name is not null && new FactorId(name).Kind != SeriesKind.Price)
+            if (name is not null && !FactorId.MayBePrice(name))
                 problems.Add(At(column), $"\"{name}\" is not a price. Name a series from the market's prices folder.");
         }
     }
@@ -52,9 +52,9 @@ public abstract record PricedAsset : Instrument
     internal override void Require(MarketNeeds needs)
     {
         if (Proxy is not null && StatedPrice is not null && !needs.Has(SeriesName))
-            needs.Series(Proxy, At("proxy"));
+            needs.Price(Proxy, At("proxy"));
         else
-            needs.Series(SeriesName, Source?.Column is null ? At(Series is null ? "id" : "series") : Source);
+            needs.Price(SeriesName, Source?.Column is null ? At(Series is null ? "id" : "series") : Source);
         needs.Fx(Currency);
         if (Index is not null)
             needs.StandIn(Index, At("index"));
@@ -66,8 +66,12 @@ public abstract record PricedAsset : Instrument
     {
         var value = Price(market) * market.Fx(Currency);
         var (exposure, link) = PriceExposure(market, market.Fx(Currency));
-        Exposure[] exposures = market.Market.Fx(Currency, null) is { } fx ? [exposure, new(fx, value)] : [exposure];
-        return new(Id, value, Math.Abs(value), exposures) { Link = link };
+        if (market.Market.Fx(Currency, null) is not { } fx)
+            return new(Id, value, Math.Abs(value), [exposure]) { Link = link };
+
+        Exposure[] exposures = [exposure, new(fx, value)];
+        var repricer = market.Basis.Revaluation == Revaluation.Exact ? new ForeignPriceRepricer { Exposures = exposures } : null;
+        return new(Id, value, Math.Abs(value), exposures) { Link = link, Nonlinear = repricer };
     }
 
     internal double Price(MarketSnapshot market) => OwnPrice(market) is { } own ? market.Level(own) : ProxiedPrice(market);

@@ -11,6 +11,8 @@ namespace RiskGrid.Analytics.Market;
 /// <param name="FirstNonPositiveDay">The first day on which a level that must be positive is not.</param>
 internal sealed record FactorHistory(FactorId Id, Moves Moves, double[] Levels, double[] Changes, int FirstDay, int? FirstNonPositiveDay)
 {
+    private const int DaysInYear = 250;
+
     // Each valuation has its own beta, and few look so far back that they need a copy with it.
     private Lazy<double[]>? filled;
 
@@ -37,7 +39,7 @@ internal sealed record FactorHistory(FactorId Id, Moves Moves, double[] Levels, 
         var changes = new double[levels.Length];
         if (moves == Moves.Absolute)
         {
-            var unit = id.Kind == SeriesKind.Rate ? 100 : 1;
+            var unit = id.IsYield ? 100 : 1;
             for (var day = first + 1; day < levels.Length; day++)
                 changes[day] = (levels[day] - levels[day - 1]) * unit;
             return new(id, Moves.Absolute, levels, changes, first, null);
@@ -62,6 +64,17 @@ internal sealed record FactorHistory(FactorId Id, Moves Moves, double[] Levels, 
         Span<double> weighted = stackalloc double[count];
         TensorPrimitives.Multiply(market, weights[^count..], weighted);
         var (covariance, variance) = Kernels.Dot(weighted, Changes.AsSpan(day + 1 - count, count), market);
+        return variance > 0 ? covariance / variance : null;
+    }
+
+    /// <summary>β = Σ r m / Σ m² over the last three years, which no single day sways. Null with less than a year of returns.</summary>
+    public double? LongBeta(FactorHistory index, int day)
+    {
+        var count = Math.Min(day - Math.Max(FirstDay, index.FirstDay), 3 * DaysInYear);
+        if (count < DaysInYear)
+            return null;
+        var market = index.Changes.AsSpan(day + 1 - count, count);
+        var (covariance, variance) = Kernels.Dot(market, Changes.AsSpan(day + 1 - count, count), market);
         return variance > 0 ? covariance / variance : null;
     }
 

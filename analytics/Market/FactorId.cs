@@ -2,10 +2,16 @@ using System.Text.Json;
 
 namespace RiskGrid.Analytics.Market;
 
-/// <summary>Names a risk factor: <c>MSFT</c>, <c>FX:USD</c>, <c>RATE:EUR:5Y</c> or <c>VOL:VIX</c>.</summary>
+/// <summary>Names a risk factor: <c>MSFT</c>, <c>FX:USD</c>, <c>RATE:EUR:5Y</c>, <c>REAL:USD:10Y</c>, <c>SPREAD:HY</c> or <c>VOL:VIX</c>.</summary>
 [JsonConverter(typeof(Converter))]
 internal readonly struct FactorId : IEquatable<FactorId>
 {
+    private static readonly (SeriesKind Kind, string Text)[] Prefixes =
+    [
+        (SeriesKind.Fx, "FX:"), (SeriesKind.Rate, "RATE:"), (SeriesKind.Volatility, "VOL:"),
+        (SeriesKind.Spread, "SPREAD:"), (SeriesKind.Real, "REAL:"), (SeriesKind.Fixing, "FIXING:"),
+    ];
+
     // A run looks factors up millions of times, so the hash is worked out once.
     private readonly int hash;
 
@@ -13,29 +19,37 @@ internal readonly struct FactorId : IEquatable<FactorId>
     {
         Name = name;
         hash = name.GetHashCode(StringComparison.Ordinal);
+        Kind = name.Contains(':', StringComparison.Ordinal) ? KindOf(name) : SeriesKind.Price;
     }
 
     public string Name { get; }
 
-    public SeriesKind Kind => Name switch
-    {
-        _ when Name.StartsWith("FX:", StringComparison.OrdinalIgnoreCase) => SeriesKind.Fx,
-        _ when Name.StartsWith("RATE:", StringComparison.OrdinalIgnoreCase) => SeriesKind.Rate,
-        _ when Name.StartsWith("VOL:", StringComparison.OrdinalIgnoreCase) => SeriesKind.Volatility,
-        _ => SeriesKind.Price,
-    };
+    public SeriesKind Kind { get; }
+
+    /// <summary>Whether its changes are in basis points.</summary>
+    public bool IsYield => Kind.IsYield();
 
     /// <summary>The name without its prefix.</summary>
     public string Subject => Kind == SeriesKind.Price ? Name : Name[(Name.IndexOf(':', StringComparison.Ordinal) + 1)..];
 
+    /// <summary>The name of the curve or surface that it is a point of, such as <c>RATE:EUR</c>, or else its own.</summary>
+    public string Curve => Kind != SeriesKind.Price && CurvePoint.Of(Subject) is { } point ? Of(Kind, point.Curve).Name : Name;
+
     public static FactorId Fx(Currency currency) => new($"FX:{currency.Major}");
 
-    public static FactorId Of(Series series) => new(series.Kind switch
+    /// <summary>The factor of a name that may have its prefix already.</summary>
+    public static FactorId Of(SeriesKind kind, string name) =>
+        new(KindOf(name) == kind ? name : Array.Find(Prefixes, prefix => prefix.Kind == kind).Text + name);
+
+    // Names are compared without a leading caret, so one keeps a price that is named like a spread a price.
+    public static FactorId Of(Series series) => series.Kind switch
     {
-        SeriesKind.Rate => $"RATE:{series.Id}",
-        SeriesKind.Volatility => $"VOL:{series.Id}",
-        _ => series.Id,
-    });
+        SeriesKind.Price or SeriesKind.Fx => new(KindOf(series.Id) == SeriesKind.Price ? series.Id : $"^{series.Id}"),
+        _ => new(Array.Find(Prefixes, prefix => prefix.Kind == series.Kind).Text + series.Id),
+    };
+
+    /// <summary>Stored books may have prices whose names start with any prefix but these three.</summary>
+    public static bool MayBePrice(string name) => KindOf(name) is not (SeriesKind.Fx or SeriesKind.Rate or SeriesKind.Volatility);
 
     public static bool operator ==(FactorId left, FactorId right) => left.Equals(right);
 
@@ -48,6 +62,8 @@ internal readonly struct FactorId : IEquatable<FactorId>
     public override int GetHashCode() => hash;
 
     public override string ToString() => Name;
+
+    private static SeriesKind KindOf(string name) => Array.Find(Prefixes, prefix => name.StartsWith(prefix.Text, StringComparison.OrdinalIgnoreCase)).Kind;
 
     private sealed class Converter : JsonConverter<FactorId>
     {

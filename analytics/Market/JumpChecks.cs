@@ -20,7 +20,7 @@ internal static class JumpChecks
 
     public static IEnumerable<Finding> Findings(Series series, DateOnly[] dates, double[] values)
     {
-        var least = series.Kind switch { SeriesKind.Rate => 0.6, SeriesKind.Fx => 0.05, SeriesKind.Volatility => 0.7, _ => 0.15 };
+        var least = series.Kind.IsYield() ? 0.6 : series.Kind switch { SeriesKind.Fx => 0.05, SeriesKind.Volatility => 0.7, _ => 0.15 };
         var moves = DailyMoves(series.Kind, values);
         for (var t = 1; t < values.Length; t++)
         {
@@ -54,7 +54,7 @@ internal static class JumpChecks
         var moves = new double[values.Length];
         for (var t = 1; t < values.Length; t++)
         {
-            if (kind == SeriesKind.Rate)
+            if (kind.IsYield())
                 moves[t] = values[t] - values[t - 1];
             else if (values[t] > 0 && values[t - 1] > 0)
                 moves[t] = Math.Log(values[t] / values[t - 1]);
@@ -81,7 +81,7 @@ internal static class JumpChecks
             return $"which looks like an unadjusted {terms} split. Use adjusted closes.";
         }
 
-        var largest = kind switch { SeriesKind.Volatility => double.PositiveInfinity, SeriesKind.Rate => 2, _ => 1.2 };
+        var largest = kind switch { SeriesKind.Volatility => double.PositiveInfinity, _ when kind.IsYield() => 2, _ => 1.2 };
         return size > largest ? "a jump far beyond its other moves. Check for a split or a change of unit." : null;
     }
 

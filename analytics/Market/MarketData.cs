@@ -2,16 +2,13 @@ using RiskGrid.Analytics.Problems;
 
 namespace RiskGrid.Analytics.Market;
 
-/// <summary>A vertex of a zero curve and its factor.</summary>
-internal sealed record Vertex(FactorId Factor, Tenor Tenor);
-
 /// <summary>A book's series, arranged for look-up, on one calendar.</summary>
 internal sealed class MarketData
 {
     private readonly Dictionary<(SeriesKind, string), Series> byKey = [];
     private readonly Dictionary<(SeriesKind, string), FactorId> factors = [];
     private readonly Dictionary<string, FactorId> byExactName;
-    private readonly Dictionary<Currency, Vertex[]> curves;
+    private readonly Dictionary<(SeriesKind, string), Vertex[]> curves;
     private readonly Dictionary<Currency, (Series Pair, bool Inverted)[]> routes = [];
 
     public MarketData(IReadOnlyList<Series> market, Currency baseCurrency, CalendarDays days = CalendarDays.Weekdays)
@@ -31,9 +28,7 @@ internal sealed class MarketData
         if (Calendar.Count == 0)
             throw new InputException(new Place("market"), "there is no value on any weekday. Put price files in the market's prices folder.");
 
-        curves = market.Where(series => series.Kind == SeriesKind.Rate)
-            .GroupBy(series => Vertex(series.Id)!.Value.Currency, series => new Vertex(FactorId.Of(series), Vertex(series.Id)!.Value.Tenor))
-            .ToDictionary(curve => curve.Key, curve => curve.OrderBy(vertex => vertex.Tenor.Years).ToArray());
+        curves = Curves(market);
         FindRoutes([.. market.Where(series => series.Kind == SeriesKind.Fx).OrderBy(series => series.Dates.Span[0])]);
         var own = market.Where(series => series.Kind != SeriesKind.Fx).Select(FactorId.Of);
         foreach (var factor in own.Concat(routes.Keys.Where(currency => currency != baseCurrency).Select(FactorId.Fx)))
@@ -41,21 +36,20 @@ internal sealed class MarketData
         byExactName = factors.Values.ToDictionary(factor => factor.Name);
     }
 
+    /// <summary>Of a spread that has none. It sizes a hedge, as that of the usual credit default swap.</summary>
+    public static Tenor FlatTenor { get; } = new("5Y", 5);
+
     public Currency BaseCurrency { get; }
 
     public TradingCalendar Calendar { get; private set; }
 
-    public IReadOnlyCollection<FactorId> Factors => factors.Values;
+    public IEnumerable<FactorId> Factors => factors.Values.Where(factor => factor.Kind != SeriesKind.Fixing);
 
     /// <summary>The currencies of an id such as <c>EURUSD</c>.</summary>
     public static (Currency Unit, Currency Quote)? Pair(string id) =>
         id.Length == 6 && Currency.TryParse(id[..3]) is { } unit && Currency.TryParse(id[3..]) is { } quote && unit.Major != quote.Major
             ? (unit, quote)
             : null;
-
-    /// <summary>The currency and tenor of an id such as <c>EUR:5Y</c>.</summary>
-    public static (Currency Currency, Tenor Tenor)? Vertex(string id) =>
-        id.Split(':') is [var code, var name] && Currency.TryParse(code) is { } currency && Tenor.TryParse(name) is { } tenor ? (currency, tenor) : null;
 
     /// <summary>The same series on other days.</summary>
     public MarketData On(TradingCalendar calendar)
@@ -67,7 +61,7 @@ internal sealed class MarketData
 
     public FactorId? Find(string name) =>
         byExactName.TryGetValue(name, out var factor) || factors.TryGetValue(KeyOf(name), out factor)
-            || factors.TryGetValue(KeyOf(NameForms.Composed(name)), out factor)
+            || factors.TryGetValue(KeyOf(NameForms.Composed(name)), out factor) || factors.TryGetValue((SeriesKind.Price, Series.Key(name)), out factor)
             ? factor
             : null;
 
@@ -76,13 +70,11 @@ internal sealed class MarketData
     {
         if (Find(name) is { } found)
             return found;
-        var otherwise = new FactorId(name).Kind switch
-        {
-            SeriesKind.Price => "Add a column of that name to a file in the market's prices folder.",
-            SeriesKind.Volatility => "Add a column of that name to a file in the market's vols folder.",
-            _ => $"Currencies other than {BaseCurrency} are named like FX:USD, and rates like RATE:EUR:5Y.",
-        };
-        var remedy = Spelling.Remedy(name, Factors.Select(factor => factor.Name), otherwise);
+        var kind = new FactorId(name).Kind;
+        var otherwise = kind is SeriesKind.Fx or SeriesKind.Rate or SeriesKind.Real
+            ? $"Currencies other than {BaseCurrency} are named like FX:USD, and rates like RATE:EUR:5Y."
+            : $"Add a column of that name to a file in the market's {kind.Folder()} folder.";
+        var remedy = Spelling.Remedy(name, factors.Values.Select(factor => factor.Name), otherwise);
         throw new InputException(place, $"the market has no series \"{name}\". {remedy}");
     }
 
@@ -108,10 +100,28 @@ internal sealed class MarketData
             $"no exchange rate links {currency.Major} to {BaseCurrency}. Add a column {BaseCurrency}{currency.Major} to a file in the market's fx folder.");
     }
 
-    /// <summary>A currency's vertices, shortest first.</summary>
-    public Vertex[] Curve(Currency currency, Place? place) =>
-        curves.GetValueOrDefault(currency.Major) ?? throw new InputException(
-            place, $"the market has no {currency.Major} curve. Add curves/{currency.Major}.csv, with a date and columns like 3M and 5Y.");
+    /// <summary>The vertices of a curve such as <c>RATE:EUR</c>, shortest first. A lone spread or volatility is a flat curve.</summary>
+    public Vertex[]? FindCurve(string name) => curves.GetValueOrDefault(KeyOf(name));
+
+    /// <summary>The vertices of a currency's curve.</summary>
+    /// <param name="name">Of another of its curves, as in <c>SOFR</c> or <c>USD-SOFR</c>.</param>
+    public Vertex[] Curve(Currency currency, Place? place, string? name = null)
+    {
+        var code = currency.Major.Code;
+        var id = name is null || name.Split('-')[0].Equals(code, StringComparison.OrdinalIgnoreCase) ? name ?? code : $"{code}-{name}";
+        return FindCurve($"RATE:{id}")
+            ?? throw new InputException(place, $"the market has no {id} curve. Add curves/{id}.csv, with a date and columns like 3M and 5Y.");
+    }
+
+    public Vertex[] RealCurve(Currency currency, Place? place) => FindCurve($"REAL:{currency.Major}") ?? throw new InputException(
+        place, $"the market has no real {currency.Major} curve. Add real/{currency.Major}.csv, with a date and real par yields in columns like 5Y and 10Y.");
+
+    /// <summary>The vertices of a spread or a volatility that a user named: a series, or a curve or surface.</summary>
+    public Vertex[] Curve(SeriesKind kind, string name, Place? place)
+    {
+        var named = FactorId.Of(kind, name).Name;
+        return FindCurve(named) ?? [new(Factor(named, place), FlatTenor)];
+    }
 
     /// <summary>The series that a factor is made from: one, or the legs of a cross rate.</summary>
     public IEnumerable<Series> Sources(FactorId factor) =>
@@ -122,7 +132,7 @@ internal sealed class MarketData
     /// <summary>Everything doubtful in one of its series.</summary>
     public IEnumerable<Finding> Findings(Series series, Moves moves)
     {
-        var curve = series.Kind == SeriesKind.Rate ? curves[Vertex(series.Id)!.Value.Currency] : [];
+        var curve = series.Kind.IsYield() ? FindCurve(FactorId.Of(series).Curve) ?? [] : [];
         return SeriesChecks.All(series, moves, [.. curve.SelectMany(vertex => Sources(vertex.Factor))]);
     }
 
@@ -163,6 +173,22 @@ internal sealed class MarketData
         var day = history.FirstNonPositiveDay!.Value;
         return new(PlaceOf(history.Id), $"{history.Id} is {history.Levels[day]} on {Calendar[day]:O}, so it has no return. Correct the value"
             + (history.Id.Kind == SeriesKind.Price ? ", or, if the price can really reach zero or below, set moves to absolute in instruments.csv." : "."));
+    }
+
+    private static Dictionary<(SeriesKind, string), Vertex[]> Curves(IReadOnlyList<Series> market)
+    {
+        static Vertex VertexOf(FactorId factor) =>
+            CurvePoint.Of(factor.Subject) is { } point ? new(factor, point.Tenor, point.Moneyness) : new(factor, FlatTenor);
+
+        // A lone series gives way to a curve of its name.
+        return market.Where(series => series.Kind.IsYield() || series.Kind == SeriesKind.Volatility)
+            .Select(FactorId.Of)
+            .GroupBy(factor => KeyOf(factor.Curve))
+            .ToDictionary(curve => curve.Key, curve => curve
+                .Where(factor => factor.Curve != factor.Name || curve.Count() == 1)
+                .Select(VertexOf)
+                .OrderBy(vertex => (vertex.Tenor.Years, vertex.Moneyness ?? 100))
+                .ToArray());
     }
 
     private static (SeriesKind, string) KeyOf(string name)

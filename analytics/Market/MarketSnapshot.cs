@@ -37,14 +37,23 @@ internal sealed record MarketSnapshot(MarketData Market, MappingBasis Basis, IRe
     public double Fx(Currency currency) => currency.MajorUnits * (Market.Fx(currency, null) is { } factor ? Level(factor) : 1);
 
     /// <summary>The curve through the vertices that have a value by this day.</summary>
-    public ZeroCurve Curve(Currency currency)
+    public ZeroCurve Curve(Vertex[] vertices)
     {
-        var all = Market.Curve(currency, null);
-        var quoted = Array.FindAll(all, vertex => Factors[vertex.Factor].FirstDay <= Basis.Day);
-
-        // Where none has, reading the level of any of them raises the error that says so.
-        if (quoted.Length == 0)
-            quoted = all;
+        var quoted = Quoted(vertices);
         return new ZeroCurve(quoted, Array.ConvertAll(quoted, vertex => Level(vertex.Factor) / 100));
     }
+
+    public ZeroCurve Curve(Currency currency, string? name = null) => Curve(Market.Curve(currency, null, name));
+
+    /// <summary>The vertices that have a value by this day. Where none has, it is all, so that reading a level raises the error that says so.</summary>
+    public Vertex[] Quoted(Vertex[] vertices) =>
+        Array.FindAll(vertices, vertex => Factors[vertex.Factor].FirstDay <= Basis.Day) is [_, ..] quoted ? quoted : vertices;
+
+    /// <summary>The market at the last close up to a date, or at its first.</summary>
+    public MarketSnapshot On(DateOnly date) => this with { Basis = Basis with { Day = Math.Max(Market.Calendar.OnOrBefore(date), 0) } };
+
+    /// <summary>The market on the day of a quote: its own date, unless that is later than this one, or else the day for which the book is stated.</summary>
+    public MarketSnapshot AsQuoted(DateOnly? date) => date is not { } quoted ? AsStated : On(quoted < Date ? quoted : Date);
+
+    public Series Fixings(string name) => Market.Sources(Market.Factor(FactorId.Of(SeriesKind.Fixing, name).Name, null)).Single();
 }

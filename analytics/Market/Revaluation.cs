@@ -1,14 +1,17 @@
 namespace RiskGrid.Analytics;
 
-/// <summary>How an option is valued in a scenario.</summary>
+/// <summary>How instruments are valued in a scenario.</summary>
 public enum Revaluation
 {
-    /// <summary>Repriced with the scenario's spot, volatility, rate and exchange rate.</summary>
+    /// <summary>Options and callable bonds are repriced. All else moves by its exposures.</summary>
     Full,
 
-    /// <summary>To first order in spot, rate and exchange rate. Volatility stands still.</summary>
+    /// <summary>Options to first order in spot, rate and exchange rate. Volatility stands still.</summary>
     Delta,
 
     /// <summary>As <see cref="Delta"/>, with the second order in spot.</summary>
     DeltaGamma,
+
+    /// <summary>Every instrument is repriced, so bonds have their convexity and foreign holdings their cross terms.</summary>
+    Exact,
 }

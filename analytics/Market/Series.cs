@@ -17,6 +17,15 @@ public enum SeriesKind
 
     /// <summary>An implied volatility in percent, such as <c>VIX</c>.</summary>
     Volatility,
+
+    /// <summary>A credit spread in percent: one series such as <c>HY</c>, or a vertex of a curve such as <c>BBB:5Y</c>.</summary>
+    Spread,
+
+    /// <summary>A continuously compounded real zero rate in percent, such as <c>USD:10Y</c>.</summary>
+    Real,
+
+    /// <summary>A published rate in percent, such as <c>SOFR</c>, or the level of a price index, such as <c>CPI</c>. It is no risk factor.</summary>
+    Fixing,
 }
 
 /// <summary>Something doubtful in a series, which matters to any result that uses a day from <paramref name="From"/> to <paramref name="To"/>.</summary>
@@ -124,10 +133,10 @@ public sealed record Series(SeriesKind Kind, string Id, ReadOnlyMemory<DateOnly>
 
         return Kind switch
         {
-            not SeriesKind.Rate when FromParYields => "only a rate can come from par yields",
+            not (SeriesKind.Rate or SeriesKind.Real) when FromParYields => "only a rate can come from par yields",
             SeriesKind.Fx when MarketData.Pair(Id) is null => "an exchange rate is named like EURUSD",
-            SeriesKind.Rate when MarketData.Vertex(Id) is null => "a rate is named like EUR:5Y",
-            SeriesKind.Price when new FactorId(Id).Kind != SeriesKind.Price => "a price's name can't start with FX:, RATE: or VOL:",
+            SeriesKind.Rate or SeriesKind.Real when CurvePoint.Of(Id)?.Currency is null => "a rate is named like EUR:5Y",
+            SeriesKind.Price when !FactorId.MayBePrice(Id) => "a price's name can't start with FX:, RATE: or VOL:",
             _ => null,
         };
     }

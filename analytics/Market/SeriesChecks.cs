@@ -9,6 +9,8 @@ internal static class SeriesChecks
     /// <param name="curve">For a rate, all the series of its curve.</param>
     public static IEnumerable<Finding> All(Series series, Moves moves, IReadOnlyList<Series> curve)
     {
+        if (series.Kind == SeriesKind.Fixing)
+            return series.Findings;
         var dates = series.Dates.ToArray();
         var values = series.Values.ToArray();
         var units = UnitChecks.Doubts(series, values, curve).Select(Always);
@@ -25,13 +27,16 @@ internal static class SeriesChecks
         return more > 0 ? shown.Append($"{name} has {more:N0} more doubtful places. riskgrid check --all lists them.") : shown;
     }
 
+    /// <summary>Such as USD, or real USD.</summary>
+    public static string CurveName(Series vertex) => (vertex.Kind == SeriesKind.Real ? "real " : "") + (CurvePoint.Of(vertex.Id)?.Curve ?? vertex.Id);
+
     private static Finding Always(string message) => new(DateOnly.MinValue, DateOnly.MaxValue, message);
 
     private static IEnumerable<Finding> Gaps(Series series, DateOnly[] dates, IReadOnlyList<Series> curve)
     {
         // Where a curve's vertices share their gaps, one message serves them all.
         var sharesDates = curve.Count > 1 && curve.All(vertex => vertex.Dates.Span.SequenceEqual(dates));
-        var name = sharesDates ? $"The {MarketData.Vertex(series.Id)!.Value.Currency} curve" : series.Id;
+        var name = sharesDates ? $"The {CurveName(series)} curve" : series.Id;
         int Gap(int t) => dates[t].DayNumber - dates[t - 1].DayNumber;
         var steps = Enumerable.Range(1, dates.Length - 1);
         if (dates.Length > 5 && steps.Count(t => Gap(t) >= 5) > dates.Length / 2)
@@ -59,7 +64,7 @@ internal static class SeriesChecks
     {
         if (series.Kind == SeriesKind.Fx && MarketData.Pair(series.Id) is var (unit, quote) && Anchor(unit) == Anchor(quote))
             yield break;
-        var longest = series.Kind == SeriesKind.Rate ? 40 : 10;
+        var longest = series.Kind.IsYield() ? 40 : 10;
         var first = 0;
         for (var t = 1; t <= values.Length; t++)
         {

@@ -93,7 +93,7 @@ internal sealed class TradingCalendar
     {
         var seen = new System.Collections.BitArray(DateOnly.MaxValue.DayNumber + 1);
         List<DateOnly> days = [];
-        foreach (var series in market)
+        foreach (var series in market.Where(series => series.Kind.MakesCalendar()))
         {
             foreach (var date in series.Dates.Span)
             {

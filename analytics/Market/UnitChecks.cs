@@ -37,11 +37,14 @@ internal static class UnitChecks
     /// <param name="curve">For a rate, all the series of its curve.</param>
     public static IEnumerable<string> Doubts(Series series, double[] values, IReadOnlyList<Series> curve)
     {
-        if (series.Kind == SeriesKind.Rate && curve.Max(vertex => Math.Abs(TensorPrimitives.MaxMagnitude(vertex.Values.Span))) is > 0 and < 0.2)
+        if (series.Kind.IsYield() && curve.Append(series).Max(vertex => Math.Abs(TensorPrimitives.MaxMagnitude(vertex.Values.Span))) is > 0 and < 0.2)
         {
-            var currency = MarketData.Vertex(series.Id)!.Value.Currency;
-            yield return $"No rate of the {currency} curve reaches 0.2%, so they look like decimals. Rates are read in percent: write 3.5, not 0.035.";
+            var name = SeriesChecks.CurveName(series);
+            yield return $"No rate of the {name} curve reaches 0.2%, so they look like decimals. Rates are read in percent: write 3.5, not 0.035.";
         }
+
+        if (series.Kind == SeriesKind.Spread && values.Median() > 25)
+            yield return $"{series.Id} is around {values.Median():G4}, which looks like basis points. Spreads are read in percent: write 1.5, not 150.";
 
         if (series.Kind == SeriesKind.Volatility && values.Max() < 2)
             yield return $"{series.Id} never reaches 2%, so it looks like a decimal. Volatilities are read in percent: write 20, not 0.2.";

@@ -62,7 +62,7 @@ internal sealed class AutoModel : RiskModel
     {
         FactorType.Equity => 0.015,
         FactorType.Fx => 0.005,
-        FactorType.Rates => 5,
+        FactorType.Rates or FactorType.Credit => 5,
         FactorType.Volatility => 0.06,
         _ => 0.02,
     };

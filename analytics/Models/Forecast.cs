@@ -12,10 +12,10 @@ internal sealed class Forecast
     /// <param name="mostRepricedBytes">Of the instruments' rows that are kept for further portfolios.</param>
     public Forecast(RiskModel model, MarketHistory history, RiskLevel level, long mostRepricedBytes)
     {
-        Model = model;
+        Model = model.At(level);
         this.history = history;
         this.level = level;
-        Shared = model.IsPortfolioSpecific ? null : model.Fit(history, new([]), level);
+        Shared = Model.IsPortfolioSpecific ? null : Model.Fit(history, new([]), level);
         Shared?.Scenarios.Repriced.MostBytes = mostRepricedBytes;
     }
 

@@ -15,8 +15,11 @@ internal abstract class RiskModel
 
     public virtual bool HasShortfall => true;
 
-    /// <summary>Whether a longer horizon is simulated. Otherwise the one-day figures are scaled by √days.</summary>
+    /// <summary>Whether it has scenarios over a longer horizon. Otherwise the one-day figures are scaled by √days.</summary>
     public virtual bool SimulatesHorizon => false;
+
+    /// <summary>The model for a level, where the history that it needs depends on the horizon.</summary>
+    public virtual RiskModel At(RiskLevel level) => this;
 
     /// <summary>What a user should know about any result of this model at this level.</summary>
     /// <exception cref="InputException">The model can't work at this level.</exception>

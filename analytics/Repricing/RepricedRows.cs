@@ -1,5 +1,4 @@
 using System.Buffers;
-using RiskGrid.Analytics.Instruments;
 
 namespace RiskGrid.Analytics.Repricing;
 
@@ -44,13 +43,13 @@ internal sealed class RepricedRows(Scenarios scenarios)
             MostBytes = 0;
     }
 
-    private ReadOnlyMemory<double> Make(MappedInstrument unit)
+    private ReadOnlyMemory<double> Make(int place, Repricer repricer)
     {
         var room = Reserve();
         var row = room ?? GC.AllocateUninitializedArray<double>(scenarios.Count);
-        unit.Nonlinear!.Remainder(scenarios, row.Span);
+        repricer.Remainder(scenarios, row.Span);
         if (room is not null)
-            Enter(unit, row);
+            Enter(place, repricer, row);
         return row;
     }
 
@@ -74,17 +73,17 @@ internal sealed class RepricedRows(Scenarios scenarios)
         }
     }
 
-    private void Enter(MappedInstrument unit, ReadOnlyMemory<double> row)
+    private void Enter(int place, Repricer repricer, ReadOnlyMemory<double> row)
     {
         lock (gate)
         {
-            if (unit.Place >= kept.Length)
-                Array.Resize(ref kept, Math.Max(2 * kept.Length, unit.Place + 1));
-            ref var entry = ref kept[unit.Place];
+            if (place >= kept.Length)
+                Array.Resize(ref kept, Math.Max(2 * kept.Length, place + 1));
+            ref var entry = ref kept[place];
             if (entry.Repricer is not null)
                 return;
             entry.Row = row;
-            Volatile.Write(ref entry.Repricer, unit.Nonlinear);
+            Volatile.Write(ref entry.Repricer, repricer);
         }
     }
 
@@ -105,22 +104,22 @@ internal sealed class RepricedRows(Scenarios scenarios)
     /// <summary>A row that it gives must not be read after it has ended.</summary>
     internal readonly ref struct Lease(RepricedRows rows)
     {
-        /// <param name="unit">One that is not linear.</param>
+        /// <param name="place">The instrument's, in the book's list.</param>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public ReadOnlyMemory<double> Of(MappedInstrument unit)
+        public ReadOnlyMemory<double> Of(int place, Repricer repricer)
         {
             var kept = rows.kept;
-            var isKept = unit.Place < kept.Length && Volatile.Read(ref kept[unit.Place].Repricer) == unit.Nonlinear;
-            return isKept ? kept[unit.Place].Row : rows.Make(unit);
+            var isKept = place < kept.Length && Volatile.Read(ref kept[place].Repricer) == repricer;
+            return isKept ? kept[place].Row : rows.Make(place, repricer);
         }
 
         /// <summary>Copies a row that another silo made.</summary>
-        public void Keep(MappedInstrument unit, ReadOnlyMemory<double> row)
+        public void Keep(int place, Repricer repricer, ReadOnlyMemory<double> row)
         {
             if (rows.Reserve() is not { } room)
                 return;
             row.CopyTo(room);
-            rows.Enter(unit, room);
+            rows.Enter(place, repricer, room);
         }
 
         public void Dispose() => rows.EndLease();

@@ -1,7 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using RiskGrid.Analytics.Books;
 using RiskGrid.Analytics.Market;
-using RiskGrid.Analytics.Numerics;
 using RiskGrid.Analytics.Problems;
 
 namespace RiskGrid.Analytics.Stress;
@@ -10,39 +9,26 @@ namespace RiskGrid.Analytics.Stress;
 /// <param name="Missing">Factors whose history starts after the scenario does.</param>
 internal sealed record StressMoves(FactorId[] Factors, double[] Changes, FactorId[] Missing)
 {
-    /// <summary>The moves over some days: returns compound, and differences add up.</summary>
-    public static StressMoves Over(MarketHistory days, FactorId[] factors)
-    {
-        double Move(FactorId factor)
-        {
-            var changes = days.Changes(factor).Span;
-            if (days[factor].Moves == Moves.Absolute)
-                return Kernels.Sum(changes);
-            var growth = 1.0;
-            foreach (var change in changes)
-                growth *= Math.Max(1 + change, 0);
-            return growth - 1;
-        }
+    /// <summary>The moves over some days.</summary>
+    public static StressMoves Over(MarketHistory days, FactorId[] factors) =>
+        new(factors, Array.ConvertAll(factors, factor => days.Move(factor, ..)), Array.FindAll(factors, factor => days[factor].FirstChange > days.Start));
 
-        return new(factors, Array.ConvertAll(factors, Move), Missing: Array.FindAll(factors, factor => days[factor].FirstChange > days.Start));
-    }
-
-    /// <summary>The factors that a scenario names, with their shocks. A vertex's own shock overrides its curve's.</summary>
+    /// <summary>The factors that a scenario names, with their shocks. A vertex's own shock overrides its curve's, and a second curve's its currency's.</summary>
     public static StressMoves Named(StressScenario scenario, BookCatalog book)
     {
         var problems = new ProblemList();
         var place = scenario.Source ?? new Place($"scenario \"{scenario.Name}\"");
         var shocks = new OrderedDictionary<FactorId, double>();
-        var names = new Dictionary<(FactorId, bool ByCurve), string>();
-        foreach (var (name, shock) in scenario.Shocks!.OrderByDescending(shock => CurveNamed(shock.Key) is not null))
+        var names = new Dictionary<(FactorId, Breadth), string>();
+        foreach (var (name, shock) in scenario.Shocks!.OrderBy(shock => BreadthOf(shock.Key, book.Market)))
         {
-            foreach (var factor in problems.Try(() => FactorsNamed(name, book, place)) ?? [])
+            foreach (var factor in problems.Try(() => FactorsNamed(name, book.Market, place)) ?? [])
             {
                 shocks[factor] = shock;
-                var key = (factor, CurveNamed(name) is not null);
+                var key = (factor, BreadthOf(name, book.Market));
                 if (!names.TryAdd(key, name))
                     problems.Add(place, $"\"{names[key]}\" and \"{name}\" are two names for the same shock. Keep one.");
-                else if (factor.Kind != SeriesKind.Rate && book.MovesOf(factor) == Moves.Absolute && scenario.InPercent.Contains(name))
+                else if (!factor.IsYield && book.MovesOf(factor) == Moves.Absolute && scenario.InPercent.Contains(name))
                     problems.Add(place, $"{factor} moves by differences, not returns. Write the change in its price, as in {factor}=-15.");
                 else if (!(Math.Abs(shock) <= 1e6) || (shock < -1 && book.MovesOf(factor) == Moves.Relative))
                     problems.Add(place, $"{factor} can't move by {shock}. Write a return as -20% or -0.2, and a rate's move as 100bp.");
@@ -72,14 +58,31 @@ internal sealed record StressMoves(FactorId[] Factors, double[] Changes, FactorI
         return new([.. Factors, .. others], [.. Changes, .. others.Select(Expected)], []);
     }
 
-    // The currency of a name such as RATE:EUR.
-    private static Currency? CurveNamed(string name)
+    private static Breadth BreadthOf(string name, MarketData market)
     {
         var named = new FactorId(name.Trim());
-        return named.Kind == SeriesKind.Rate ? Currency.TryParse(named.Subject) : null;
+        if (named.Kind == SeriesKind.Rate && Currency.TryParse(named.Subject) is not null)
+            return Breadth.Currency;
+        return market.Find(name) is null && market.FindCurve(name) is not null ? Breadth.Curve : Breadth.Factor;
     }
 
-    private static FactorId[] FactorsNamed(string name, BookCatalog book, Place place) => CurveNamed(name) is { } currency
-        ? Array.ConvertAll(book.Market.Curve(currency, place), vertex => vertex.Factor)
-        : [book.Market.Factor(name, place)];
+    private static FactorId[] FactorsNamed(string name, MarketData market, Place place)
+    {
+        var breadth = BreadthOf(name, market);
+        if (breadth == Breadth.Factor)
+            return [market.Factor(name, place)];
+        if (breadth == Breadth.Curve)
+            return Array.ConvertAll(market.FindCurve(name)!, vertex => vertex.Factor);
+        var currency = Currency.Parse(new FactorId(name.Trim()).Subject).Major;
+        var rates = market.Factors.Where(factor => factor.Kind == SeriesKind.Rate && CurvePoint.Of(factor.Subject)?.Currency == currency);
+        return [.. market.Curve(currency, place).Select(vertex => vertex.Factor).Union(rates)];
+    }
+
+    /// <summary>What a shock's name stands for, widest first.</summary>
+    private enum Breadth
+    {
+        Currency,
+        Curve,
+        Factor,
+    }
 }

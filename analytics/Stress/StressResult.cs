@@ -1,7 +1,14 @@
 namespace RiskGrid.Analytics;
 
 /// <summary>What each portfolio would make or lose in each scenario, with today's positions.</summary>
-public sealed record StressResult(IReadOnlyList<ScenarioResult> Scenarios) : RiskResult;
+public sealed record StressResult(IReadOnlyList<ScenarioResult> Scenarios) : RiskResult
+{
+    /// <summary>The share of face value that bondholders get back in <see cref="Defaults"/>.</summary>
+    public double? Recovery { get; init; }
+
+    /// <summary>For each top portfolio, the issuers whose default would cost most.</summary>
+    public IReadOnlyList<IssuerDefault> Defaults { get; init; } = [];
+}
 
 /// <summary>One scenario's outcome.</summary>
 /// <param name="NotCovered">Why the market data doesn't cover it, in which case it has no portfolios.</param>

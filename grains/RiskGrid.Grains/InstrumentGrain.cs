@@ -87,7 +87,7 @@ internal sealed class InstrumentGrain(Grid grid) : Grain, IInstrumentGrain
         lock (repricing)
         {
             for (var i = 0; i < units.Length; i++)
-                rows[i] = units[i] is { Nonlinear: not null } unit ? repriced.Of(unit) : default;
+                rows[i] = units[i] is { Nonlinear: not null } unit ? unit.RowIn(repriced) : default;
         }
 
         return new(sendsRows ? Array.ConvertAll(rows, row => (ReadOnlyMemory<double>)row.ToArray()) : []);

@@ -25,9 +25,12 @@ public static class ModelCatalogue
         Filtered("t", "Student t, by maximum likelihood", "ewma", [], _ => new StudentTail(Generalised: false)),
         Filtered("sgt", "Skewed generalised t, by maximum likelihood", "ewma", [], _ => new StudentTail(Generalised: true)),
         Filtered("cf", "Cornish-Fisher expansion", "ewma", [], _ => new CornishFisherTail()),
-        Filtered("hs", "Historical simulation", "none",
-            [new("quantile", "exc", "exc, inc, order or hd (Harrell-Davis)"), new("decay", "", "Weights days by decay^age")],
-            ReadHistoricalTail),
+        (new("hs", "Historical simulation",
+            [
+                .. VolatilityOptions.For("none", "520"),
+                new("quantile", "exc", "exc, inc, order or hd (Harrell-Davis)"), new("decay", "", "Weights days by decay^age"),
+                new("horizon", "scale", "scale one day by the root of a longer horizon, or overlap: use the changes over it")
+            ]), BuildHistorical),
         Filtered("kde", "Gaussian kernel density", "none", [new("paths", "", "Draws from the density instead of solving it"), Seed],
             options => options.Has("paths") ? new KernelTail(Paths(options), ReadSeed(options)) : new KernelTail(null, 0)),
         Filtered("evt", "Generalised Pareto tail", "gjr", [new("tail", "0.1", "The share of days in the tail")],
@@ -109,6 +112,16 @@ public static class ModelCatalogue
         _ => VolatilityOptions.Window(options, [filter], 520),
     };
 
+    private static RiskModel BuildHistorical(ModelOptions options)
+    {
+        var daily = BuildFiltered(options, ReadHistoricalTail);
+        if (options.Choice("horizon", "scale", "overlap") == "scale")
+            return daily;
+        return VolatilityOptions.Filters(options) is [NoVolatility]
+            ? new OverlappingModel(daily)
+            : throw options.Error("overlapping changes share most of their days, so no volatility can be fitted to them. Remove vol, or horizon.");
+    }
+
     private static ITail ReadHistoricalTail(ModelOptions options) =>
         options.Has("decay") ? new AgeWeightedTail(options.Number("decay", 0.5, 1)) : new EmpiricalTail(options.Choice<QuantileRule>("quantile"));
 
@@ -147,6 +160,8 @@ public static class ModelCatalogue
         var candidates = ModelOptions.Split(options.Text("candidates"), '+').ConvertAll(text => Parse(WithoutBrackets(text), options.Place));
         if (candidates.Count is < 2 or > 20 || candidates.Exists(candidate => candidate is CommitmentMachine))
             throw options.Error("commit takes 2 to 20 candidates of other families, such as candidates=qr+(hs:vol=ewma,window=260).");
+        if (candidates.Exists(candidate => candidate is OverlappingModel))
+            throw options.Error("commit chooses by one-day losses, so its candidates can't have horizon=overlap. Remove it.");
         return new(candidates, options.Whole("window", 1, 2600), options.Choice<CommitmentLoss>("loss"));
     }
 

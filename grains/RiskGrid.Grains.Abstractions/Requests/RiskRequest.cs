@@ -14,6 +14,7 @@ namespace RiskGrid.Requests;
 [JsonDerivedType(typeof(StressRequest), "stress")]
 [JsonDerivedType(typeof(CapitalRequest), "capital")]
 [JsonDerivedType(typeof(ExplainRequest), "explain")]
+[JsonDerivedType(typeof(PriceRequest), "price")]
 public abstract record RiskRequest
 {
     private protected RiskRequest()
@@ -35,6 +36,7 @@ public abstract record RiskRequest
 
     public Mapping? Mapping { get; init; }
 
+    /// <summary>By default, exact for a stress test and full for all else.</summary>
     public Revaluation? Revaluation { get; init; }
 
     /// <summary>The portfolio that is meant, with all below it. Needless where the book has one root.</summary>
@@ -92,6 +94,17 @@ public sealed record WhatIfRequest : RiskRequest
     internal override bool IsRun => false;
 }
 
+/// <summary>How each instrument is valued: all that the book lists, or with a portfolio those that it holds.</summary>
+public sealed record PriceRequest : RiskRequest
+{
+    /// <summary>Only these.</summary>
+    public IReadOnlyList<string> Instruments { get; init; } = [];
+
+    internal override string Kind => "price";
+
+    internal override bool IsRun => false;
+}
+
 /// <summary>The factor grains' EWMA covariance.</summary>
 public sealed record CorrelationRequest : RiskRequest
 {
@@ -145,6 +158,9 @@ public record StressRequest : RiskRequest
 {
     /// <summary>By default, the built-in episodes.</summary>
     public IReadOnlyList<StressScenario> Scenarios { get; init; } = [];
+
+    /// <summary>The share of face value that is recovered when an issuer defaults. By default, 0.4.</summary>
+    public double? Recovery { get; init; }
 
     internal override string Kind => "stress";
 }

@@ -24,6 +24,7 @@ public record RunSummary(
 
     public Mapping Mapping { get; init; }
 
+    /// <summary>As its request has it. A stress test that names none is exact, which its result says.</summary>
     public Revaluation Revaluation { get; init; }
 }
 

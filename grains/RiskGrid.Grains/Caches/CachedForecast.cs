@@ -73,7 +73,7 @@ internal sealed class CachedForecast
         foreach (var (unit, row) in units.Zip(answer.Rows))
         {
             if (!row.IsEmpty)
-                repriced.Keep(unit!, row);
+                repriced.Keep(unit!.Place, unit.Nonlinear!, row);
         }
 
         isFetched[block] = true;

@@ -58,6 +58,14 @@ internal sealed class CachedValuation
         return Array.ConvertAll(places, place => mapped[place]!);
     }
 
+    /// <summary>A mapped instrument, or why there is none.</summary>
+    public async Task<(MappedInstrument? Unit, IReadOnlyList<Problem> Faults)> TryUnit(int place)
+    {
+        var block = await blocks.Get(Book.Blocks.Of(place));
+        var within = place % Book.Blocks.Size;
+        return (block.Units[within], block.Faults.GetValueOrDefault(within, []));
+    }
+
     public async ValueTask<Holding[]> Map(NetPositions positions)
     {
         await MapMissing(positions.Instruments);

@@ -30,7 +30,7 @@ internal abstract class Calculation
     /// <summary>With the version and every default filled in, so that it repeats the calculation exactly.</summary>
     public RiskRequest Request { get; protected init; }
 
-    public RiskModel Model => Grid.Cache.Model(Context.Model);
+    public RiskModel Model => Grid.Cache.Model(Context.Model).At(Context.Level);
 
     public DateOnly AsOf => Catalog.Calendar[Context.Valuation.Basis.Day];
 
@@ -61,6 +61,7 @@ internal abstract class Calculation
             WhatIfRequest whatIf => new WhatIfCalculation(resolved, whatIf),
             HedgeRequest hedge => new HedgeCalculation(resolved, hedge),
             CorrelationRequest correlations => new CorrelationCalculation(resolved, correlations),
+            PriceRequest price => new PriceCalculation(resolved, price),
             PnlHistoryRequest history => new PnlHistoryCalculation(resolved, history),
             BacktestRequest { Stored: true } stored => new StoredRunsBacktest(resolved, stored),
             BacktestRequest backtest => new RollingBacktest(resolved, backtest, request),
@@ -88,6 +89,7 @@ internal abstract class Calculation
             Model = result.Model.Length > 0 ? result.Model : Context.Model,
             Horizon = Context.Level.Horizon,
             Mapping = Context.Valuation.Basis.Mapping,
+            Revaluation = Context.Valuation.Basis.Revaluation,
             Version = Context.Valuation.Book.Version,
             Description = Catalog.Book.Settings.Description,
             Coverage = quality?.Coverage,
@@ -111,7 +113,7 @@ internal abstract class Calculation
         caveats.AddRange(model.Caveats(Context.Level));
         if (Context.Level.Horizon > 1 && !(model.SimulatesHorizon && Context.Level.Simulated))
             caveats.Add($"The {Context.Level.Horizon}-day figures are the one-day figures times √{Context.Level.Horizon}.");
-        if (Context.Valuation.Basis.Revaluation != Revaluation.Full)
+        if (Context.Valuation.Basis.Revaluation is Revaluation.Delta or Revaluation.DeltaGamma)
             caveats.Add($"Options are revalued by {Keyword.Of(Context.Valuation.Basis.Revaluation)}, which leaves out their volatility risk.");
     }
 

@@ -32,9 +32,11 @@ internal sealed record ResolvedRequest(Grid Grid, BookCatalog Catalog, RiskReque
             Confidence = request.Confidence ?? settings.Confidence ?? Confidence.Default,
             Horizon = request.Horizon ?? 1,
             Mapping = request.Mapping ?? settings.Mapping ?? Mapping.Own,
-            Revaluation = request.Revaluation ?? Revaluation.Full,
+
+            // Clients of release 1.0 can't read "exact", so a stress test leaves its default unsaid.
+            Revaluation = request.Revaluation ?? (request is StressRequest ? null : Revaluation.Full),
         };
-        var basis = new MappingBasis(day, day, filledIn.Mapping.Value, filledIn.Revaluation.Value);
+        var basis = new MappingBasis(day, day, filledIn.Mapping.Value, filledIn.Revaluation ?? Revaluation.Exact);
         var level = new RiskLevel(filledIn.Confidence.Value.Alpha, filledIn.Horizon.Value);
         var context = new RiskContext(new Valuation(book, basis), model.Name, level, day);
         return new(grid, catalog, filledIn, context, cancellation);

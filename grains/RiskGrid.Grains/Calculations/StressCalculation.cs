@@ -14,7 +14,11 @@ internal sealed class StressCalculation : Calculation
     // Of factors, in the scenarios of one message.
     private const int MostMoves = 200_000;
 
+    // The market's convention for senior unsecured debt.
+    private const double UsualRecovery = 0.4;
+
     private readonly IReadOnlyList<StressScenario> scenarios;
+    private readonly double recovery;
 
     public StressCalculation(ResolvedRequest resolved, StressRequest request)
         : base(resolved)
@@ -28,6 +32,9 @@ internal sealed class StressCalculation : Calculation
         }
 
         var problems = new ProblemList();
+        recovery = request.Recovery ?? UsualRecovery;
+        if (recovery is not (>= 0 and <= 1))
+            problems.Add(new Place("--recovery"), $"{recovery} is not a share of face value. Write it like 40% or 0.4.");
         foreach (var scenario in scenarios)
         {
             if (scenario is { Shocks.Count: > 0, From: null, To: null })
@@ -45,7 +52,7 @@ internal sealed class StressCalculation : Calculation
         var (valuation, holdings) = await Held(Tops());
         List<StressMoves> moves = [];
         foreach (var scenario in scenarios.Where(scenario => NotCovered(scenario) is null))
-            moves.Add(scenario.From is null ? await Shocked(scenario, valuation, holdings) : Historical(scenario, valuation, holdings));
+            moves.Add(scenario.From is null ? await Shocked(scenario, valuation, holdings) : await Historical(scenario, valuation, holdings));
 
         List<PortfolioStress[]> outcomes = [];
         foreach (var some in moves.Chunk(Math.Max(MostMoves / (holdings.Factors.Length + 1), 1)))
@@ -59,7 +66,16 @@ internal sealed class StressCalculation : Calculation
             results.Add(new(scenario.Name, scenario.From, scenario.To, reason, portfolios));
         }
 
-        return new StressResult(results);
+        var defaults = await Defaults(holdings);
+        return new StressResult(results) { Defaults = defaults, Recovery = defaults.Count > 0 ? recovery : null };
+    }
+
+    private async Task<List<IssuerDefault>> Defaults(Holdings all)
+    {
+        List<IssuerDefault> defaults = [];
+        foreach (var top in Array.Exists(all.Positions, position => position.Unit.HasCreditRisk) ? Tops() : [])
+            defaults.AddRange(IssuerDefault.Largest(top.Id, (await Held([top])).Holdings, Catalog, recovery));
+        return defaults;
     }
 
     private static string Listed(IEnumerable<FactorId> factors) => Spelling.List([.. factors.Select(factor => factor.Name)], 5);
@@ -83,16 +99,31 @@ internal sealed class StressCalculation : Calculation
         return Catalog.Calendar.OnOrBefore(from) == Catalog.Calendar.OnOrBefore(to) ? "The market has no close in it." : null;
     }
 
-    private StressMoves Historical(StressScenario scenario, CachedValuation valuation, Holdings holdings)
+    private async Task<StressMoves> Historical(StressScenario scenario, CachedValuation valuation, Holdings holdings)
     {
         var from = Catalog.Calendar.OnOrBefore(scenario.From!.Value);
         var to = Catalog.Calendar.OnOrBefore(scenario.To!.Value);
         var days = valuation.History(to).Last(to - from);
+        if (Request.Revaluation != Revaluation.Full)
+            days = days.With(await LongStandIns(valuation, holdings.Factors.Select(factor => days[factor]).Where(history => history.FirstDay > from)));
         Warn(days.Check(holdings.Factors, int.MaxValue));
         var moves = StressMoves.Over(days, holdings.Factors);
         if (moves.Missing.Length > 0)
             Warn([$"{scenario.Name}: the history of {Listed(moves.Missing)} starts too late, so it stands still there and the loss may be understated."]);
         return moves;
+    }
+
+    // One day of earnings can triple an EWMA beta, which says nothing about a crisis years before.
+    private async Task<List<FactorHistory>> LongStandIns(CachedValuation valuation, IEnumerable<FactorHistory> late)
+    {
+        List<FactorHistory> histories = [];
+        foreach (var history in late.Where(history => history.StandIn is not null))
+        {
+            var standIn = await valuation.Book.Histories.Get(history.StandIn!.Value);
+            histories.Add(history.WithStandIn(standIn, history.LongBeta(standIn, Context.LastDay) ?? 1));
+        }
+
+        return histories;
     }
 
     private async Task<StressMoves> Shocked(StressScenario scenario, CachedValuation valuation, Holdings holdings)

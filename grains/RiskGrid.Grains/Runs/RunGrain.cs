@@ -53,7 +53,7 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
                 Portfolio = settings.Portfolio,
                 Horizon = settings.Horizon!.Value,
                 Mapping = settings.Mapping!.Value,
-                Revaluation = settings.Revaluation!.Value,
+                Revaluation = settings.Revaluation ?? Revaluation.Full,
             };
             await Retry.Call(() => Log.Record(status.Summary()));
             calculation = prepared;

@@ -21,6 +21,9 @@ internal sealed record UnitPage(
     /// <summary>The most instruments in one.</summary>
     public const int Size = 4096;
 
+    /// <summary>The figures of those that are bonds, by their number.</summary>
+    public Dictionary<int, BondFigures> Bonds { get; init; } = [];
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static UnitPage Of(int[] places, MappedInstrument[] units)
     {
@@ -33,6 +36,7 @@ internal sealed record UnitPage(
 
         List<int> ends = [], picks = [], links = [], options = [];
         List<double> amounts = [], presentValues = [], betas = [], greeks = [];
+        Dictionary<int, BondFigures> bonds = [];
         for (var i = 0; i < units.Length; i++)
         {
             foreach (var exposure in units[i].Exposures)
@@ -49,6 +53,8 @@ internal sealed record UnitPage(
                 betas.AddRange(link.Beta, link.Amount);
             }
 
+            if (units[i].Bond is { } bond)
+                bonds[i] = bond;
             if (units[i].Greeks is { } sensitivities)
             {
                 options.Add(i);
@@ -58,7 +64,8 @@ internal sealed record UnitPage(
 
         return new(
             places, Array.ConvertAll(units, unit => unit.Id), Array.ConvertAll(units, unit => unit.Value), [.. ends], [.. picks], [.. amounts],
-            [.. presentValues], [.. factors.Keys], [.. links], [.. betas], [.. options], [.. greeks]);
+            [.. presentValues], [.. factors.Keys], [.. links], [.. betas], [.. options], [.. greeks])
+        { Bonds = bonds };
     }
 
     public MappedInstrument[] Units()
@@ -69,6 +76,8 @@ internal sealed record UnitPage(
             units[link[0]] = units[link[0]] with { Link = new(Factors[link[1]], Factors[link[2]], beta[0], beta[1]) };
         foreach (var (option, greeks) in Options.Zip(Greeks.Chunk(3)))
             units[option] = units[option] with { Greeks = new(greeks[0], greeks[1], greeks[2]) };
+        foreach (var (number, bond) in Bonds)
+            units[number] = units[number] with { Bond = bond };
         return units;
     }
 }

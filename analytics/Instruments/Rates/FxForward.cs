@@ -1,4 +1,5 @@
 using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Instruments.Rates;
 using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Problems;
 
@@ -36,6 +37,8 @@ public sealed record FxForward : Instrument
         needs.Curve(CounterCurrency, "counterCurrency");
     }
 
-    internal override MappedInstrument MapLive(MarketSnapshot market) =>
-        new CashFlowMap(market).Add(Currency, [(Maturity, 1)]).Add(CounterCurrency, [(Maturity, -Strike)]).ToInstrument(Id, market.Fx(Currency));
+    internal override MappedInstrument MapLive(MarketSnapshot market) => new CashFlowMap(market)
+        .Add(new(market, Currency, market.Curve(Currency)), Payments.Certain(new CashFlow(Maturity, 1)))
+        .Add(new(market, CounterCurrency, market.Curve(CounterCurrency)), Payments.Certain(new CashFlow(Maturity, -Strike)))
+        .ToInstrument(Id, market.Fx(Currency));
 }
