@@ -14,7 +14,8 @@ internal static class CommandLine
         Verb[] verbs =
         [
             new DemoVerb(), new RunVerb(), new WhatIfVerb(), new HedgeVerb(), new BacktestVerb(), new ValidateVerb(), new ReplayVerb(), new StressVerb(),
-            new CapitalVerb(), new ExplainVerb(), new CorrelationsVerb(), new CheckVerb(), new ModelsVerb(), new ServeVerb(), new LoadVerb(), new KeyVerb(),
+            new CapitalVerb(), new ExplainVerb(), new CorrelationsVerb(), new PriceVerb(), new CheckVerb(), new ModelsVerb(), new ServeVerb(), new LoadVerb(),
+            new KeyVerb(),
         ];
         foreach (var verb in verbs)
         {

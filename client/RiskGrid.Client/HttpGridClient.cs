@@ -84,6 +84,7 @@ internal sealed class HttpGridClient(Uri server, string? token, HttpClient? conn
             RunRequest => await Post<RunResult>(path, request, cancellation).ConfigureAwait(false),
             StressRequest => await Post<StressResult>(path, request, cancellation).ConfigureAwait(false),
             WhatIfRequest => await Post<WhatIfResult>(path, request, cancellation).ConfigureAwait(false),
+            PriceRequest => await Post<PriceResult>(path, request, cancellation).ConfigureAwait(false),
             HedgeRequest => await Post<HedgeResult>(path, request, cancellation).ConfigureAwait(false),
             CorrelationRequest => await Post<CorrelationResult>(path, request, cancellation).ConfigureAwait(false),
             _ => await Post<PnlHistoryResult>(path, request, cancellation).ConfigureAwait(false),

@@ -79,6 +79,10 @@ public abstract class RiskGridClient
     public Task<HedgeResult> HedgeAsync(string book, HedgeRequest? request = null, CancellationToken cancellation = default) =>
         Calculate<HedgeResult>(book, request ?? new(), null, cancellation);
 
+    /// <inheritdoc cref="PriceRequest"/>
+    public Task<PriceResult> PriceAsync(string book, PriceRequest? request = null, CancellationToken cancellation = default) =>
+        Calculate<PriceResult>(book, request ?? new(), null, cancellation);
+
     /// <inheritdoc cref="CorrelationRequest"/>
     public Task<CorrelationResult> CorrelationsAsync(string book, CorrelationRequest? request = null, CancellationToken cancellation = default) =>
         Calculate<CorrelationResult>(book, request ?? new(), null, cancellation);

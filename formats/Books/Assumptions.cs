@@ -24,6 +24,13 @@ internal sealed class Assumptions(BookSources sources, Dictionary<Listing, Treat
             notes.Add($"{file} names no currencies, so its stocks and funds are assumed to be {inWhich}");
     }
 
+    public void OfBonds(string file)
+    {
+        var stated = treatments.Where(pair => pair.Key.Listed is null).Select(pair => pair.Value.Instrument).OfType<Bond>().DistinctBy(bond => bond.Id).ToList();
+        if (stated.Count > 0)
+            notes.Add(StatedBonds.Conventions(stated, file));
+    }
+
     public void OfCash()
     {
         var funds = treatments.Keys.Where(listing => listing.Kind == SecurityKind.MoneyFund && treatments[listing].Use == RowUse.Cash).ToList();

@@ -14,7 +14,7 @@ internal sealed class BookAssembly(Book book, MarketFolder market, BookReading r
     /// <param name="marketIsWhole">False if some file could not be read at all. Then a series that seems to be missing may only be in that file.</param>
     public BookCatalog? Check(bool marketIsWhole, DateOnly? asOf)
     {
-        var all = Renamed();
+        var all = WithOnlyCurvesAsMain(Renamed());
         var positions = book.Portfolios.SelectMany(portfolio => portfolio.Positions);
         var held = positions.Select(position => position.Instrument).Distinct().Select(Series.Key).ToHashSet();
         var instruments = book.Instruments.Where(instrument => held.Contains(Series.Key(instrument.Id))).ToList();
@@ -34,7 +34,8 @@ internal sealed class BookAssembly(Book book, MarketFolder market, BookReading r
         if (reading.Problems.Count == 0)
             return catalog;
 
-        var valuedOn = asOf ?? book.Settings.AsOf ?? whole.Market.Max(series => (DateOnly?)series.Dates.Span[^1]);
+        reading.Problems.Add(new InputException(market.SkippedFaults));
+        var valuedOn = asOf ?? book.Settings.AsOf ?? market.LastDate;
         if (valuedOn is { } date)
         {
             foreach (var instrument in instruments.Where(instrument => instrument.Expiry <= date))
@@ -62,6 +63,25 @@ internal sealed class BookAssembly(Book book, MarketFolder market, BookReading r
         return [.. factors.SelectMany(data.Sources).Select(series => (series.Kind, series.Id))];
     }
 
+    // A currency's only curve is its main one, whatever its file is called.
+    private List<FoundSeries> WithOnlyCurvesAsMain(List<FoundSeries> all)
+    {
+        var only = all.Where(found => found.Series.Kind == SeriesKind.Rate).Select(found => CurvePoint.Of(found.Series.Id)!.Value)
+            .GroupBy(point => point.Currency, point => point.Curve)
+            .Where(curves => curves.Distinct().Count() == 1)
+            .ToDictionary(curves => curves.First(), curves => curves.Key!.Value.Code, StringComparer.OrdinalIgnoreCase);
+        bool NamesOnlyCurve(FixedRateInstrument terms) => only.ContainsKey(terms.Curve!) || only.ContainsKey($"{terms.Currency.Major}-{terms.Curve}");
+        book = book with
+        {
+            Instruments = [.. book.Instruments.Select(listed =>
+                listed is FixedRateInstrument { Curve: not null } terms && NamesOnlyCurve(terms) ? terms with { Curve = null } : listed)],
+        };
+        return all.ConvertAll(found =>
+            found.Series.Kind == SeriesKind.Rate && CurvePoint.Of(found.Series.Id) is { } point && only.TryGetValue(point.Curve, out var currency)
+                ? found with { Series = found.Series with { Id = $"{currency}:{point.Tenor}" } }
+                : found);
+    }
+
     // A series takes the spelling that the instruments use for it, also where a download's name only holds that name.
     private List<FoundSeries> Renamed()
     {
@@ -84,6 +104,8 @@ internal sealed class BookAssembly(Book book, MarketFolder market, BookReading r
         return market.Series.ConvertAll(found =>
         {
             var name = wanted.GetValueOrDefault(Key(found.Series));
+            if (found.Heading is { } heading && !taken.Contains((found.Series.Kind, Series.Key(heading))))
+                name ??= wanted.GetValueOrDefault((found.Series.Kind, Series.Key(heading)));
             var shortened = ShortKey(found.Series);
             if (name is null && wanted.TryGetValue(shortened, out var alias) && taken.Add(shortened))
                 name = alias;

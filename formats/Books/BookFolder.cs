@@ -39,7 +39,8 @@ internal static class BookFolder
         reading.Files.AddRange(sources.Market.Readings);
         reading.Skipped.AddRange(sources.Market.Skipped);
         var settings = sources.Json.Settings with { BaseCurrency = holdings.BaseCurrency, Calendar = sources.Calendar };
-        var book = new Book(settings, [], holdings.Instruments, BookPortfolios.Of(holdings, portfolioRows ?? [], reading));
+        var instruments = problems.Try(() => UsualSpread.Apply(holdings.Instruments, sources, reading.Notes)) ?? holdings.Instruments;
+        var book = new Book(settings, [], instruments, BookPortfolios.Of(holdings, portfolioRows ?? [], reading));
         var catalog = new BookAssembly(book, sources.Market, reading).Check(sources.MarketIsWhole, sources.AsOf);
         problems.ThrowIfAny();
 
@@ -54,13 +55,15 @@ internal static class BookFolder
         var ids = listed.Select(instrument => Series.Key(instrument.Id)).ToHashSet();
         bool IsKnown(string name) => ids.Contains(Series.Key(name)) || sources.Prices.Find(name) is not null;
         var options = new StatementOptions(sources.SettingsFor(sources.Holdings.Path), sources.Json.Columns, IsKnown, sources.SizeBy == SizeBy.Value);
-        return StatementFile.Read(sources.Holdings, options, reading, namesLoneAccount: sources.IsLoneFile);
+        var statement = StatementFile.Read(sources.Holdings, options, reading, namesLoneAccount: sources.IsLoneFile);
+        return StatedBonds.WithSettlement(statement, sources.AsOf ?? sources.Market.LastDate, reading.Notes);
     }
 
     // A faulty instrument stands in as cash, so that its positions don't add faults of their own.
     private static List<Instrument> Instruments(SourceFile file, BookSources sources, BookReading reading)
     {
-        var entries = InstrumentFile.Read(file, sources.SettingsFor(file.Path), sources.BaseCurrency, reading, name => sources.Prices.Find(name) is not null);
+        bool IsSeries(string name) => sources.Prices.Find(name) is not null;
+        var entries = InstrumentFile.Read(file, sources.SettingsFor(file.Path), sources.BaseCurrency, reading, IsSeries, sources.Market);
         var currency = sources.BaseCurrency ?? entries.Find(entry => entry.Instrument is not null).Instrument?.Currency.Major ?? AssumedCurrency;
         return [.. entries.Where(entry => entry.Id.Length > 0).Select(entry => entry.Instrument ?? new Cash { Id = entry.Id, Currency = currency })];
     }

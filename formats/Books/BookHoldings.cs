@@ -36,6 +36,9 @@ internal sealed class BookHoldings
         {
             Usual = usual,
             PriceDate = statement.Date,
+            Settlement = statement.Settlement,
+            ValuedOn = sources.AsOf ?? (sources.IsLoneFile ? statement.Date : null) ?? sources.Market.LastDate,
+            Market = sources.Market,
             IsTaken = id => taken.Contains(Series.Key(id)),
         };
         var treatments = listings.Values.ToDictionary(listing => listing, listing => reading.Problems.Try(() => held.Treat(listing)) ?? new(RowUse.Held));
@@ -54,6 +57,7 @@ internal sealed class BookHoldings
         var assumptions = new Assumptions(sources, treatments, reading.Notes);
         assumptions.OfStocks(hasInstruments: listed is not null, usual, statement.Path);
         assumptions.OfCash();
+        assumptions.OfBonds(statement.Path);
         assumptions.OfProxies();
         assumptions.OfCurrencies(held.WithoutCurrencyRisk, unlinkedShare, BaseCurrency);
         assumptions.OfSizes(Rows, values.UsedWeights, statement.Path);
@@ -152,8 +156,9 @@ internal sealed class BookHoldings
             return;
         var kinds = leftOut.GroupBy(booked => booked.LeftOut!.Reason, booked => booked.LeftOut!.Name)
             .Select(alike => $"{alike.Key} ({Spelling.List([.. alike.Distinct()], 3)})");
-        reading.Problems.Add(
-            leftOut[0].Row.At(),
-            $"no risk can be measured, since each holding but cash is {string.Join(" or ", kinds)}. Give the type and the terms of each in instruments.csv.");
+        var remedy = leftOut[0].LeftOut!.Reason.EndsWith(" curve", StringComparison.Ordinal)
+            ? "Add the curve to the market's curves folder."
+            : "Give the type and the terms of each in instruments.csv.";
+        reading.Problems.Add(leftOut[0].Row.At(), $"no risk can be measured, since each holding but cash is {string.Join(" or ", kinds)}. {remedy}");
     }
 }

@@ -16,11 +16,16 @@ internal sealed record BookJson
 
     private static readonly string[] ReadingKeys = ["dateOrder", "decimal", "curve", "encoding"];
     private static readonly string[] Keys =
-        ["baseCurrency", "market", "asOf", "model", "confidence", "mapping", "description", "calendar", "proxy", "sizeBy", "columns", "files", .. ReadingKeys];
+    [
+        "baseCurrency", "market", "asOf", "model", "confidence", "mapping", "description", "calendar", "proxy", "spread", "sizeBy", "columns", "files",
+        .. ReadingKeys,
+    ];
 
     public Currency? BaseCurrency { get; private set; }
 
     public string? Market { get; private set; }
+
+    public (string Name, Place Place)? Spread { get; private set; }
 
     public SizeBy? SizeBy { get; private set; }
 
@@ -143,6 +148,8 @@ internal sealed record BookJson
             BaseCurrency = Currency.Parse(text, place);
         else if (key == "market")
             Market = text.Replace('\\', '/');
+        else if (key == "spread")
+            Spread = (text, place);
         else if (key == "sizeBy")
             SizeBy = Keyword.Parse<SizeBy>(text, place);
         else if (key == "proxy")

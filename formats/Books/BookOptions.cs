@@ -20,6 +20,9 @@ internal sealed record BookOptions
     /// <summary>The series that stands in for prices that are missing or start late.</summary>
     public string? Proxy { get; init; }
 
+    /// <summary>The credit spread of the bonds that name none.</summary>
+    public string? Spread { get; init; }
+
     public SizeBy? SizeBy { get; init; }
 
     public CalendarDays? Calendar { get; init; }

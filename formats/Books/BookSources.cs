@@ -54,6 +54,8 @@ internal sealed class BookSources
 
     public SizeBy SizeBy => options.SizeBy ?? Json.SizeBy ?? SizeBy.Quantity;
 
+    public (string Name, Place Place)? Spread => options.Spread is { } name ? (name, new("--spread")) : Json.Spread;
+
     public CalendarDays? Calendar => options.Calendar ?? Json.Settings.Calendar;
 
     public ReadSettings SettingsFor(string path) => Json.For(path, options.Reading);

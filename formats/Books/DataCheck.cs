@@ -168,8 +168,12 @@ internal static class DataCheck
     private static Series Guess(Series series, SourceFile file)
     {
         bool IsIn(string folder) => $"/{file.Path}".Contains($"/{folder}/", StringComparison.OrdinalIgnoreCase);
+        if (IsIn("fixings") || FredNames.Of(SeriesKind.Fixing, series.Id) != series.Id)
+            return series with { Kind = SeriesKind.Fixing };
+        if (IsIn("spreads") || FredNames.Of(SeriesKind.Spread, series.Id) != series.Id)
+            return series with { Kind = SeriesKind.Spread };
         var (currency, tenor, _) = SeriesNames.Vertex(series.Id, Path.GetFileName(file.Path), mayBeTreasury: true);
-        if (tenor is not null && (currency is not null || Tenor.TryParse(series.Id) is not null))
+        if (tenor is not null && !IsIn("vols") && (currency is not null || Tenor.TryParse(series.Id) is not null))
             return series with { Kind = SeriesKind.Rate, Id = $"{currency?.Code ?? "XXX"}:{tenor}" };
         return SeriesNames.Pair(series.Id, file.Stem.Contains("eurofxref", StringComparison.OrdinalIgnoreCase)) is { } pair && !IsIn("prices")
             ? series with { Kind = SeriesKind.Fx, Id = pair }

@@ -1,4 +1,5 @@
 using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Market;
 using RiskGrid.Formats.Statements;
 
 namespace RiskGrid.Formats.Books;
@@ -19,6 +20,13 @@ internal sealed class HeldInstruments(PriceFinder prices, Proxies proxies, State
     /// <summary>The day of the statement's prices.</summary>
     public required DateOnly? PriceDate { get; init; }
 
+    public DateOnly? Settlement { get; init; }
+
+    /// <summary>The day that the book will be valued on, as far as that is known.</summary>
+    public DateOnly? ValuedOn { get; init; }
+
+    public required MarketFolder Market { get; init; }
+
     /// <summary>Keeps cash from taking the id of something else.</summary>
     public required Func<string, bool> IsTaken { get; init; }
 
@@ -36,6 +44,7 @@ internal sealed class HeldInstruments(PriceFinder prices, Proxies proxies, State
         {
             { Listed: { } listed } => Listed(listing, listed),
             { Sample.IsEmpty: true } and not { IsAssumed: true, Prices: not null } => new(RowUse.Empty),
+            { Kind: SecurityKind.Bond } when StatedBonds.Of(listing.Sample, (listing.Currency ?? Usual).Major) is { } bond => Stated(listing, bond),
             { Kind: >= SecurityKind.Bond } => new(RowUse.LeftOut, null, SecurityKinds.Reason(listing.Kind)),
             { Kind: SecurityKind.Cash or SecurityKind.MoneyFund } => Cash(listing),
             _ => Priced(listing),
@@ -61,6 +70,26 @@ internal sealed class HeldInstruments(PriceFinder prices, Proxies proxies, State
 
         // A series that instruments.csv names, and that is missing, is a fault of that cell.
         return asset is { Series: not null, Proxy: null } ? new(RowUse.Held, asset) : Proxied(listing, asset);
+    }
+
+    private Treatment Stated(Listing listing, Bond bond)
+    {
+        var reason = bond switch
+        {
+            _ when !Market.Has(SeriesKind.Rate, bond.Currency.Code) => $"a bond without a {bond.Currency} curve",
+            _ when quotes.Rate(bond.Currency, baseCurrency) is null => "a bond in a currency without an exchange rate",
+            _ when bond.Maturity <= (Settlement ?? PriceDate) || bond.Maturity <= ValuedOn => "a bond that has matured",
+            _ => null,
+        };
+        if (reason is not null)
+            return new(RowUse.LeftOut, null, reason);
+
+        // An issuer's bonds may all go by its ticker or its name.
+        var key = Series.Key(bond.Id);
+        var isOther = instruments.TryGetValue(key, out var known) && !(known is Bond same && same.Coupon == bond.Coupon && same.Maturity == bond.Maturity);
+        if (isOther || IsTaken(bond.Id))
+            listing.Id = string.Create(CultureInfo.InvariantCulture, $"{bond.Id} {bond.Coupon} {bond.Maturity:O}");
+        return new(RowUse.Held, bond with { Id = listing.Id, PriceDate = PriceDate, Settlement = Settlement });
     }
 
     private Treatment Cash(Listing listing)

@@ -1,4 +1,5 @@
 using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Market;
 using RiskGrid.Formats.Statements;
 using RiskGrid.Formats.Tables;
 
@@ -36,43 +37,40 @@ internal sealed class InstrumentColumns
         new("rate", "interestrate"),
     ];
 
-    private static readonly Dictionary<string, double> Frequencies = new()
+    private static readonly Dictionary<string, string> TypeSynonyms = new()
     {
-        ["annual"] = 1,
-        ["annually"] = 1,
-        ["semiannual"] = 2,
-        ["semiannually"] = 2,
-        ["quarterly"] = 4,
-        ["monthly"] = 12,
+        ["stock"] = "equity",
+        ["share"] = "equity",
+        ["fund"] = "equity",
+        ["etf"] = "equity",
+        ["index"] = "equity",
+        ["futures"] = "future",
+        ["fxforward"] = "fx-forward",
+        ["irs"] = "swap",
+        ["cryptocurrency"] = "crypto",
+        ["tbill"] = "bill",
+        ["floater"] = "frn",
+        ["tips"] = "linker",
     };
 
-    public InstrumentColumns(Table table, ProblemList problems)
+    private readonly BookReading reading;
+
+    /// <param name="market">Null for a file that is checked on its own.</param>
+    public InstrumentColumns(Table table, MarketFolder? market, BookReading reading)
     {
+        this.reading = reading;
         Table = table;
         Terms = Words.Concat(Numbers).ToDictionary(heading => heading.Name, table.Column);
         Tags = [.. Enumerable.Range(0, table.Headings.Length).Where(column => table.Headings[column].Length > 0).Except(Terms.Values)];
+        Types = [.. Enumerable.Range(0, table.Count).Select(TypeOf)];
 
         // A volatility may name a series, a frequency may be a word, and a coupon or a price may have a fraction.
         var numbers = new NumberColumns(table, [.. Numbers.Select(heading => Terms[heading.Name])]);
-        Values = Numbers.ToDictionary(heading => heading.Name, heading => numbers.Read(Terms[heading.Name], problems, heading.Name switch
-        {
-            "volatility" => cell => cell[0] == '^' || char.IsLetter(cell[0]),
-            "coupon" or "price" => cell => NumberText.Fraction(cell) is not null,
-            "frequency" => cell => Frequencies.ContainsKey(Heading.Key(cell)),
-            _ => null,
-        }));
-        for (var row = 0; row < table.Count; row++)
-        {
-            if (Frequencies.TryGetValue(Heading.Key(table.Text(row, Terms["frequency"]) ?? ""), out var frequency))
-                Values["frequency"][row] = frequency;
-            foreach (var term in (string[])["coupon", "price"])
-            {
-                if (double.IsNaN(Values[term][row]) && table.Text(row, Terms[term]) is { } cell)
-                    Values[term][row] = NumberText.Fraction(cell) ?? double.NaN;
-            }
-        }
-
-        Maturities = DateColumn.Read(table, Terms["maturity"], problems, isHistory: false);
+        foreach (var term in Numbers.Select(heading => heading.Name))
+            Values[term] = ReadNumbers(numbers, term, reading.Problems);
+        Dates["maturity"] = DateColumn.Read(table, Terms["maturity"], reading.Problems, isHistory: false);
+        foreach (var term in OptionalTerm.All)
+            Add(term, market);
     }
 
     public Table Table { get; }
@@ -82,15 +80,69 @@ internal sealed class InstrumentColumns
 
     public int[] Tags { get; }
 
+    /// <summary>Each row's type, by its own name where it goes by a synonym.</summary>
+    public string[] Types { get; }
+
     /// <summary>The column of proxies, which is a tag too, or −1.</summary>
     public int Proxy { get; init; } = -1;
 
     public IEnumerable<ColumnCheck> Checks => Terms.Where(term => term.Value >= 0).Select(term => (Column: term.Value, Use: term.Key))
-        .Concat(Tags.Select(column => (Column: column, Use: column == Proxy ? "proxy" : "a tag to group by")))
+        .Concat(Tags.Except(Terms.Values).Select(column => (Column: column, Use: column == Proxy ? "proxy" : "a tag to group by")))
         .OrderBy(column => column.Column)
         .Select(column => new ColumnCheck(Table.Grid.Path, Table.Headings[column.Column], column.Use));
 
-    public Dictionary<string, double[]> Values { get; }
+    public Dictionary<string, double[]> Values { get; } = [];
 
-    public DateOnly?[] Maturities { get; }
+    public Dictionary<string, DateOnly?[]> Dates { get; } = [];
+
+    private string TypeOf(int row)
+    {
+        var word = Heading.Key(Table.Text(row, Terms["type"]) ?? (Terms["type"] < 0 ? "equity" : ""));
+        return TypeSynonyms.GetValueOrDefault(word, word);
+    }
+
+    private double[] ReadNumbers(NumberColumns numbers, string term, ProblemList problems)
+    {
+        Func<string, double?>? fromWords = term switch
+        {
+            "coupon" or "price" => NumberText.Fraction,
+            "frequency" or "floatFrequency" => cell => BondText.Frequency(cell),
+            _ => null,
+        };
+        var values = numbers.Read(
+            Terms[term], problems, term == "volatility" ? cell => cell[0] == '^' || char.IsLetter(cell[0]) : cell => fromWords?.Invoke(cell) is not null);
+        for (var row = 0; row < values.Length && fromWords is not null; row++)
+        {
+            if (double.IsNaN(values[row]) && Table.Text(row, Terms[term]) is { } cell)
+                values[row] = fromWords(cell) ?? double.NaN;
+        }
+
+        return values;
+    }
+
+    private void Add(OptionalTerm term, MarketFolder? market)
+    {
+        var column = Table.Column(term.Heading);
+        var all = Enumerable.Range(0, column < 0 ? 0 : Table.Count);
+        int[] rows = [.. all.Where(row => !NumberText.IsMissing(Table[row, column]) && term.IsTakenBy(Types[row]))];
+        var senseless = rows.Where(row => !term.MakesSense(Table.Text(row, column)!, market)).ToList();
+
+        // No book that had the column as a tag has one of these types.
+        var isTag = rows.Length == 0 || (2 * senseless.Count > rows.Length && !rows.Any(row => Types[row] is "bill" or "frn" or "linker"));
+        Terms[term.Name] = isTag ? -1 : column;
+        if (isTag && rows.Length > 0)
+        {
+            reading.Notes.Add($"{Table.Place(senseless[0], column)}: the column holds no {term.Sense}, so it is only a tag. "
+                + $"If it is meant as a term, correct \"{Table.Text(senseless[0], column)}\". If not, give it another heading.");
+        }
+
+        // What other types have in the column is only their tag.
+        var faults = new ProblemList();
+        if (!isTag && term.Form == TermForm.Number)
+            Values[term.Name] = ReadNumbers(new(Table, column, Terms["coupon"], Terms["price"]), term.Name, faults);
+        if (!isTag && term.Form == TermForm.Date)
+            Dates[term.Name] = DateColumn.Read(Table, column, faults, isHistory: false, isWord: cell => BondText.SettlementDays(cell) is not null);
+        var lines = rows.Select(Table.Line).ToHashSet();
+        reading.Problems.Add(new InputException([.. faults.All.Where(fault => fault.Place?.Line is not { } line || lines.Contains(line))]));
+    }
 }

@@ -1,6 +1,7 @@
 using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Problems;
 using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Market;
 using RiskGrid.Formats.Statements;
 using RiskGrid.Formats.Tables;
 
@@ -15,29 +16,16 @@ internal sealed class InstrumentFile
         ["commodity"] = (_, row, currency) => Priced(row, new Commodity { Id = row.Id, Currency = currency }),
         ["crypto"] = (_, row, currency) => Priced(row, new Crypto { Id = row.Id, Currency = currency }),
         ["cash"] = (_, row, currency) => new Cash { Id = row.Id, Currency = currency },
-        ["bond"] = (_, row, currency) => new Bond
-        {
-            Id = row.Id,
-            Currency = currency,
-            Coupon = Coupon(row),
-            Maturity = Maturity(row),
-            Frequency = Frequency(row),
-            Price = row.Number("price"),
-        },
-        ["swap"] = (_, row, currency) => new Swap
-        {
-            Id = row.Id,
-            Currency = currency,
-            Coupon = Coupon(row),
-            Maturity = Maturity(row),
-            Frequency = Frequency(row),
-            Side = row.Need(row.Choice<SwapSide>("side"), "side", "pay or receive, for what it does with the fixed rate"),
-        },
+        ["bond"] = (_, row, currency) => RateRows.Bond(row, currency),
+        ["bill"] = (_, row, currency) => RateRows.Bill(row, currency),
+        ["frn"] = (_, row, currency) => RateRows.Note(row, currency),
+        ["linker"] = (_, row, currency) => RateRows.Linker(row, currency),
+        ["swap"] = (_, row, currency) => RateRows.Swap(row, currency),
         ["fx-forward"] = (_, row, currency) => new FxForward
         {
             Id = row.Id,
             Currency = currency,
-            Maturity = Maturity(row),
+            Maturity = row.Maturity(),
             CounterCurrency = row.Need(row.Currency("counterCurrency"), "counterCurrency", "the currency that is paid"),
             Strike = row.Need(row.Number("strike"), "strike", "the units of the counter currency that one unit costs"),
         },
@@ -47,7 +35,7 @@ internal sealed class InstrumentFile
             Currency = currency,
             Underlying = file.Underlying(row, currency),
             Multiplier = Multiplier(row),
-            Maturity = row.Maturity(),
+            Maturity = row.Date("maturity"),
         },
         ["option"] = (file, row, currency) => new EuropeanOption
         {
@@ -55,7 +43,7 @@ internal sealed class InstrumentFile
             Currency = currency,
             Underlying = file.Underlying(row, currency),
             Multiplier = Multiplier(row),
-            Maturity = Maturity(row),
+            Maturity = row.Maturity(),
             Right = row.Need(row.Choice<OptionRight>("right"), "right", "call or put"),
             Strike = row.Need(row.Number("strike"), "strike", "it in the underlying's price"),
             Volatility = row.NumberOrName("volatility"),
@@ -63,19 +51,6 @@ internal sealed class InstrumentFile
             Rate = row.Number("rate"),
             VolatilitySeries = VolatilitySeries(row),
         },
-    };
-
-    private static readonly Dictionary<string, string> Synonyms = new()
-    {
-        ["stock"] = "equity",
-        ["share"] = "equity",
-        ["fund"] = "equity",
-        ["etf"] = "equity",
-        ["index"] = "equity",
-        ["futures"] = "future",
-        ["fxforward"] = "fx-forward",
-        ["irs"] = "swap",
-        ["cryptocurrency"] = "crypto",
     };
 
     private readonly Dictionary<string, Instrument> listed = [];
@@ -86,13 +61,17 @@ internal sealed class InstrumentFile
     /// <summary>The instruments in the file's order. One whose row is faulty is null, with its id beside it.</summary>
     /// <param name="isSeries">Whether the market has prices of some name. A column <c>proxy</c> that names none is only a tag.</param>
     public static List<(string Id, Instrument? Instrument)> Read(
-        SourceFile file, ReadSettings settings, Currency? baseCurrency, BookReading reading, Func<string, bool>? isSeries = null)
+        SourceFile file, ReadSettings settings, Currency? baseCurrency, BookReading reading, Func<string, bool>? isSeries = null, MarketFolder? market = null)
     {
         var table = RecordTable.Read(file, settings, [[InstrumentColumns.Id]], "id,type,currency");
-        var columns = new InstrumentColumns(table, reading.Problems) { Proxy = ProxyColumn(table, isSeries ?? (_ => true), reading) };
-        foreach (var tag in columns.Tags.Select(column => table.Headings[column]))
+        var columns = new InstrumentColumns(table, market, reading) { Proxy = ProxyColumn(table, isSeries ?? (_ => true), reading) };
+
+        // A short optional term is too like ordinary tags, as issue is to issuer.
+        var lacking = columns.Terms.Where(term => term.Value < 0).Select(term => term.Key)
+            .Except(OptionalTerm.All.Where(term => term.Name.Length < 8 || !columns.Types.Distinct().Any(term.IsTakenBy)).Select(term => term.Name));
+        foreach (var tag in columns.Tags.Select(column => table.Headings[column]).Where(tag => !OptionalTerm.All.Any(term => term.Heading.Matches(tag))))
         {
-            if (tag.Length > 3 && Spelling.Closest(tag, columns.Terms.Where(term => term.Value < 0).Select(term => term.Key)) is { } term)
+            if (tag.Length > 3 && Spelling.Closest(tag, lacking) is { } term)
                 reading.Notes.Add($"{table.Grid.Path}: the column \"{tag}\" is read as a tag. If it is meant to be \"{term}\", correct its heading.");
         }
 
@@ -104,7 +83,7 @@ internal sealed class InstrumentFile
         // Derivatives come last, so that they find their underlyings wherever those are listed.
         var reader = new InstrumentFile(columns.Terms["currency"] < 0 ? baseCurrency ?? BookFolder.AssumedCurrency : null);
         var rows = Enumerable.Range(0, table.Count).Select(row => new InstrumentRow(columns, row, reading.Problems)).ToList();
-        var instruments = rows.OrderBy(row => row.HasUnderlying).ToDictionary(row => row, row => reader.Build(row, columns.Terms["type"] >= 0));
+        var instruments = rows.OrderBy(row => row.HasUnderlying).ToDictionary(row => row, row => reader.Build(row));
         reading.Notes.AddRange(table.Assumptions());
         reading.Ledger.Columns.AddRange(columns.Checks);
         reading.Files.Add(new(table.Grid.Path, [.. table.Description]));
@@ -130,10 +109,6 @@ internal sealed class InstrumentFile
         StatedPrice = row.Number("price"),
     };
 
-    private static double Coupon(InstrumentRow row) => row.Need(row.Number("coupon"), "coupon", "it in percent, or 0 for none");
-
-    private static DateOnly Maturity(InstrumentRow row) => row.Need(row.Maturity(), "maturity", "a date like 2030-06-15");
-
     private static double Multiplier(InstrumentRow row) => row.Need(row.Number("multiplier"), "multiplier", "the units of the underlying in one contract");
 
     private static string? VolatilitySeries(InstrumentRow row)
@@ -143,28 +118,16 @@ internal sealed class InstrumentFile
         return new FactorId(name).Kind == SeriesKind.Price ? $"VOL:{name}" : name;
     }
 
-    private static int Frequency(InstrumentRow row)
+    private Instrument? Build(InstrumentRow row)
     {
-        var given = row.Number("frequency");
-        if (given % 1 is not (null or 0))
-            row.Fault("frequency", $"\"{row.Id}\" has frequency {given}. Write the coupons a year: 1, 2, 3, 4, 6 or 12.");
-        if (given is null or 0 && row.Number("coupon") == 0)
-            return 1;
-        return (int)row.Need(given, "frequency", "the coupons a year, such as 1 or 2");
-    }
-
-    private Instrument? Build(InstrumentRow row, bool hasTypes)
-    {
-        var word = row.Text("type") ?? (hasTypes ? "" : "equity");
-        var type = Synonyms.GetValueOrDefault(Heading.Key(word), Heading.Key(word));
+        var word = row.Text("type") ?? "";
         if (row.Id.Length == 0)
             row.Fault("id", "the instrument has no id. Write the name that positions use for it.");
-        if (!Types.TryGetValue(type, out var build))
+        if (!Types.TryGetValue(row.Type, out var build))
             row.Fault("type", (word.Length == 0 ? $"\"{row.Id}\" has no type. " : $"no type \"{word}\". ") + Spelling.Remedy(word, Types.Keys));
         if (build is null || row.IsBroken)
             return null;
 
-        row.Type = type;
         var currency = row.Need(row.Currency("currency") ?? baseCurrency, "currency", "a code such as EUR");
         var instrument = build(this, row, currency) with { Tags = row.Tags, Source = row.Source };
         row.RefuseUnasked();

@@ -10,7 +10,9 @@ internal sealed class InstrumentRow(InstrumentColumns columns, int row, ProblemL
 
     public string Id => Text("id") ?? "";
 
-    public string Type { get; set; } = "instrument";
+    public string Type => columns.Types[row];
+
+    public ReadSettings Settings => columns.Table.Settings;
 
     public Place Source => columns.Table.Place(row);
 
@@ -37,7 +39,20 @@ internal sealed class InstrumentRow(InstrumentColumns columns, int row, ProblemL
     /// <summary>A number, or null if the cell holds a name instead.</summary>
     public double? NumberOrName(string term) => IsGiven(term) && !double.IsNaN(columns.Values[term][row]) ? columns.Values[term][row] : null;
 
-    public DateOnly? Maturity() => IsGiven("maturity") ? Required(columns.Maturities[row]) : null;
+    public DateOnly? Date(string term)
+    {
+        if (IsGiven(term) && columns.Dates[term][row] is null && BondText.SettlementDays(Text(term)!) is not null)
+            Fault(term, $"\"{Text(term)}\" is not a date. Write it like 2024-02-29.");
+        return IsGiven(term) ? Required(columns.Dates[term][row]) : null;
+    }
+
+    /// <summary>A name, or null for a cell that says there is none.</summary>
+    public string? Name(string term) => IsGiven(term) ? Text(term) : null;
+
+    public DateOnly Maturity() => Need(Date("maturity"), "maturity", "a date like 2030-06-15");
+
+    public DayCount? DayCount(string term) => Parse(term, (text, place) =>
+        BondText.DayCount(text) ?? throw new InputException(place, $"\"{text}\" is not a day count. Write {BondText.DayCounts}."));
 
     public Currency? Currency(string term) => Parse(term, Analytics.Currency.Parse);
 
@@ -65,7 +80,8 @@ internal sealed class InstrumentRow(InstrumentColumns columns, int row, ProblemL
     public void RefuseUnasked()
     {
         bool SaysNothing(string term) => term == "multiplier" && columns.Values[term][row] == 1;
-        foreach (var term in columns.Terms.Keys.Except(asked).ToList().Where(term => IsGiven(term) && !SaysNothing(term)))
+        var unasked = columns.Terms.Where(term => term.Value >= 0 && !asked.Contains(term.Key) && !columns.Tags.Contains(term.Value)).ToList();
+        foreach (var term in unasked.Select(term => term.Key).Where(term => IsGiven(term) && !SaysNothing(term)))
             Fault(term, $"{Type} \"{Id}\" can't have a {term}. Clear the cell, or correct the type. To keep the column as a tag, give it another heading.");
     }
 

@@ -21,6 +21,7 @@ internal static class DemoBook
         Rates,Firm,400000
         Euro Rates,Rates,250000
         Dollar Rates,Rates,300000
+        Credit,Firm,150000
         Alternatives,Firm,300000
         Options,Firm,200000
         Treasury,Firm,100000
@@ -47,6 +48,14 @@ internal static class DemoBook
 
         """;
 
+    private const string CreditInstruments = """
+        BIRCH-2031,bond,EUR,,Financials,3.875,2031-04-15,1,100.4,,,,,,,,IG,30E/360,,
+        ROWAN-2030,bond,EUR,,Energy,6.5,2030-03-01,2,101.25,,,,,,,,HY,30E/360,2027-03-01@103.25;2028-03-01@101.625;2029-03-01@100,
+        YEW-2029,bond,EUR,,Financials,5.75,2029-10-15,2,96.8,,,,,,,,HY,30E/360,,
+        HAZEL-2028,frn,EUR,,Health,,2028-05-20,4,100.1,,,,,,,,IG,,,1.05
+
+        """;
+
     private const string OtherPositions = """
         America,AMERICA-FUTURE,-10
         Euro Rates,EUR-2030,14000000
@@ -56,6 +65,10 @@ internal static class DemoBook
         Dollar Rates,USD-2028,12000000
         Dollar Rates,USD-2034,10000000
         Dollar Rates,USD-FORWARD,-18000000
+        Credit,BIRCH-2031,3000000
+        Credit,ROWAN-2030,2000000
+        Credit,YEW-2029,1500000
+        Credit,HAZEL-2028,2500000
         Alternatives,METAL,1500
         Alternatives,OIL,25000
         Alternatives,COIN,15
@@ -107,7 +120,10 @@ internal static class DemoBook
         var years = Array.ConvertAll(Tenors, tenor => Tenor.TryParse(tenor)!.Value.Years);
         foreach (var (currency, level) in new[] { ("EUR", 2.6), ("USD", 3.9) })
             WriteSeries(folder, $"curves/{currency}.csv", market, [.. Tenors.Zip(market.Curve(currency, level, years))]);
-        WriteBook(folder, [instruments + OtherInstruments], [positions + OtherPositions], [Portfolios]);
+        WriteSeries(folder, "spreads/simulated.csv", market, [("IG", market.Spread("IG", 1.1)), ("HY", market.Spread("HY", 3.6))]);
+        var lines = (instruments + OtherInstruments).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        var widened = lines.Select((line, i) => line + (i == 0 ? ",spread,dayCount,calls,margin\n" : ",,,,\n"));
+        WriteBook(folder, [.. widened, CreditInstruments], [positions + OtherPositions], [Portfolios]);
     }
 
     /// <summary>A firm of stock portfolios in desks of a hundred, for trying RiskGrid at scale.</summary>

@@ -69,6 +69,14 @@ internal sealed class SimulatedMarket
     public double[] Volatility(string name) =>
         [.. Reverting(Moves(name, 0.012, -0.6), 0.95).Select((own, t) => (7 + (10 * nerves[Math.Min(t + 1, nerves.Length - 1)])) * Math.Exp(own))];
 
+    /// <summary>A credit spread in percent, which widens when stocks fall, and ends at a given level.</summary>
+    public double[] Spread(string name, double last)
+    {
+        var own = Reverting(Moves(name, 0.006, 0), 0.99);
+        var logarithms = Reverting(Moves("credit", 0.013, -0.75), 0.99).Zip(own, (shared, rest) => shared + rest).ToArray();
+        return Array.ConvertAll(logarithms, logarithm => last * Math.Exp(logarithm - logarithms[^1]));
+    }
+
     private static double[] Reverting(double[] moves, double memory = 0.998)
     {
         var level = 0.0;

@@ -17,6 +17,9 @@ internal sealed record FoundSeries(Series Series, IReadOnlyList<Problem> Problem
 
     /// <summary>The name of its file, if it is the only series there.</summary>
     public string? FileName { get; init; }
+
+    /// <summary>For a point of a curve or surface that is named after its file, the heading of its column.</summary>
+    public string? Heading { get; init; }
 }
 
 /// <summary>The series in one market file.</summary>
@@ -51,8 +54,9 @@ internal sealed record MarketFile(List<FoundSeries> Series, List<FileReading> Re
             result.Series.AddRange(kind switch
             {
                 SeriesKind.Fx => result.Pairs(all, found.Table),
-                SeriesKind.Rate => Rates(all, found.Table, path),
-                _ => all.Select(series => new FoundSeries(series.As(kind ?? SeriesKind.Price, Id(series, kind)), series.Problems)
+                SeriesKind.Rate or SeriesKind.Real => Rates(kind.Value, all, found.Table, path),
+                SeriesKind.Volatility or SeriesKind.Spread or SeriesKind.Fixing => all.Select(series => Named(kind.Value, series, grid.Stem)),
+                _ => all.Select(series => new FoundSeries(series.As(SeriesKind.Price, SeriesNames.Price(series.Label)), series.Problems)
                 {
                     Unit = series.Unit,
                     FileName = all.Count == 1 ? grid.Stem : null,
@@ -67,10 +71,14 @@ internal sealed record MarketFile(List<FoundSeries> Series, List<FileReading> Re
         throw new InputException(new Place(file.Path), $"it {fault}. Give it a date column and a column for each series, or move it out of the market.");
     }
 
-    private static string Id(RawSeries series, SeriesKind? kind) =>
-        kind == SeriesKind.Volatility && series.Label.StartsWith("VOL:", StringComparison.OrdinalIgnoreCase)
-            ? series.Label[4..]
-            : SeriesNames.Price(series.Label);
+    // Columns of tenors are the points of a curve or a surface that has its file's name.
+    private static FoundSeries Named(SeriesKind kind, RawSeries series, string file)
+    {
+        var name = SeriesNames.Price(FactorId.Of(kind, series.Label).Subject);
+        if (kind == SeriesKind.Fixing || SeriesNames.Point(name, hasStrikes: kind == SeriesKind.Volatility) is not { } point)
+            return new(series.As(kind, FredNames.Of(kind, name)), series.Problems);
+        return new(series.As(kind, $"{SeriesNames.Short(file).Replace(':', '-')}:{point}"), series.Problems) { Heading = name };
+    }
 
     private List<FoundSeries> Pairs(List<RawSeries> all, Table table)
     {
@@ -105,7 +113,7 @@ internal sealed record MarketFile(List<FoundSeries> Series, List<FileReading> Re
         return rate with { Values = Array.ConvertAll(rate.Values, value => value / units) };
     }
 
-    private static List<FoundSeries> Rates(List<RawSeries> all, Table table, string path)
+    private static List<FoundSeries> Rates(SeriesKind kind, List<RawSeries> all, Table table, string path)
     {
         var problems = new ProblemList();
         List<FoundSeries> rates = [];
@@ -116,16 +124,20 @@ internal sealed record MarketFile(List<FoundSeries> Series, List<FileReading> Re
         foreach (var series in all)
         {
             var (currency, tenor, isTreasury) = SeriesNames.Vertex(series.Label, tellingPath, mayBeTreasury);
-            var isPar = (table.Settings.Curve ?? (isTreasury ? CurveQuote.Par : CurveQuote.Zero)) == CurveQuote.Par;
+            var second = kind == SeriesKind.Rate ? SeriesNames.SecondCurve(series.Label, path) : null;
+            isTreasury &= second is null;
+            var isPar = (table.Settings.Curve ?? (isTreasury || kind == SeriesKind.Real ? CurveQuote.Par : CurveQuote.Zero)) == CurveQuote.Par;
             table.Note(isPar ? "par yields, bootstrapped" : "zero rates");
-            if (tenor is null)
+            if (kind == SeriesKind.Rate && SeriesNames.IsRealYield(series.Label))
+                problems.Add(series.Source, $"\"{series.Label}\" is a real yield. Move it to the market's real folder.");
+            else if (tenor is null)
                 problems.Add(series.Source, $"\"{series.Label}\" is not a tenor. {NameTheTenor}");
             else if (currency is null)
                 problems.Add(new Place(series.Source.Source), $"the curve has no currency. {NameTheCurrency}");
-            else if (isTreasury && isPar && !TreasuryTenors.Contains(tenor.Value.Name))
+            else if (kind == SeriesKind.Rate && isTreasury && isPar && !TreasuryTenors.Contains(tenor.Value.Name))
                 table.Note("only the Treasury's ten tenors from 3M to 30Y");
             else
-                rates.Add(new(series.As(SeriesKind.Rate, $"{currency}:{tenor}"), series.Problems, isPar));
+                rates.Add(new(series.As(kind, second is null ? $"{currency}:{tenor}" : $"{currency}-{second}:{tenor}"), series.Problems, isPar));
         }
 
         problems.ThrowIfAny();

@@ -8,16 +8,19 @@ namespace RiskGrid.Formats.Market;
 /// <summary>The series of a market folder, each joined from all the files that hold a part of it.</summary>
 internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> Readings, List<string> Notes)
 {
-    private static readonly Dictionary<string, SeriesKind> Folders = new(StringComparer.OrdinalIgnoreCase)
-    {
-        ["prices"] = SeriesKind.Price,
-        ["fx"] = SeriesKind.Fx,
-        ["curves"] = SeriesKind.Rate,
-        ["vols"] = SeriesKind.Volatility,
-    };
+    private static readonly Dictionary<string, SeriesKind> Folders =
+        Enum.GetValues<SeriesKind>().ToDictionary(kind => kind.Folder(), StringComparer.OrdinalIgnoreCase);
+
+    private HashSet<(SeriesKind, string)>? names;
+
+    /// <summary>Of the files that were skipped for them. They may explain why a series is missing.</summary>
+    public List<Problem> SkippedFaults { get; } = [];
 
     /// <summary>A sentence for each file that looks like market data, and was not read.</summary>
     public List<string> Skipped { get; } = [];
+
+    public DateOnly? LastDate => Series.Select(found => found.Series).Where(series => series.Kind.MakesCalendar() && !series.Dates.IsEmpty)
+        .Max(series => (DateOnly?)series.Dates.Span[^1]);
 
     /// <summary>The market that a book names, or has in its own folder.</summary>
     /// <param name="folder">Null for <c>market</c>, or the book's own folder if it has the prices directly.</param>
@@ -75,13 +78,19 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
             var own = new ProblemList();
             return (File: own.Try(() => MarketFile.Read(item.File, item.Kind, item.Within, settings(item.File.Path))), Problems: own);
         });
-        foreach (var (source, (file, own)) in sorted.Select(item => item.File).Zip(read))
+        foreach (var ((source, kind, _), (file, own)) in sorted.Zip(read))
         {
-            // Other programs keep Parquet files of their own beside the prices, which must not stop a run.
-            if (source.Extension == ".parquet" && own.Count > 0)
+            // Other programs keep Parquet files beside the prices, and release 1.0 passed over three of the folders. Neither may stop a run.
+            if ((source.Extension == ".parquet" || !kind.MakesCalendar()) && own.Count > 0)
+            {
                 market.Skip(source, own.All[0].Message);
+                market.SkippedFaults.AddRange(kind.MakesCalendar() ? [] : own.All);
+            }
             else
+            {
                 problems.Try(own.ThrowIfAny);
+            }
+
             market.Readings.AddRange(file?.Readings ?? []);
             market.Notes.AddRange(file?.Notes ?? []);
         }
@@ -90,10 +99,20 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
             .GroupBy(found => (found.Series.Kind, Analytics.Series.Key(found.Series.Id)))
             .Select(parts => Join([.. parts]))
             .ToList();
-        market.Series.AddRange(joined.Where(found => found.Series.Kind != SeriesKind.Rate));
-        foreach (var curve in joined.Where(found => found.Series.Kind == SeriesKind.Rate).GroupBy(CurrencyOf))
+        var areRates = joined.ToLookup(found => found.Series.Kind is SeriesKind.Rate or SeriesKind.Real);
+        market.Series.AddRange(areRates[false]);
+        foreach (var curve in areRates[true].GroupBy(found => SeriesChecks.CurveName(found.Series)))
             market.Series.AddRange(problems.Try(() => Curve(curve.Key, [.. curve.OrderBy(Years)])) ?? []);
         return market;
+    }
+
+    /// <summary>Whether it has a series, or a curve or surface, of some name.</summary>
+    public bool Has(SeriesKind kind, string name)
+    {
+        names ??= [.. Series.Select(found => FactorId.Of(found.Series)).SelectMany(factor => new[] { Key(factor), Key(new(factor.Curve)) })];
+        return names.Contains(Key(FactorId.Of(kind, name)));
+
+        static (SeriesKind, string) Key(FactorId factor) => (factor.Kind, Analytics.Series.Key(factor.Subject));
     }
 
     // In order of path, but with "AAPL (1).csv" after "AAPL.csv".
@@ -107,9 +126,7 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
         Skipped.Add($"{file.Path} is skipped: {reason}");
     }
 
-    private static Currency CurrencyOf(FoundSeries rate) => MarketData.Vertex(rate.Series.Id)!.Value.Currency;
-
-    private static double Years(FoundSeries rate) => MarketData.Vertex(rate.Series.Id)!.Value.Tenor.Years;
+    private static double Years(FoundSeries rate) => CurvePoint.Of(rate.Series.Id)!.Value.Tenor.Years;
 
     // Where two files have the same date, the later file's value is used.
     private static FoundSeries Join(List<FoundSeries> parts)
@@ -148,14 +165,14 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
             + $"first on {first.Date:O}: {known[first.Date]} and {first.Value}. The second is used. Remove the wrong one.");
     }
 
-    private static List<FoundSeries> Curve(Currency currency, List<FoundSeries> vertices)
+    private static List<FoundSeries> Curve(string name, List<FoundSeries> vertices)
     {
         if (vertices.Find(vertex => vertex.IsParYield) is not { } par)
             return vertices;
         if (vertices.Find(vertex => !vertex.IsParYield) is { } zero)
         {
             throw new InputException(
-                zero.Series.Source, $"the {currency} curve has zero rates here and par yields in {par.Series.Source?.Source}. Keep one kind.");
+                zero.Series.Source, $"the {name} curve has zero rates here and par yields in {par.Series.Source?.Source}. Keep one kind.");
         }
 
         // Each date is bootstrapped from the tenors that are quoted on it.

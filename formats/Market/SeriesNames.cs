@@ -61,6 +61,8 @@ internal static partial class SeriesNames
     {
         if (Fred().Match(label) is { Success: true } fred)
             return (Currency.Parse("USD"), Tenor.TryParse(fred.Groups[1].Value + (fred.Groups[2].Success ? "M" : "Y")), true);
+        if (CurvePoint.Of(FactorId.Of(SeriesKind.Rate, label).Subject) is { Currency: { } own } point)
+            return (own, point.Tenor, false);
         if (EcbSpot().Match(label) is { Success: true } ecb)
             return (Currency.Parse("EUR"), Tenor.TryParse(ecb.Groups[1].Value), false);
 
@@ -70,6 +72,29 @@ internal static partial class SeriesNames
         currency ??= CurrencyIn(path);
         var isTreasury = mayBeTreasury && TreasuryHeading().IsMatch(label) && currency?.Code is null or "USD";
         return (isTreasury ? Currency.Parse("USD") : currency, tenor, isTreasury);
+    }
+
+    public static bool IsRealYield(string label) => label.StartsWith("DFII", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>
+    /// The name of a currency's second curve: from a heading such as <c>USD-AGENCY:5Y</c>, or a benchmark in its path, as in <c>USD-SOFR.csv</c>.
+    /// </summary>
+    public static string? SecondCurve(string label, string path)
+    {
+        if (CurvePoint.Of(FactorId.Of(SeriesKind.Rate, label).Subject) is { Currency: not null } point)
+            return point.Curve.Split('-', 2) is [_, [_, ..] name] ? name.ToUpperInvariant() : null;
+        return Benchmark().Match(path) is { Success: true } benchmark ? benchmark.Value.ToUpperInvariant() : null;
+    }
+
+    /// <summary>A heading that is only a tenor, or a tenor and a strike as in <c>3M 90%</c>, in the form <c>3M</c> or <c>3M:90</c>.</summary>
+    public static string? Point(string label, bool hasStrikes)
+    {
+        if (Tenor.TryParse(label) is { } alone)
+            return alone.Name;
+        if (!hasStrikes || TenorAndStrike().Match(label) is not { Success: true } match || Tenor.TryParse(match.Groups[1].Value) is not { } tenor)
+            return null;
+        var strike = match.Groups[2].Success ? double.Parse(match.Groups[2].ValueSpan, CultureInfo.InvariantCulture) : 100;
+        return string.Create(CultureInfo.InvariantCulture, $"{tenor}:{strike}");
     }
 
     /// <summary>
@@ -110,7 +135,7 @@ internal static partial class SeriesNames
     [GeneratedRegex(@"[(\[]?(?:per |x)?(?<![0-9])(10{2,4})(?![0-9])(?: units?)?[)\]]?", RegexOptions.IgnoreCase)]
     private static partial Regex Hundreds();
 
-    [GeneratedRegex(@"^DGS([0-9]{1,2})(MO)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?:DGS|DFII)([0-9]{1,2})(MO)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Fred();
 
     [GeneratedRegex(@"YC\.B\.U2\.EUR\..*\.SR_([0-9]+[MY])\)?$")]
@@ -118,6 +143,12 @@ internal static partial class SeriesNames
 
     [GeneratedRegex(@"^(([1-46]|1\.5) (Mo|Month)|([12357]|[123]0) Yr)$", RegexOptions.IgnoreCase)]
     private static partial Regex TreasuryHeading();
+
+    [GeneratedRegex("(?<![A-Z])(SOFR|OIS|ESTR|EONIA|EURIBOR|SONIA|SARON|TONAR?|CORRA|AONIA|LIBOR|SWAP)(?![A-Z])", RegexOptions.IgnoreCase)]
+    private static partial Regex Benchmark();
+
+    [GeneratedRegex(@"^(.+?[a-z])[ :_/-]+(?:([0-9]{1,4}(?:\.[0-9]+)?) ?%?|ATM)$", RegexOptions.IgnoreCase)]
+    private static partial Regex TenorAndStrike();
 
     [GeneratedRegex("zero|spot", RegexOptions.IgnoreCase)]
     private static partial Regex ZeroRates();

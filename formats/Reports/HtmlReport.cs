@@ -75,6 +75,8 @@ internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, H
             .Select("id", "var", "limit", "limitUse", "es", "totalVar", "grossVar", "value", "error", "overLimit");
         var depths = PortfolioTree.Depths(run.Portfolios.Select(portfolio => (portfolio.Id, portfolio.Parent)));
         page.Section("Portfolios", () => page.Table(totals.WithoutEmptyColumns(), row => row[^1] is true, depths));
+        if (run.Portfolios.Any(portfolio => portfolio.Bonds is not null))
+            page.Section("Bonds", () => page.Table(ResultTables.Table(run, "bond-totals").WithoutEmptyColumns()));
         var detailed = over.Prepend(run.Portfolios[0]).DistinctBy(portfolio => portfolio.Id).Where(portfolio => portfolio.Var > 0);
         foreach (var portfolio in detailed.Take(MostDetailed))
             Details(run, portfolio);
@@ -92,9 +94,8 @@ internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, H
             page.Section($"{portfolio.Id} by {grouping.Key}", () => page.Table(groups.Without("portfolio", "by").WithoutEmptyColumns()));
         }
 
-        var vertices = portfolio.Factors.Where(factor => factor.PresentValue is not null || new FactorId(factor.Id).Kind == SeriesKind.Rate).ToList();
-        if (vertices.Count > 0)
-            page.Section($"{portfolio.Id}: PV01 by vertex", () => page.Chart("ladder", vertices));
+        Ladder(portfolio, "PV01 by vertex", "ladder", SeriesKind.Rate, SeriesKind.Real);
+        Ladder(portfolio, "spread PV01", "ladder", SeriesKind.Spread);
         if (history?.Portfolios.FirstOrDefault(series => series.Id == portfolio.Id) is { } pnl)
         {
             var scale = Math.Sqrt(run.Horizon);
@@ -102,6 +103,13 @@ internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, H
                 $"{portfolio.Id}: daily P&L of today's positions, over {history.Window:N0} days",
                 () => page.Chart("distribution", pnl.Pnl.TakeLast(history.Window), portfolio.Var / scale, portfolio.Es / scale));
         }
+    }
+
+    private void Ladder(PortfolioRisk portfolio, string title, string chart, params SeriesKind[] kinds)
+    {
+        var vertices = portfolio.Factors.Where(factor => kinds.Contains(new FactorId(factor.Id).Kind)).ToList();
+        if (vertices.Count > 0)
+            page.Section($"{portfolio.Id}: {title}", () => page.Chart(chart, vertices));
     }
 
     private void Backtest(BacktestResult all, ModelSelection selection)
@@ -131,6 +139,8 @@ internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, H
         var covered = stress.Scenarios.Where(scenario => scenario.Covered).ToList();
         foreach (var scenario in stress.Scenarios.Except(covered))
             page.Text("p", $"{scenario.Name} is not covered. {scenario.NotCovered}", "banner");
+        if (stress.Defaults.Count > 0)
+            page.Section($"If an issuer defaults, and {stress.Recovery:0.#%} is recovered", () => page.Table(ResultTables.Table(stress, "defaults")));
         if (covered.Count == 0 || covered[0].Portfolios.Count == 0)
             return;
 

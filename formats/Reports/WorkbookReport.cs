@@ -101,6 +101,7 @@ internal static class WorkbookReport
                 cell.SetValue(number).Style.NumberFormat.Format = shown switch
                 {
                     Shown.Whole => "#,##0",
+                    Shown.Quote => "#,##0.000",
                     Shown.Percent => "0.0%",
                     Shown.Number => Math.Abs(number) < 10 ? "0.0000" : "#,##0.00",
                     _ => "General",

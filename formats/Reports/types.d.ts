@@ -42,6 +42,9 @@ interface Totals {
   overLimit: boolean;
   grossVar: number | null;
   diversification: number | null;
+  pv01: number | null;
+  spreadPv01: number | null;
+  bonds: { yieldToWorst: number; duration: number; spread: number } | null;
   error: string | null;
 }
 
@@ -210,6 +213,12 @@ interface Scenario {
   name: string;
   notCovered: string | null;
   portfolios: { pnl: number; missingFactors: string[]; worst: { instrument: string }[] }[];
+}
+
+interface IssuerDefault {
+  issuer: string;
+  value: number;
+  loss: number;
 }
 
 interface Session {

@@ -60,14 +60,14 @@ internal static class ScenarioFile
     /// <summary>Whether a shock is written in percent or basis points.</summary>
     public static bool IsRelative(string text) => text.Contains('%') || text.Contains("bp", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>A shock in its factor's unit: <c>-20%</c> is a return of −0.2, and for a rate <c>1%</c> and <c>100bp</c> are 100.</summary>
+    /// <summary>A shock in its factor's unit: <c>-20%</c> is a return of −0.2, and for a rate or a spread <c>1%</c> and <c>100bp</c> are 100.</summary>
     /// <param name="number">The number in the text, if it has been read already.</param>
     public static double Size(string factor, string text, Place place, double? number = null)
     {
         var digits = IsInBasisPoints(text) ? text.TrimEnd('s', 'S')[..^2].Trim() : text;
         var value = number ?? NumberText.Parse(digits, DecimalMark.Point) ?? NumberText.Parse(digits, DecimalMark.Comma)
             ?? throw new InputException(place, $"\"{text}\" is not a shock. Write it like -20% or 100bp.");
-        var isRate = new FactorId(factor).Kind == SeriesKind.Rate;
+        var isRate = new FactorId(factor).IsYield;
         if (IsInBasisPoints(text))
             return isRate ? value : value / 1e4;
         if (text.Contains('%'))

@@ -12,6 +12,9 @@ internal enum Shown
 
     /// <summary>With as many decimals as its size calls for.</summary>
     Number,
+
+    /// <summary>A price or a rate, to three decimals.</summary>
+    Quote,
     Percent,
 }
 
@@ -29,6 +32,7 @@ internal record ResultColumn(string Key, string Heading, Shown Shown)
         DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
         int count when Shown != Shown.Text => count.ToString("N0", CultureInfo.InvariantCulture),
         double share when Shown == Shown.Percent => Percentage(share),
+        double quote when Shown == Shown.Quote => (Math.Round(quote, 3) + 0.0).ToString("N3", CultureInfo.InvariantCulture),
         double number => Figure(number),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
     };

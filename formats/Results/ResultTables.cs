@@ -12,6 +12,7 @@ internal static class ResultTables
         RunResult run => Run(run),
         WhatIfResult whatIf => [Changes(whatIf.Portfolios), Trades(whatIf.Portfolios[0].Id, whatIf.Trades)],
         HedgeResult hedge => [Trades(hedge.Portfolio, hedge.Trades), Changes(hedge.Portfolios)],
+        PriceResult prices => [PriceTables.Instruments(prices)],
         CorrelationResult matrix => [Matrix("correlations", matrix, matrix.Correlations), Matrix("covariances", matrix, matrix.Covariances)],
         PnlHistoryResult history => [History(history)],
         BacktestResult backtest => BacktestTables.Of(backtest),
@@ -57,7 +58,9 @@ internal static class ResultTables
                 new("totalVar", "Total VaR", Whole, p => p.TotalVar),
                 new("standardError", "Std error", Whole, p => p.StandardError),
                 new("chosenModel", "Chosen model", Text, p => p.ChosenModel),
-                new("error", "Error", Text, p => p.Error)),
+                new("error", "Error", Text, p => p.Error),
+                new("pv01", "PV01", Whole, p => p.Pv01),
+                new("spreadPv01", "Spread PV01", Whole, p => p.SpreadPv01)),
             ResultTable.Of(
                 "factors", Each(p => p.Factors),
                 new("portfolio", "Portfolio", Text, f => f.Of.Id),
@@ -82,7 +85,9 @@ internal static class ResultTables
                 new("specificVar", "Specific", Whole, h => h.Row.SpecificVar),
                 new("delta", "Delta", Number, h => h.Row.Greeks?.Delta),
                 new("gamma", "Gamma", Number, h => h.Row.Greeks?.Gamma),
-                new("vega", "Vega", Number, h => h.Row.Greeks?.Vega)),
+                new("vega", "Vega", Number, h => h.Row.Greeks?.Vega),
+                new("pv01", "PV01", Number, h => h.Row.Pv01),
+                new("spreadPv01", "Spread PV01", Number, h => h.Row.SpreadPv01)),
             ResultTable.Of(
                 "days", Each(p => p.QuantileDays),
                 new("portfolio", "Portfolio", Text, d => d.Of.Id),
@@ -100,6 +105,7 @@ internal static class ResultTables
             new("componentEs", "Component ES", Whole, g => g.Row.ComponentEs),
             new("standAloneVar", "Stand-alone", Whole, g => g.Row.StandAloneVar),
             new("incrementalVar", "Incremental", Whole, g => g.Row.IncrementalVar)));
+        tables.AddRange(PriceTables.Bonds(run), PriceTables.BondTotals(run));
         return tables;
     }
 
@@ -186,6 +192,14 @@ internal static class ResultTables
                 new("portfolio", "Portfolio", Text, w => w.Of!.Id),
                 new("instrument", "Instrument", Text, w => w.Row.Instrument),
                 new("pnl", "P&L", Whole, w => w.Row.Pnl)),
+            ResultTable.Of(
+                "defaults", stress.Defaults,
+                new("portfolio", "Portfolio", Text, d => d.Portfolio),
+                new("issuer", "Issuer", Text, d => d.Issuer),
+                new("positions", "Positions", Whole, d => d.Positions),
+                new("face", "Face value", Whole, d => d.Face),
+                new("value", "Value", Whole, d => d.Value),
+                new("loss", "Loss", Whole, d => d.Loss)),
         ];
     }
 

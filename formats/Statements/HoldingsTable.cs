@@ -36,7 +36,7 @@ internal sealed class HoldingsTable
         columns = new(table, options.Columns, options.IsKnown);
         RefuseWhatWouldBeMisread();
         amounts = new(found, table, columns, options.SizesByValue, reading.Problems);
-        securities = new(table, columns, options.IsKnown);
+        securities = new(table, columns, options.IsKnown, reading.Notes);
         for (var row = 0; row < table.Count; row++)
         {
             var current = row;

@@ -1,10 +1,11 @@
+using RiskGrid.Analytics.Problems;
 using RiskGrid.Formats.Tables;
 
 namespace RiskGrid.Formats.Statements;
 
 /// <summary>Reads what a table's rows say about their securities and accounts.</summary>
 /// <param name="isKnown">Whether a name is that of an instrument or a series.</param>
-internal sealed class SecurityReader(Table table, StatementColumns columns, Func<string, bool> isKnown)
+internal sealed class SecurityReader(Table table, StatementColumns columns, Func<string, bool> isKnown, List<string> notes)
 {
     // A large book repeats a few names a million times, so each is kept once.
     private readonly Dictionary<(string Cells, SecurityKind? Kind, Currency? Currency), Security?> securities = [];
@@ -13,9 +14,11 @@ internal sealed class SecurityReader(Table table, StatementColumns columns, Func
 
     private readonly int[] describing =
     [
-        .. new[] { columns.Name, columns.Currency, columns.ListingCurrency, columns.Proxy, columns.LocalValue, columns.Maturity }
+        .. new[] { columns.Name, columns.Currency, columns.ListingCurrency, columns.Proxy, columns.LocalValue, columns.Maturity, columns.Coupon }
             .Concat(columns.Identifiers).Concat(columns.Types).Concat(columns.Venues).Where(column => column >= 0),
     ];
+
+    private readonly BondTerms?[] terms = ReadTerms(table, columns, notes);
 
     // Two accounts may have one name.
     private readonly bool namesNeedNumbers = columns is { AccountName: >= 0, AccountNumber: >= 0 } && Enumerable.Range(0, table.Count)
@@ -42,6 +45,19 @@ internal sealed class SecurityReader(Table table, StatementColumns columns, Func
         return security;
     }
 
+    // A fault in these columns leaves the bonds without terms, and so out of the figures.
+    private static BondTerms?[] ReadTerms(Table table, StatementColumns columns, List<string> notes)
+    {
+        if (columns.Maturity < 0)
+            return [];
+        var faults = new ProblemList();
+        var coupons = new NumberColumns(table, columns.Coupon, columns.Price).Read(columns.Coupon, faults, cell => !NumberText.IsNumber(cell));
+        var maturities = DateColumn.Read(table, columns.Maturity, faults, isHistory: false, cell => !DateText.IsDate(cell));
+        var issues = DateColumn.Read(table, columns.Issue, faults, isHistory: false, cell => !DateText.IsDate(cell));
+        notes.AddRange(faults.All.Take(1).Select(fault => $"{fault} Until then, the file's bonds have no terms."));
+        return [.. maturities.Select((maturity, row) => faults.Count == 0 && maturity is { } date ? new BondTerms(coupons[row], date, issues[row]) : null)];
+    }
+
     private Security? Read(int row, Section section)
     {
         var name = Word(row, columns.Name)?.Replace("&amp;", "&", StringComparison.Ordinal);
@@ -61,6 +77,7 @@ internal sealed class SecurityReader(Table table, StatementColumns columns, Func
             Currency = ListingCurrency(row) ?? section.Currency,
             Venue = string.Join(' ', columns.Venues.Select(column => Word(row, column)).OfType<string>()),
             Proxy = Word(row, columns.Proxy),
+            Terms = hasBondTerms ? terms[row] : null,
             Tags = columns.Tags.Where(column => Word(row, column) is not null).ToDictionary(column => table.Headings[column], column => Word(row, column)!),
         };
     }

@@ -7,6 +7,9 @@ internal sealed record Statement(string Path, List<StatementRow> Rows)
     /// <summary>The day that it is for, if it says.</summary>
     public DateOnly? Date { get; init; }
 
+    /// <summary>The day up to which its bonds' values hold accrued interest, if they show it.</summary>
+    public DateOnly? Settlement { get; init; }
+
     /// <summary>The currency that it reports in, if it shows that.</summary>
     public Currency? BaseCurrency { get; init; }
 }
@@ -48,6 +51,9 @@ internal sealed record StatedFigures(double? Value = null, string Unit = "", dou
     public double? RateToBase { get; init; }
 }
 
+/// <summary>What a statement's columns say about a bond.</summary>
+internal sealed record BondTerms(double Coupon, DateOnly Maturity, DateOnly? Issue);
+
 /// <summary>What a statement says about the thing that is held. Rows that describe it alike share one.</summary>
 /// <param name="identifiers">Its ticker, ISIN and the like, best first. Its name, if it has none.</param>
 internal sealed class Security(string[] identifiers)
@@ -73,6 +79,8 @@ internal sealed class Security(string[] identifiers)
     public string Venue { get; init; } = "";
 
     public string? Proxy { get; init; }
+
+    public BondTerms? Terms { get; init; }
 
     public IReadOnlyDictionary<string, string> Tags { get; init; } = System.Collections.ObjectModel.ReadOnlyDictionary<string, string>.Empty;
 }

@@ -45,8 +45,9 @@ internal sealed class StatementColumns
         FxRate = Find("exchange rate", StatementHeadings.FxRate);
         Level = Find("tells tax lots from their sum", StatementHeadings.Level);
         LotDate = Find("tells tax lots from their sum", StatementHeadings.LotDate);
-        Coupon = Find("tells bonds from stocks", StatementHeadings.Coupon);
-        Maturity = Coupon < 0 ? -1 : Find("tells bonds from stocks", StatementHeadings.Maturity);
+        Coupon = Find("coupon", StatementHeadings.Coupon);
+        Maturity = Coupon < 0 ? -1 : Find("maturity", StatementHeadings.Maturity);
+        Issue = Maturity < 0 ? -1 : Find("issue", StatementHeadings.Issue);
         Venues = [.. Enumerable.Range(0, table.Headings.Length).Where(column => StatementHeadings.Venue.Matches(table.Headings[column]))];
         Tags = [.. Unused().Where(column => StatementHeadings.Tag.Matches(table.Headings[column])).DistinctBy(column => table.Headings[column])];
         foreach (var column in Tags)
@@ -122,6 +123,8 @@ internal sealed class StatementColumns
     public int Coupon { get; }
 
     public int Maturity { get; }
+
+    public int Issue { get; }
 
     public int[] Venues { get; }
 

@@ -87,6 +87,8 @@ internal static class StatementHeadings
 
     public static Heading Maturity { get; } = new("maturity", "maturitydate");
 
+    public static Heading Issue { get; } = new("accrual date", "dateddate", "issuedate");
+
     public static Heading Proxy { get; } = new("proxy");
 
     public static Heading Weight { get; } = new("weight", "weighting", "ofnetassets", "offund", "ofportfolio", "offunds", "gewichtung");

@@ -11,9 +11,11 @@ internal static class DateColumn
     /// Whether the rows are days in sequence. Then an order in which they rise or fall steadily wins over one in which they jump about,
     /// and a two-digit year is rather past than future.
     /// </param>
-    public static DateOnly?[] Read(Table table, int column, ProblemList problems, bool isHistory)
+    /// <param name="isWord">Picks out cells that may hold something else, and are left to the caller.</param>
+    public static DateOnly?[] Read(Table table, int column, ProblemList problems, bool isHistory, Func<string, bool>? isWord = null)
     {
-        int[] filled = [.. Enumerable.Range(0, column < 0 ? 0 : table.Count).Where(row => !NumberText.IsMissing(table[row, column]))];
+        bool HoldsDate(int row) => !NumberText.IsMissing(table[row, column]) && isWord?.Invoke(table[row, column].ToString()) != true;
+        int[] filled = [.. Enumerable.Range(0, column < 0 ? 0 : table.Count).Where(HoldsDate)];
         if (filled.Length == 0)
             return new DateOnly?[table.Count];
 

@@ -17,6 +17,7 @@ internal sealed record UploadOptions(
     [FromQuery(Name = "decimal")] string? Decimal,
     [FromQuery(Name = "encoding")] string? Encoding,
     [FromQuery(Name = "proxy")] string? Proxy,
+    [FromQuery(Name = "spread")] string? Spread,
     [FromQuery(Name = "sizeBy")] string? SizeBy,
     [FromQuery(Name = "calendar")] string? Calendar,
     [FromQuery(Name = "baseCurrency")] string? BaseCurrency)
@@ -28,6 +29,7 @@ internal sealed record UploadOptions(
             Decimal is null ? null : ReadSettings.ParseDecimal(Decimal, new Place("decimal")),
             Encoding: Encoding is null ? null : TextDecoder.Named(Encoding, new Place("encoding"))),
         Proxy = Proxy,
+        Spread = Spread,
         SizeBy = SizeBy is null ? null : Keyword.Parse<SizeBy>(SizeBy, new Place("sizeBy")),
         Calendar = Calendar is null ? null : Keyword.Parse<CalendarDays>(Calendar, new Place("calendar")),
         BaseCurrency = BaseCurrency is null ? null : Currency.Parse(BaseCurrency, new Place("baseCurrency")),

@@ -41,7 +41,8 @@ public class InstrumentTests
     public void A_bond_that_matures_on_a_month_end_pays_on_month_ends_strictly_after_the_date()
     {
         var bond = new Bond { Id = "B", Currency = Eur, Coupon = 4, Frequency = 2, Maturity = new(2025, 2, 28) };
-        Assert.Equal([(new(2024, 2, 29), 0.02), (new(2024, 8, 31), 0.02), (new DateOnly(2025, 2, 28), 1.02)], bond.CashFlows(new(2023, 8, 31)));
+        var coupons = bond.FixedInterest(new(2023, 8, 31)).Select(coupon => (coupon.Period.End, coupon.Amount));
+        Assert.Equal([(new(2024, 2, 29), 0.02), (new(2024, 8, 31), 0.02), (new DateOnly(2025, 2, 28), 0.02)], coupons);
     }
 
     [Fact]

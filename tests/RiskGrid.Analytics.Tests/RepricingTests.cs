@@ -66,7 +66,7 @@ public class RepricingTests
         var old = Keeping(0.5);
         using (var lease = old.Repriced.Borrow())
         {
-            var row = lease.Of(unit);
+            var row = unit.RowIn(lease);
             old.Repriced.Release();
             Assert.Equal([0.25, 0.25], unit.Pnl(Keeping(0.25)));
             Assert.Equal([0.5, 0.5], row.ToArray());

@@ -11,8 +11,8 @@ internal static class FirmBenchmarks
     private static readonly HttpClient Http = new();
 
     /// <summary>Posts a run and reads all of its answer, without parsing it.</summary>
-    public static Task<byte[]> RunOver(SiloProcess silo, string book, DateOnly date, string model = "qr") =>
-        Post(silo, $"{book}/runs?wait=true", $$"""{"asOf":"{{date:O}}","model":"{{model}}"}""");
+    public static Task<byte[]> RunOver(SiloProcess silo, string book, DateOnly date, string model = "qr", string revaluation = "full") =>
+        Post(silo, $"{book}/runs?wait=true", $$"""{"asOf":"{{date:O}}","model":"{{model}}","revaluation":"{{revaluation}}"}""");
 
     public static async Task Run()
     {

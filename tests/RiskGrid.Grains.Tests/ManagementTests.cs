@@ -22,7 +22,7 @@ public class ManagementTests
     {
         var shock = new StressScenario("Fall") { Shocks = new Dictionary<string, double> { ["EUROPE50"] = -0.1, ["RATE:EUR"] = 50 } };
         var conditional = Shock("EUROPE50", -0.1) with { Others = OtherFactors.Conditional };
-        var stress = await TestGrid.Client.StressAsync(await Demo, new() { Scenarios = [shock, conditional] });
+        var stress = await TestGrid.Client.StressAsync(await Demo, new() { Scenarios = [shock, conditional], Revaluation = Revaluation.Full });
         var run = await TestGrid.Client.RunAsync(await Demo);
         PortfolioStress Outcome(int scenario, string id) => stress.Scenarios[scenario].Portfolios.Single(portfolio => portfolio.Id == id);
         Close.Relative(50 * run.Portfolios.Single(p => p.Id == "Euro Rates").Factors.Sum(factor => factor.Exposure), Outcome(0, "Euro Rates").Pnl, 1e-12);

@@ -5,7 +5,7 @@ using RiskGrid.Formats.Tables;
 namespace RiskGrid.Cli.Verbs;
 
 /// <summary>The values that a user gave. It gathers every fault in them, to be reported at once.</summary>
-internal sealed partial class Given(ParseResult parsed)
+internal sealed partial class Arguments(ParseResult parsed)
 {
     public ProblemList Problems { get; } = new();
 
@@ -39,6 +39,9 @@ internal sealed partial class Given(ParseResult parsed)
     public DateOnly? Date(Option<string?>? option) => Parse(option, DateText.Unambiguous);
 
     public double? Number(Option<string?> option) => Parse(option, Number);
+
+    /// <summary>From <c>40%</c> or <c>0.4</c>.</summary>
+    public double? Share(Option<string?> option) => Parse(option, (text, place) => text.EndsWith('%') ? Number(text[..^1], place) / 100 : Number(text, place));
 
     public int? Whole(Option<string?>? option) => Parse(option, (text, place) =>
     {

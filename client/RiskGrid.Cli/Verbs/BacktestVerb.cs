@@ -22,7 +22,7 @@ internal sealed class BacktestVerb : BookVerb<BacktestResult>
         stored = Flag("--stored", "With --server, tests the VaRs of the stored runs against the P&L that followed");
     }
 
-    protected override RiskRequest Request(Given given, Output target)
+    protected override RiskRequest Request(Arguments given, Output target)
     {
         if (given[set] is { } name && !name.Equals("study", StringComparison.OrdinalIgnoreCase))
             given.Problems.Add(new Place("--models"), $"no set \"{name}\". Write --models study, or name each model with --model.");
@@ -40,7 +40,7 @@ internal sealed class BacktestVerb : BookVerb<BacktestResult>
         };
     }
 
-    protected override BacktestResult Printed(BacktestResult result, Given given, Output target, Terminal terminal)
+    protected override BacktestResult Printed(BacktestResult result, Arguments given, Output target, Terminal terminal)
     {
         if (given[daily] is { } path)
         {

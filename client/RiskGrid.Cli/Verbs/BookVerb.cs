@@ -36,9 +36,9 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
         asOf = Value("--as-of", "DATE", "The day whose close is used [default: the book's, or its prices' last]");
         model = uses.HasFlag(Uses.Model) ? Value("--model", "MODEL", "Such as qr or hs:vol=ewma,window=260. See riskgrid models [default: qr]") : null;
         confidence = uses.HasFlag(Uses.Confidence) ? Value("--confidence", "LEVEL", "0.99 or 99% [default: 99%]") : null;
-        horizon = uses.HasFlag(Uses.Horizon) ? Value("--horizon", "DAYS", "Scales by the root of the days; mc simulates them [default: 1]") : null;
+        horizon = uses.HasFlag(Uses.Horizon) ? Value("--horizon", "DAYS", "Scales by the root of the days; mc simulates them, and hs:horizon=overlap uses past periods [default: 1]") : null;
         mapping = Choice<Mapping>("--mapping", "Puts a stock's risk on its own price, or by its beta on its index [default: own]");
-        revaluation = Choice<Revaluation>("--revaluation", "How options are valued in a scenario [default: full]");
+        revaluation = Choice<Revaluation>("--revaluation", "full reprices options, and exact everything [default: full, but exact in stress]");
         output = new(this);
         failOnLimit = uses.HasFlag(Uses.Limit) ? Flag("--fail-on-limit", "Exits with code 3 if a limit is exceeded") : null;
         strict = Flag("--strict", "Turns warnings about the data into errors");
@@ -51,7 +51,7 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
 
     protected Argument<string?> Book => book;
 
-    public override async Task<ExitCode> Execute(Given given, Terminal terminal, CancellationToken cancellation)
+    public override async Task<ExitCode> Execute(Arguments given, Terminal terminal, CancellationToken cancellation)
     {
         var target = output.Read(given);
         var settings = holdings.Read(given);
@@ -78,7 +78,7 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
         request = await Complete(request, connection, cancellation);
         var result = await ProgressBar.Show(terminal, Command.Name, progress => client.Calculate<TResult>(name, request, progress, cancellation));
         var repeated = given.Repeat([server, version, asOf, model, confidence, horizon, mapping, revaluation, .. holdings.All]);
-        string Suggest(string verb, string of) => $"riskgrid {verb} {Given.Quoted(source)} --portfolio {Given.Quoted(of)}{repeated}";
+        string Suggest(string verb, string of) => $"riskgrid {verb} {Arguments.Quoted(source)} --portfolio {Arguments.Quoted(of)}{repeated}";
         target.Print(Printed(result, given, target, terminal), terminal, screen => Show(result, screen, Suggest));
         if (target.Report is not null)
             target.SaveReport(result, await client.HistoryBehind(name, request, result, cancellation), terminal);
@@ -91,19 +91,19 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
     }
 
     /// <summary>The request with the command's own options. The common ones are added to it.</summary>
-    protected abstract RiskRequest Request(Given given, Output target);
+    protected abstract RiskRequest Request(Arguments given, Output target);
 
     protected abstract void Show(TResult result, Screen screen, Suggest suggest);
 
     /// <summary>The folder or name of the book.</summary>
-    protected virtual Task<string> Source(Given given, string? argument, Connection connection, Terminal terminal, CancellationToken cancellation) =>
+    protected virtual Task<string> Source(Arguments given, string? argument, Connection connection, Terminal terminal, CancellationToken cancellation) =>
         Task.FromResult(argument!);
 
     /// <summary>A chance to open other books that the request names.</summary>
     protected virtual Task<RiskRequest> Complete(RiskRequest request, Connection connection, CancellationToken cancellation) => Task.FromResult(request);
 
     /// <summary>A chance to write other files, and to leave out of the printed result what went into them.</summary>
-    protected virtual TResult Printed(TResult result, Given given, Output target, Terminal terminal) => result;
+    protected virtual TResult Printed(TResult result, Arguments given, Output target, Terminal terminal) => result;
 
     protected virtual IEnumerable<string> Failures(TResult result) => [];
 

@@ -12,7 +12,7 @@ internal sealed class CapitalVerb : BookVerb<CapitalResult>
         : base("capital", "The Basel 2.5 charge: ten-day VaR and stressed VaR, times the multiplier", Uses.Model) =>
         specificRisk = Value("--specific-risk", "AMOUNT", "Added to the top portfolio's charge [default: 0]");
 
-    protected override RiskRequest Request(Given given, Output target) => new CapitalRequest { SpecificRisk = given.Number(specificRisk) ?? 0 };
+    protected override RiskRequest Request(Arguments given, Output target) => new CapitalRequest { SpecificRisk = given.Number(specificRisk) ?? 0 };
 
     protected override void Show(CapitalResult result, Screen screen, Suggest suggest)
     {

@@ -28,7 +28,7 @@ internal sealed class CheckVerb : Verb
         server = Connection.ServerOption(this);
     }
 
-    public override async Task<ExitCode> Execute(Given given, Terminal terminal, CancellationToken cancellation)
+    public override async Task<ExitCode> Execute(Arguments given, Terminal terminal, CancellationToken cancellation)
     {
         var target = output.Read(given);
         var settings = reading.Read(given);
@@ -43,7 +43,7 @@ internal sealed class CheckVerb : Verb
         return ExitCode.Done;
     }
 
-    private async Task<CheckResult> Check(Given given, BookOptions settings, CancellationToken cancellation)
+    private async Task<CheckResult> Check(Arguments given, BookOptions settings, CancellationToken cancellation)
     {
         var path = given[subject]!;
         if (given[server] is { } address)

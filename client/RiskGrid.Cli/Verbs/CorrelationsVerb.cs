@@ -15,14 +15,14 @@ internal sealed class CorrelationsVerb : BookVerb<CorrelationResult>
         : base("correlations", "The EWMA correlations of a portfolio's factors", Uses.None) =>
         factors = Values("--factors", "ID,ID", "Other factors than those that the portfolio is exposed to");
 
-    protected override RiskRequest Request(Given given, Output target) => new CorrelationRequest { Factors = given.Names(factors) };
+    protected override RiskRequest Request(Arguments given, Output target) => new CorrelationRequest { Factors = given.Names(factors) };
 
     protected override void Show(CorrelationResult result, Screen screen, Suggest suggest)
     {
         screen.Title($"EWMA correlations as of {result.AsOf:O}, with decay 0.94", result.Description);
         double Risk(int factor) => Math.Abs(result.Exposures[factor]) * result.Volatilities[factor];
         int[] shown = [.. Enumerable.Range(0, result.Factors.Count).OrderByDescending(Risk).Take(MostShown).Order()];
-        string Daily(int i) => new FactorId(result.Factors[i]).Kind == SeriesKind.Rate ? $"{result.Volatilities[i]:0.0} bp" : $"{result.Volatilities[i]:0.00%}";
+        string Daily(int i) => new FactorId(result.Factors[i]).IsYield ? $"{result.Volatilities[i]:0.0} bp" : $"{result.Volatilities[i]:0.00%}";
 
         // The lower triangle, with each column headed by the number of its factor's row.
         object?[] Row(int i, int n) =>

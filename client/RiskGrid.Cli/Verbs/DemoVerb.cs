@@ -23,7 +23,7 @@ internal sealed class DemoVerb : RunVerb
         urls = Value("--urls", "URL", $"With --serve, where to listen [default: {Silo.Hosting.GridServer.DefaultUrl}]");
     }
 
-    public override async Task<ExitCode> Execute(Given given, Terminal terminal, CancellationToken cancellation)
+    public override async Task<ExitCode> Execute(Arguments given, Terminal terminal, CancellationToken cancellation)
     {
         if (!given[serve])
             return await base.Execute(given, terminal, cancellation);
@@ -38,7 +38,7 @@ internal sealed class DemoVerb : RunVerb
     }
 
     // A book of the user's that happens to be called demo must not get a made-up version.
-    protected override async Task<string> Source(Given given, string? argument, Connection connection, Terminal terminal, CancellationToken cancellation)
+    protected override async Task<string> Source(Arguments given, string? argument, Connection connection, Terminal terminal, CancellationToken cancellation)
     {
         var folder = Write(given, argument, terminal);
         if (!connection.IsRemote)
@@ -56,7 +56,7 @@ internal sealed class DemoVerb : RunVerb
 
     private static Argument<string?> FolderArgument(Verb verb) => verb.Argument("DIR", $"A new or empty folder [default: {DefaultFolder}]", required: false);
 
-    private string Write(Given given, string? argument, Terminal terminal)
+    private string Write(Arguments given, string? argument, Terminal terminal)
     {
         var folder = argument ?? DefaultFolder;
         var size = Size(given);
@@ -87,7 +87,7 @@ internal sealed class DemoVerb : RunVerb
         return folder;
     }
 
-    private DemoSize? Size(Given given)
+    private DemoSize? Size(Arguments given)
     {
         var count = given.Whole(portfolios);
         var held = given.Whole(positions);

@@ -16,7 +16,7 @@ internal sealed class ExplainVerb : BookVerb<ExplainResult>
         sinceVersion = Value("--since-version", "N", "With --server, the earlier version");
     }
 
-    protected override RiskRequest Request(Given given, Output target) =>
+    protected override RiskRequest Request(Arguments given, Output target) =>
         new ExplainRequest { Since = given.Date(since), SinceBook = given[sinceBook], SinceVersion = given.Whole(sinceVersion) };
 
     protected override async Task<RiskRequest> Complete(RiskRequest request, Connection connection, CancellationToken cancellation) =>

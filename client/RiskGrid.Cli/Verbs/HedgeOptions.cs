@@ -12,7 +12,7 @@ internal sealed class HedgeOptions(Verb verb)
     private readonly Option<string[]> lot = verb.Values(
         "--lot", "ID=STEP", "The step in which a candidate trades [default: 1 for futures and options, else any amount]. Repeats");
 
-    public T Fill<T>(T terms, Given given) where T : HedgeTerms
+    public T Fill<T>(T terms, Arguments given) where T : HedgeTerms
     {
         var general = given[cost].Where(text => !text.Contains('=')).ToList();
         if (general.Count > 1)
@@ -24,19 +24,19 @@ internal sealed class HedgeOptions(Verb verb)
             Cost = general.Count == 0 ? null : given.Problems.Try(() => BasisPoints(general[0], new Place(cost.Name))),
             Costs = given.Pairs(cost, "GSPC=0.5", (_, text, place) => BasisPoints(text, place), texts: given[cost].Except(general)),
             Bounds = given.Pairs(bound, "GSPC=-2e6:0", (_, text, place) => Range(text, place)),
-            Lots = given.Pairs(lot, "MSFT=100", (_, text, place) => Given.Number(text, place)),
+            Lots = given.Pairs(lot, "MSFT=100", (_, text, place) => Arguments.Number(text, place)),
         };
     }
 
     private static double BasisPoints(string text, Place place) =>
-        Given.Number(text.EndsWith("bp", StringComparison.OrdinalIgnoreCase) ? text[..^2] : text, place);
+        Arguments.Number(text.EndsWith("bp", StringComparison.OrdinalIgnoreCase) ? text[..^2] : text, place);
 
     private static Bound Range(string text, Place place)
     {
-        double? End(string part) => part.Length == 0 ? null : Given.Number(part, place);
+        double? End(string part) => part.Length == 0 ? null : Arguments.Number(part, place);
         if (text.Split(':', 2) is [var min, var max])
             return new(End(min), End(max));
-        var size = Math.Abs(Given.Number(text, place));
+        var size = Math.Abs(Arguments.Number(text, place));
         return new(-size, size);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class HedgeVerb : BookVerb<HedgeResult>
         minimise = Flag("--minimise", "Seeks the lowest risk instead of the smallest hedge", "--minimize");
     }
 
-    protected override RiskRequest Request(Given given, Output target) =>
+    protected override RiskRequest Request(Arguments given, Output target) =>
         terms.Fill(new HedgeRequest { Target = given.Choice<HedgeTarget>(this.target) ?? default, Minimise = given[minimise] }, given);
 
     protected override void Show(HedgeResult result, Screen screen, Suggest suggest) => TradeViews.Hedge(result, screen, suggest);

@@ -7,6 +7,7 @@ internal sealed class HoldingsOptions(Verb verb)
 {
     private readonly Option<string?> market = verb.Value("--market", "DIR", "The market's folder [default: the book's]");
     private readonly Option<string?> proxy = verb.Value("--proxy", "SERIES", "Stands in for prices that start late or are missing");
+    private readonly Option<string?> spread = verb.Value("--spread", "SERIES", "The credit spread of the bonds that name none");
     private readonly Option<string?> sizeBy = verb.Choice<SizeBy>("--size-by", "value takes each row's stated market value [default: quantity]");
     private readonly Option<string?> baseCurrency = verb.Value("--base-currency", "CODE", "The currency of the results [default: the book's]");
 
@@ -15,22 +16,23 @@ internal sealed class HoldingsOptions(Verb verb)
 
     public ReadingOptions Reading { get; } = new(verb);
 
-    public Option<string?>[] All => [market, proxy, sizeBy, baseCurrency, calendar, Reading.DateOrder, Reading.Decimal, Reading.Encoding];
+    public Option<string?>[] All => [market, proxy, spread, sizeBy, baseCurrency, calendar, Reading.DateOrder, Reading.Decimal, Reading.Encoding];
 
-    public BookOptions Read(Given given) => new()
+    public BookOptions Read(Arguments given) => new()
     {
         Reading = Reading.Read(given),
         Market = given[market],
         Proxy = given[proxy],
+        Spread = given[spread],
         SizeBy = given.Choice<SizeBy>(sizeBy),
         BaseCurrency = given.Parse(baseCurrency, Currency.Parse),
         Calendar = given.Choice<CalendarDays>(calendar),
     };
 
     /// <summary>Refuses them for a book that is on a server, where they would change nothing.</summary>
-    public void RefuseWith(Option<string?> server, Given given)
+    public void RefuseWith(Option<string?> server, Arguments given)
     {
-        foreach (var option in new[] { market, proxy, sizeBy, baseCurrency, calendar }.Where(option => given[option] is not null && given[server] is not null))
+        foreach (var option in new[] { market, proxy, spread, sizeBy, baseCurrency, calendar }.Where(one => given[one] is not null && given[server] is not null))
             given.Problems.Add(new Place(option.Name), "a book on a server is read already. Pass this to riskgrid load.");
     }
 }

@@ -21,7 +21,7 @@ internal sealed partial class KeyVerb : Verb
         format = Value("--format", "table|json", "How it is printed [default: table]");
     }
 
-    public override Task<ExitCode> Execute(Given given, Terminal terminal, CancellationToken cancellation)
+    public override Task<ExitCode> Execute(Arguments given, Terminal terminal, CancellationToken cancellation)
     {
         var holder = given[name]!;
         var granted = string.Join(' ', given.Names(roles));
@@ -49,7 +49,7 @@ internal sealed partial class KeyVerb : Verb
         screen.Line($"  export RISKGRID_TOKEN={key}");
         screen.Heading("Set these for the server, which keeps only the hash:");
         foreach (var (setting, value) in settings)
-            screen.Line($"  export {setting}={Given.Quoted(value)}");
+            screen.Line($"  export {setting}={Arguments.Quoted(value)}");
         return Task.FromResult(ExitCode.Done);
     }
 

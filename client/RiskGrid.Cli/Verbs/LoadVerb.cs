@@ -25,7 +25,7 @@ internal sealed class LoadVerb : Verb
         reading = new(this);
     }
 
-    public override async Task<ExitCode> Execute(Given given, Terminal terminal, CancellationToken cancellation)
+    public override async Task<ExitCode> Execute(Arguments given, Terminal terminal, CancellationToken cancellation)
     {
         var settings = reading.Read(given);
         var expected = given.Whole(ifVersion);

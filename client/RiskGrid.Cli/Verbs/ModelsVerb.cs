@@ -16,7 +16,7 @@ internal sealed class ModelsVerb : Verb
         server = Connection.ServerOption(this);
     }
 
-    public override async Task<ExitCode> Execute(Given given, Terminal terminal, CancellationToken cancellation)
+    public override async Task<ExitCode> Execute(Arguments given, Terminal terminal, CancellationToken cancellation)
     {
         var chosen = given.Choice<OutputFormat>(format);
         given.Problems.ThrowIfAny();

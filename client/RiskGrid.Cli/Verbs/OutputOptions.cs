@@ -19,7 +19,7 @@ internal sealed class OutputOptions(Verb verb, bool reports = true)
     private readonly Option<string?>? report = reports ? verb.Value("--report", "FILE", "Also writes a report: .html or .xlsx") : null;
 
     /// <summary>Refuses a file that can't be written before any work is done for it.</summary>
-    public static string? Writable(Given given, Option<string?>? option)
+    public static string? Writable(Arguments given, Option<string?>? option)
     {
         var path = given[option];
         if (path is not null && (path.Length == 0 || Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))))
@@ -51,7 +51,7 @@ internal sealed class OutputOptions(Verb verb, bool reports = true)
     public static void WriteJson(object value, Terminal terminal) =>
         terminal.Output.WriteLine(JsonSerializer.Serialize(value, value.GetType(), RiskJson.Indented));
 
-    public Output Read(Given given)
+    public Output Read(Arguments given)
     {
         var path = Writable(given, report);
         if (path is not null && Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".xlsx"))

@@ -12,7 +12,7 @@ internal sealed class ReadingOptions(Verb verb)
 
     public Option<string?> Encoding { get; } = verb.Value("--encoding", "NAME", "The code page of text that is not Unicode [default: windows-1252]");
 
-    public ReadSettings Read(Given given) => new(
+    public ReadSettings Read(Arguments given) => new(
         given.Choice<DateOrder>(DateOrder),
         given.Parse(Decimal, ReadSettings.ParseDecimal),
         Encoding: given[Encoding] is { } name ? given.Problems.Try(() => TextDecoder.Named(name, new Place(Encoding.Name))) : null);

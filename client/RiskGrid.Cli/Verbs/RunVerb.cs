@@ -24,7 +24,7 @@ internal class RunVerb : BookVerb<RunResult>
         attribution = Choice<Attribution>("--attribution", "smooth averages components over the days next to the quantile [default: exact]");
     }
 
-    protected override RiskRequest Request(Given given, Output target) => new RunRequest
+    protected override RiskRequest Request(Arguments given, Output target) => new RunRequest
     {
         By = given.Names(by),
         StandAlone = given[standAlone],

@@ -45,7 +45,7 @@ internal sealed class ServeVerb : Verb
         }
     }
 
-    public override Task<ExitCode> Execute(Given given, Terminal terminal, CancellationToken cancellation)
+    public override Task<ExitCode> Execute(Arguments given, Terminal terminal, CancellationToken cancellation)
     {
         var settings = new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase);
         foreach (var parts in given[set].Select(setting => setting.Split('=', 2)))

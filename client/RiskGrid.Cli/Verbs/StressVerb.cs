@@ -11,7 +11,7 @@ namespace RiskGrid.Cli.Verbs;
 internal sealed class StressVerb : BookVerb<StressResult>
 {
     private readonly Option<string[]> episodes, files, shocks;
-    private readonly Option<string?> from, to, others;
+    private readonly Option<string?> from, to, others, recovery;
 
     public StressVerb()
         : base("stress", "What every portfolio would lose in past crises, or in scenarios of your own", Uses.None)
@@ -19,12 +19,13 @@ internal sealed class StressVerb : BookVerb<StressResult>
         episodes = Values("--episode", "NAME", $"One of {string.Join(", ", StressScenario.Episodes.Select(episode => episode.Name))} [default: all]. Repeats");
         from = Value("--from", "DATE", "Replays the market from this close");
         to = Value("--to", "DATE", "to this one");
-        shocks = Values("--shock", "FACTOR=SIZE", "As in GSPC=-20% or RATE:EUR=100bp. Repeats, within one scenario");
+        shocks = Values("--shock", "FACTOR=SIZE", "As in GSPC=-20%, RATE:EUR=100bp or SPREAD:HY=300bp. Repeats, within one scenario");
         others = Choice<OtherFactors>("--others", "What the factors do that --shock doesn't name [default: still]");
         files = Values("--scenarios", "FILE", "A file of scenario,factor,shock[,others] or scenario,from,to. Repeats");
+        recovery = Value("--recovery", "SHARE", "Of face value, if an issuer defaults [default: 40%]");
     }
 
-    protected override RiskRequest Request(Given given, Output target)
+    protected override RiskRequest Request(Arguments given, Output target)
     {
         List<StressScenario> scenarios = [.. given.Names(episodes).Select(Episode)];
         foreach (var path in given[files])
@@ -47,7 +48,7 @@ internal sealed class StressVerb : BookVerb<StressResult>
             given.Problems.Add(new Place("--others"), "it goes with --shock. In a file of scenarios, use a column named others.");
         }
 
-        return new StressRequest { Scenarios = scenarios };
+        return new StressRequest { Scenarios = scenarios, Recovery = given.Share(recovery) };
     }
 
     protected override void Show(StressResult result, Screen screen, Suggest suggest)
@@ -66,6 +67,11 @@ internal sealed class StressVerb : BookVerb<StressResult>
 
         foreach (var scenario in result.Scenarios.Where(scenario => !scenario.Covered))
             screen.Alert($"{scenario.Name} is not covered. {scenario.NotCovered}");
+        if (result.Defaults.Count == 0)
+            return;
+        screen.Line();
+        screen.Heading($"If one issuer defaults, and {result.Recovery:0.#%} of face value is recovered");
+        screen.Table(ResultTables.Table(result, "defaults"));
     }
 
     private static StressScenario Episode(string name)

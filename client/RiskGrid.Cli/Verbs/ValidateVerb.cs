@@ -26,7 +26,7 @@ internal sealed class ValidateVerb : Verb
         server = Connection.ServerOption(this);
     }
 
-    public override async Task<ExitCode> Execute(Given given, Terminal terminal, CancellationToken cancellation)
+    public override async Task<ExitCode> Execute(Arguments given, Terminal terminal, CancellationToken cancellation)
     {
         var target = output.Read(given);
         var settings = reading.Read(given);

@@ -7,7 +7,7 @@ internal abstract class Verb(string name, string description)
 {
     public Command Command { get; } = new(name, description);
 
-    public abstract Task<ExitCode> Execute(Given given, Terminal terminal, CancellationToken cancellation);
+    public abstract Task<ExitCode> Execute(Arguments given, Terminal terminal, CancellationToken cancellation);
 
     public Argument<string?> Argument(string label, string help, bool required = true)
     {
@@ -16,7 +16,7 @@ internal abstract class Verb(string name, string description)
         return argument;
     }
 
-    /// <summary>An option that is given once. Its value is parsed by <see cref="Given"/>, so that all faults are reported alike.</summary>
+    /// <summary>An option that is given once. Its value is parsed by <see cref="Arguments"/>, so that all faults are reported alike.</summary>
     public Option<string?> Value(string option, string label, string help) => Add(new Option<string?>(option) { HelpName = label, Description = help });
 
     public Option<string[]> Values(string option, string label, string help) => Add(new Option<string[]>(option) { HelpName = label, Description = help });

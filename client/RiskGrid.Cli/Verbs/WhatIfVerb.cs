@@ -17,12 +17,12 @@ internal sealed class WhatIfVerb : BookVerb<WhatIfResult>
         files = Values("--trades", "FILE", "A file of instrument,quantity, or the CSV that hedge prints. Repeats");
     }
 
-    protected override RiskRequest Request(Given given, Output target)
+    protected override RiskRequest Request(Arguments given, Output target)
     {
         if (given[trade].Length + given[exposure].Length + given[files].Length == 0)
             throw new InputException(null, "There is no trade to try. Give one, as in --trade MSFT=-1000, --exposure GSPC=-2000000 or --trades FILE.");
         Dictionary<string, double> Amounts(Option<string[]> option, string example) =>
-            given.Pairs(option, example, (_, text, place) => Given.Number(text, place), (a, b) => a + b);
+            given.Pairs(option, example, (_, text, place) => Arguments.Number(text, place), (a, b) => a + b);
         static Dictionary<string, double> Sum(IEnumerable<Dictionary<string, double>> parts) =>
             parts.SelectMany(part => part).AggregateBy(pair => pair.Key, 0.0, (sum, pair) => sum + pair.Value).ToDictionary();
 

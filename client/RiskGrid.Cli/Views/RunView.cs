@@ -79,9 +79,15 @@ internal static class RunView
             screen.Line($"{top.Id} is driven by {Largest(top, 5)}.");
         }
 
-        if (top.GrossVar is { } gross)
+        if (top.GrossVar is { } gross && top.Positions.Count > 1 && top.Diversification >= 0.5)
             screen.Line($"Its parts alone have a gross VaR of {gross:N0}, so diversification saves {top.Diversification:N0}.");
-        if (top.QuantileDays.Count > 0)
+        if (top.Bonds is { } bonds && run.Portfolios.Count == 1)
+        {
+            var spreads = top.SpreadPv01 is { } credit ? $", and its spread PV01 {credit:N0}" : "";
+            screen.Line($"Its bonds yield {bonds.YieldToWorst:N2}% to worst, with a duration of {bonds.Duration:N2}. Its PV01 is {top.Pv01:N0}{spreads}.");
+        }
+
+        if (top.QuantileDays.Count > 0 && run.Portfolios.Count == 1)
             screen.Line($"The quantile rests on {Spelling.List([.. top.QuantileDays.Select(day => $"{day.Date:O} (P&L {day.Pnl:N0})")], 2)}.");
         if (top.ChosenModel is { } chosen)
             screen.Line($"The model chose {chosen}.");

@@ -42,6 +42,6 @@ internal static class TradeViews
     private static string AsOption(Trade trade)
     {
         var option = trade.Kind == TradeKind.Factor ? "--exposure" : "--trade";
-        return $"{option} {Given.Quoted(string.Create(CultureInfo.InvariantCulture, $"{trade.Id}={trade.Amount}"))}";
+        return $"{option} {Arguments.Quoted(string.Create(CultureInfo.InvariantCulture, $"{trade.Id}={trade.Amount}"))}";
     }
 }

@@ -138,13 +138,13 @@ export function bars(rows, name, lossesStandOut = false) {
 }
 
 /** @param {string} tenor Such as 3M or 10Y. */
-const inYears = tenor => parseFloat(tenor) / ({ D: 365, W: 52, M: 12 }[tenor.slice(-1)] ?? 1);
+const inYears = tenor => (parseFloat(tenor) || 0) / ({ D: 365, W: 52, M: 12 }[tenor.slice(-1)] ?? 1);
 
 /** A bar for each curve at each tenor. @param {Factor[]} vertices */
 export function ladder(vertices) {
   const points = vertices.map(({ id, exposure }) => {
-    const [, curve, tenor] = id.split(":");
-    return { curve, tenor, pv01: exposure };
+    const [kind, curve, tenor = "All tenors"] = id.split(":");
+    return { curve: kind === "REAL" ? `${curve} real` : curve, tenor, pv01: exposure };
   });
   const tenors = [...new Set(points.map(point => point.tenor))].sort((a, b) => inYears(a) - inYears(b));
   const curves = [...new Set(points.map(point => point.curve))];

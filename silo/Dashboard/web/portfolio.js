@@ -9,6 +9,7 @@ import { subject } from "./subject.js";
 const mostBars = 12;
 const mostCorrelated = 12;
 const mostDays = 10;
+const mostIssuers = 5;
 const mostRows = 300;
 
 /** @param {import("./api.js").Route} route */
@@ -39,7 +40,8 @@ export async function portfolioView(route) {
     el("div", { class: "pair" },
       card("Daily P&L of today's positions", later(() => dailyPnl(risk, decomposition.horizon, ask))),
       card("Correlations of the largest factors", later(() => correlations(risk.factors, ask))),
-      card("PV01 ladder", rateLadder(risk.factors)),
+      card("PV01 ladder", rateLadder(risk)),
+      risk.spreadPv01 !== null && card("Spread ladder", spreadLadder(risk)),
       card("Stress", later(() => stress(ask)))),
     card(`Positions (${money(risk.positions.length)})`, positionList(risk.positions, valueAtRisk)),
     warnings(decomposition.warnings),
@@ -167,17 +169,24 @@ async function correlations(factors, ask) {
   return ids.length < 2 ? empty("There is only one factor.") : heatMap(await ask("correlations", { factors: ids }));
 }
 
-/** @param {Factor[]} factors */
-function rateLadder(factors) {
-  const vertices = factors.filter(factor => factor.id.startsWith("RATE:"));
+/** @param {Risk} risk */
+function rateLadder({ factors, bonds }) {
+  const vertices = factors.filter(factor => /^(RATE|REAL):/.test(factor.id));
   if (vertices.length === 0) return empty("Nothing here is exposed to interest rates.");
-  return [ladder(vertices), muted("The gain when a rate rises by one basis point.")];
+  const yields = bonds && ` Its bonds yield ${bonds.yieldToWorst.toFixed(2)}% to worst, with a duration of ${bonds.duration.toFixed(1)} years.`;
+  return [ladder(vertices), muted("The gain when a rate rises by one basis point.", yields)];
 }
+
+/** @param {Risk} risk */
+const spreadLadder = ({ factors, spreadPv01 }) => [
+  ladder(factors.filter(factor => factor.id.startsWith("SPREAD:"))),
+  muted(`The gain when a credit spread widens by one basis point: ${money(spreadPv01)} in all.`),
+];
 
 /** @param {Ask} ask */
 async function stress(ask) {
-  /** @type {{scenarios: Scenario[]}} */
-  const { scenarios } = await ask("scenarios", { horizon: 1 });
+  /** @type {{scenarios: Scenario[], defaults: IssuerDefault[], recovery: number}} */
+  const { scenarios, defaults, recovery } = await ask("scenarios", { horizon: 1, revaluation: "exact" });
   const uncovered = scenarios.filter(scenario => scenario.notCovered);
   const covered = scenarios.filter(scenario => !scenario.notCovered).map(({ name, portfolios }) => ({ name, ...portfolios[0] }));
   const partial = covered.filter(scenario => scenario.missingFactors.length > 0);
@@ -189,6 +198,11 @@ async function stress(ask) {
     ]),
     ...partial.map(({ name, missingFactors }) => muted(`${name} leaves out ${missingFactors.slice(0, 3).join(", ")}, whose history starts later.`)),
     ...uncovered.map(({ name, notCovered }) => muted(`${name} is not covered. ${notCovered}`)),
+    defaults.length > 0 && table(defaults.slice(0, mostIssuers), [
+      [`Default, with ${percent(recovery, 0)} recovered`, issuer => issuer.issuer],
+      ["Value", issuer => money(issuer.value), "number wide"],
+      ["P&L", issuer => money(-issuer.loss), "number"],
+    ]),
   ];
 }
 

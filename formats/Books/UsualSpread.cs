@@ -1,0 +1,30 @@
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Market;
+
+namespace RiskGrid.Formats.Books;
+
+/// <summary>Gives one spread series to every bond that names none, unless a tag says that it is a government's.</summary>
+internal static class UsualSpread
+{
+    public static List<Instrument> Apply(List<Instrument> instruments, BookSources sources, List<string> notes)
+    {
+        if (sources.Spread is not var (given, place))
+            return instruments;
+        var name = FredNames.Of(SeriesKind.Spread, FactorId.Of(SeriesKind.Spread, given).Subject);
+        if (!sources.Market.Has(SeriesKind.Spread, name))
+        {
+            var known = sources.Market.Series.Where(found => found.Series.Kind == SeriesKind.Spread).Select(found => found.Series.Id.Split(':')[0]);
+            var remedy = known.Any() ? Spelling.Remedy(name, known.Distinct()) : "Put a file with it in the market's spreads folder.";
+            throw new InputException(place, $"the market has no spread \"{name}\". {remedy}");
+        }
+
+        bool Lacks(Instrument instrument) =>
+            instrument is Bond { Spread: null } && !(instrument.Tag("rating") is { } rating && sources.Market.Has(SeriesKind.Spread, rating));
+        bool IsGovernments(Instrument bond) => bond.Tags.Values.Any(StatedBonds.NamesGovernment);
+        var governments = instruments.Count(instrument => Lacks(instrument) && IsGovernments(instrument));
+        if (governments > 0)
+            notes.Add($"The spread {name} is not applied to {Spelling.Count(governments, "government bond")}.");
+        return instruments.ConvertAll(instrument => Lacks(instrument) && !IsGovernments(instrument) ? (Bond)instrument with { Spread = name } : instrument);
+    }
+}
