@@ -1,7 +1,49 @@
 namespace RiskGrid.Analytics;
 
 /// <summary>Why each portfolio's VaR changed since an earlier date or book.</summary>
-public sealed record ExplainResult(DateOnly Since, IReadOnlyList<VarChange> Portfolios) : RiskResult;
+public sealed record ExplainResult(DateOnly Since, IReadOnlyList<VarChange> Portfolios) : RiskResult
+{
+    /// <summary>The version of the earlier book. On a server it is that of the day's official run, if there is one.</summary>
+    public int? SinceVersion { get; init; }
+
+    /// <summary>For the first portfolio, the changes of position that did most.</summary>
+    public IReadOnlyList<TradeEffect> Trades { get; init; } = [];
+
+    /// <summary>For the first portfolio, the factors whose smooth components moved most.</summary>
+    public IReadOnlyList<FactorChange> Factors { get; init; } = [];
+}
+
+/// <summary>A change of position.</summary>
+/// <param name="Effect">On VaR: the quantity times the mean of its smooth marginals before and after. It is an estimate.</param>
+public sealed record TradeEffect(string Instrument, double Quantity, double Effect)
+{
+    internal static IEnumerable<TradeEffect> Between(PortfolioRisk? before, PortfolioRisk? after)
+    {
+        static IEnumerable<(PositionRisk Row, int Sign)> Rows(PortfolioRisk? risk, int sign) =>
+            (risk?.Positions ?? []).Where(row => row.Quantity != 0).Select(row => (row, sign));
+        return Rows(before, -1).Concat(Rows(after, 1))
+            .GroupBy(side => side.Row.Instrument, StringComparer.OrdinalIgnoreCase)
+            .Select(sides => (Sides: sides, Quantity: sides.Sum(side => side.Sign * side.Row.Quantity)))
+            .Where(trade => Math.Abs(trade.Quantity) > 1e-9 * trade.Sides.Max(side => Math.Abs(side.Row.Quantity)))
+            .Select(trade => new TradeEffect(trade.Sides.Key, trade.Quantity, trade.Quantity * trade.Sides.Average(side => side.Row.ComponentVar / side.Row.Quantity)))
+            .OrderByDescending(trade => Math.Abs(trade.Effect));
+    }
+}
+
+/// <summary>A factor's component VaR on the two days.</summary>
+public sealed record FactorChange(string Id, double Before, double After)
+{
+    public double Change => After - Before;
+
+    internal static IEnumerable<FactorChange> Between(PortfolioRisk? before, PortfolioRisk? after)
+    {
+        var earlier = (before?.Factors ?? []).ToDictionary(factor => factor.Id, factor => factor.ComponentVar);
+        var later = (after?.Factors ?? []).ToDictionary(factor => factor.Id, factor => factor.ComponentVar);
+        return earlier.Keys.Union(later.Keys)
+            .Select(id => new FactorChange(id, earlier.GetValueOrDefault(id), later.GetValueOrDefault(id)))
+            .OrderByDescending(factor => Math.Abs(factor.Change));
+    }
+}
 
 /// <summary>A change in VaR, taken in three steps that add up to it.</summary>
 /// <param name="MarketLevels">The earlier positions mapped at today's prices, rates and betas, on the earlier history.</param>

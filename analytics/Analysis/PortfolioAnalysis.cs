@@ -48,6 +48,7 @@ internal sealed class PortfolioAnalysis(BookCatalog book, PortfolioHoldings held
         var pv01 = Pv01.Of(held.All.Factors, held.All.Exposures);
         var risk = Outline(held.Portfolio, held.All.Value) with
         {
+            Unmeasured = held.All.Unmeasured,
             Pv01 = pv01.Rates,
             SpreadPv01 = pv01.Spreads,
             Bonds = pv01.Rates is null ? null : BondTotals.Of(held.All.Positions),

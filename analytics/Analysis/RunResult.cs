@@ -1,7 +1,11 @@
 namespace RiskGrid.Analytics;
 
 /// <summary>The risk of every portfolio, each parent before its children.</summary>
-public sealed record RunResult(IReadOnlyList<PortfolioRisk> Portfolios) : RiskResult;
+public sealed record RunResult(IReadOnlyList<PortfolioRisk> Portfolios) : RiskResult
+{
+    /// <summary>The day of the last official run before this date, if the book has one that is measured the same way.</summary>
+    public DateOnly? PreviousAsOf { get; init; }
+}
 
 /// <summary>One portfolio's risk, with everything below it.</summary>
 public record PortfolioTotals
@@ -23,6 +27,15 @@ public record PortfolioTotals
     public double? LimitUse => Limit > 0 ? Var / Limit : null;
 
     public bool OverLimit => Var > Limit;
+
+    /// <summary>Every limit with its figure. Null where it has no limit, or only a plain one on VaR.</summary>
+    public IReadOnlyList<LimitCheck>? Limits { get; init; }
+
+    /// <summary>Its VaR in the official run of <see cref="RunResult.PreviousAsOf"/>.</summary>
+    public double? PreviousVar { get; init; }
+
+    /// <summary>Some of the instruments that could not be measured, and that its figures leave out. Null where they are complete.</summary>
+    public IReadOnlyList<string>? Unmeasured { get; init; }
 
     /// <summary>The sum of the stand-alone VaRs of its children and of its own positions.</summary>
     public double? GrossVar { get; init; }
@@ -53,6 +66,9 @@ public record PortfolioTotals
 
     /// <summary>Why the model gave no figure for this portfolio.</summary>
     public string? Error { get; init; }
+
+    /// <summary>All its limits, a plain one on VaR too.</summary>
+    internal IReadOnlyList<LimitCheck> AllLimits => Limits ?? (Limit is { } limit ? [new(LimitMeasure.Var, null, Var, limit)] : []);
 }
 
 /// <summary>One portfolio's risk, and what drives it.</summary>

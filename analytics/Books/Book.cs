@@ -26,6 +26,12 @@ public sealed record BookSettings
     /// <summary>A line that every result shows, such as "Simulated data".</summary>
     public string? Description { get; init; }
 
+    /// <summary>Limits on other measures than VaR, and the warning levels and raises of any.</summary>
+    public IReadOnlyList<RiskLimit> Limits { get; init; } = [];
+
+    /// <summary>The book's own stress scenarios. A stress test that names none runs them after the built-in episodes.</summary>
+    public IReadOnlyList<StressScenario> Scenarios { get; init; } = [];
+
     /// <summary>What was assumed or doubtful when the book was read. Every result repeats these among its warnings.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 }

@@ -31,6 +31,7 @@ internal sealed class BookCatalog
     private readonly ConcurrentDictionary<string, StatedPositions> stated = [];
     private ILookup<string, int>? byLooseName;
     private bool? hasFilledPrices;
+    private int? latestStart;
 
     /// <exception cref="InputException">With every fault of the book that doesn't depend on the date or a model.</exception>
     /// <param name="market">The book's market, if it has been arranged already.</param>
@@ -52,6 +53,9 @@ internal sealed class BookCatalog
                 problems.Add(instrument.At("id"), $"instrument \"{instrument.Id}\" is listed twice. Keep one line.");
         }
 
+        Limits = new(book.Settings);
+        if (tree is not null)
+            Limits.Check(tree, market, problems);
         var held = CheckPositions(problems);
         HashSet<FactorId> moving = [];
         if (market is not null)
@@ -68,6 +72,7 @@ internal sealed class BookCatalog
         Series[] heldSeries = [.. moving.SelectMany(market.Sources)];
         Market = isArranged ? market : market.On(CalendarOf(market, heldSeries));
         Tree = tree!;
+        HeldSeries = heldSeries;
         HeldPrices = [.. heldSeries.Where(series => series.Kind == SeriesKind.Price)];
         var last = (HeldPrices.Count > 0 ? HeldPrices : heldSeries).Max(series => (DateOnly?)series.Dates.Span[^1]);
         LastDay = Math.Max(Calendar.OnOrBefore(last ?? DateOnly.MaxValue), 0);
@@ -81,12 +86,23 @@ internal sealed class BookCatalog
 
     public PortfolioTree Tree { get; }
 
+    public BookLimits Limits { get; }
+
     public TradingCalendar Calendar => Market.Calendar;
 
     public CalendarDays Days => Book.Settings.Calendar ?? CalendarDays.Weekdays;
 
     /// <summary>The prices that the positions move with.</summary>
     public IReadOnlyList<Series> HeldPrices { get; }
+
+    /// <summary>All the series that they move with.</summary>
+    public IReadOnlyList<Series> HeldSeries { get; }
+
+    /// <summary>The day by which every series has started.</summary>
+    public int LatestStart => latestStart ??= Calendar.OnOrAfter(Book.Market.Max(series => series.Dates.Span[0]));
+
+    /// <summary>The date that a request without one is for.</summary>
+    public DateOnly AsOf => Calendar[Day(Book.Settings.AsOf, new Place("book.json"))];
 
     /// <summary>Whether some held price lacks a close on a day of the calendar.</summary>
     public bool HasFilledPrices => hasFilledPrices ??= HeldPrices.Any(series => Calendar.DaysWithout(series).Count > 0);
@@ -102,6 +118,13 @@ internal sealed class BookCatalog
 
     /// <summary>The names of the instruments' tags.</summary>
     public IReadOnlyList<string> Tags { get; }
+
+    /// <summary>The held prices, or for a book without any all held series, that have no value on a date.</summary>
+    public (List<Series> Missing, int Of) WithoutClose(DateOnly date)
+    {
+        var watched = HeldPrices.Count > 0 ? HeldPrices : HeldSeries;
+        return ([.. watched.Where(series => series.Dates.Span.BinarySearch(date) < 0)], watched.Count);
+    }
 
     /// <summary>The same book with other notes or another default date.</summary>
     public BookCatalog With(BookSettings settings)
@@ -200,8 +223,8 @@ internal sealed class BookCatalog
             foreach (var position in portfolio.Positions)
             {
                 void Refuse(string why) => problems.Add(portfolio.PlaceOf(position), why);
-                if (!(Math.Abs(position.Quantity) <= Limits.Amount && Math.Abs(position.Value) <= Limits.Amount))
-                    Refuse($"the position in \"{position.Instrument}\" must be a number no larger than {Limits.Amount:0e0}.");
+                if (!(Math.Abs(position.Quantity) <= Problems.Limits.Amount && Math.Abs(position.Value) <= Problems.Limits.Amount))
+                    Refuse($"the position in \"{position.Instrument}\" must be a number no larger than {Problems.Limits.Amount:0e0}.");
                 if (FindInstrument(position.Instrument) is not { } instrument)
                 {
                     // Searching for the nearest name is slow, and after so many faults a user reads no more.

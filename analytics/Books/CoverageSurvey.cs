@@ -5,7 +5,7 @@ using RiskGrid.Analytics.Problems;
 namespace RiskGrid.Analytics.Books;
 
 /// <summary>What a result says about the data behind it.</summary>
-internal sealed record DataQuality(Coverage Coverage, FilledCloses Closes, IReadOnlyList<string> Warnings);
+internal sealed record DataQuality(Coverage Coverage, FilledCloses Closes, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notices);
 
 /// <summary>Finds out how much of some portfolios is measured on its own closes, over the days that a model is estimated on.</summary>
 /// <param name="window">With the histories of all that the portfolios are exposed to.</param>
@@ -13,9 +13,10 @@ internal sealed record DataQuality(Coverage Coverage, FilledCloses Closes, IRead
 internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, MarketHistory window, Func<int, MappedInstrument> unitOf)
 {
     private const int MostNames = 10;
+    private const int DaysOfNotice = 7;
 
     // A holiday of one small market is ordinary. This much is a day whose closes have not come yet, or a main market's holiday.
-    private const double MaterialMissingShare = 0.2;
+    public const double MaterialMissingShare = 0.2;
 
     private readonly BookCatalog book = window.Book;
     private readonly int today = window.End - 1;
@@ -37,7 +38,12 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
     public DataQuality Run()
     {
         var held = Sizes();
+        var places = HeldBy(portfolios, book);
+        MappedInstrument[] faulty = [.. places.Select(unitOf).Where(unit => unit.Faults is not null)];
+        if (faulty.Length > 0 && held.TrueForAll(holding => holding.Instrument is Cash))
+            throw new InputException([.. faulty.SelectMany(unit => unit.Faults!).Distinct()]);
         var leftOut = portfolios.SelectMany(portfolio => portfolio.LeftOut ?? [])
+            .Concat(faulty.Select(unit => new LeftOutHolding(unit.Id, null, "an instrument that can't be measured")))
             .GroupBy(holding => (holding.Name, holding.Reason), holding => holding.Size)
             .Select(same => new CoverageGap(same.Key.Name, same.Contains(null) ? null : same.Sum(), same.Key.Reason))
             .OrderByDescending(gap => gap.Size ?? double.MaxValue)
@@ -62,6 +68,7 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
             warnings.Add($"Left out, as {alike.Key}: {Names(alike)} ({size}). That risk is in no figure.{remedy}");
         }
 
+        warnings.AddRange(faulty.Take(MostNames).Select(unit => $"{unit.Id} is left out. {unit.Faults![0]}"));
         if (unpriced.Count > 0)
         {
             warnings.Add($"Proxied, with no prices of their own: {Names(unpriced)} ({Coverage.Share(Share(unpriced))} of the gross value). "
@@ -71,7 +78,7 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
         if (closes.MissingShare >= MaterialMissingShare)
             warnings.Add(NoClose(closes));
         warnings.AddRange(Doubts(held).Concat(SundayMarkets(held)));
-        return new(coverage, closes, warnings);
+        return new(coverage, closes, warnings, Expiries(held));
     }
 
     /// <summary>The warning for held prices that went on at a weekend that the calendar leaves out, after a day and up to a date.</summary>
@@ -88,6 +95,13 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
         return $"The figures are for {asOf:O}, as the book's calendar has only weekdays. {Spelling.List([.. later.Select(series => series.Id)], 5)} "
             + $"went on at the weekend: {first.Id} closed at {first.Values.Span[latest]:G7} on {first.Dates.Span[latest]:O}. {CountWeekends}";
     }
+
+    // By day, so that a book of options gives a few lines.
+    private string[] Expiries(List<Held> held) => [.. held
+        .Where(holding => holding.Instrument.Expiry <= book.Calendar[today].AddDays(DaysOfNotice))
+        .GroupBy(holding => holding.Instrument.Expiry, holding => holding.Instrument.Id)
+        .OrderBy(day => day.Key)
+        .Select(day => $"{Spelling.List([.. day], 5)} will mature or expire on {day.Key:O}.")];
 
     private static string CountWeekends => "To count such days, pass --calendar all, or set calendar in book.json.";
 

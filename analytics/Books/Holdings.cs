@@ -13,6 +13,7 @@ internal readonly record struct Holding(MappedInstrument Unit, double Quantity);
 internal sealed class Holdings
 {
     private const int RowsAtOnce = 32;
+    private const int MostUnmeasured = 10;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Holdings(Holding[] positions)
@@ -30,6 +31,8 @@ internal sealed class Holdings
         {
             Value += quantity * unit.Value;
             IsLinear &= unit.Nonlinear is null;
+            if (unit.Faults is not null && quantity != 0 && (Unmeasured ??= []).Count < MostUnmeasured)
+                Unmeasured.Add(unit.Id);
             foreach (var exposure in unit.Exposures)
                 exposures[places.Of(exposure.Factor)] += quantity * exposure.Amount;
         }
@@ -49,6 +52,9 @@ internal sealed class Holdings
     public double Value { get; }
 
     public bool IsLinear { get; } = true;
+
+    /// <summary>The first few instruments that are left out. Null if none is.</summary>
+    public List<string>? Unmeasured { get; }
 
     /// <summary>The factors, and the prices and indices that betas tie to them.</summary>
     public FactorId[] FactorsWithLinks() =>

@@ -40,6 +40,10 @@ public abstract record RiskResult
     [JsonPropertyOrder(-1)]
     public Revaluation? Revaluation { get; init; }
 
+    /// <summary>The book's name. Null where the result is not of one, or was stored by release 1.0.</summary>
+    [JsonPropertyOrder(-1)]
+    public string? Book { get; init; }
+
     /// <summary>The version of the book that was used.</summary>
     [JsonPropertyOrder(-1)]
     public int? Version { get; init; }
@@ -58,6 +62,10 @@ public abstract record RiskResult
 
     [JsonPropertyOrder(-1)]
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>What is about to happen, such as a maturity within a week. Unlike warnings, these cast no doubt on the figures.</summary>
+    [JsonPropertyOrder(-1)]
+    public IReadOnlyList<string> Notices { get; init; } = [];
 }
 
 /// <summary>VaR and ES, as positive amounts for losses.</summary>

@@ -27,10 +27,22 @@ public sealed record PortfolioChange(string Id, double? Limit, RiskMeasures Befo
 {
     /// <summary>Whether VaR is above the limit after the trades.</summary>
     public bool OverLimit => After.Var > Limit;
+
+    /// <summary>Every limit with its figure after the trades. Null where it has no limit, or only a plain one on VaR.</summary>
+    public IReadOnlyList<LimitCheck>? Limits { get; init; }
+
+    /// <inheritdoc cref="PortfolioTotals.Unmeasured"/>
+    public IReadOnlyList<string>? Unmeasured { get; init; }
+
+    internal bool IsOverAnyLimit => OverLimit || Limits?.Any(limit => limit.State == LimitState.Over) == true;
 }
 
 /// <summary>The effect of trades on the portfolio that makes them, and then on each one above it.</summary>
-public sealed record WhatIfResult(IReadOnlyList<PortfolioChange> Portfolios, IReadOnlyList<Trade> Trades) : RiskResult;
+public sealed record WhatIfResult(IReadOnlyList<PortfolioChange> Portfolios, IReadOnlyList<Trade> Trades) : RiskResult
+{
+    /// <summary>Whether any limit of the portfolio, or of one above it, is exceeded after the trades. That includes those that the caller may not see.</summary>
+    public bool OverAnyLimit { get; init; }
+}
 
 /// <summary>VaR and ES with a multiple of the hedge.</summary>
 public sealed record HedgePoint(double Fraction, double Var, double? Es);

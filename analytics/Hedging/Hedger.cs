@@ -7,6 +7,9 @@ namespace RiskGrid.Analytics.Hedging;
 /// <param name="Limit">Null to make the target as low as possible.</param>
 internal readonly record struct HedgeGoal(HedgeTarget Target, double? Limit)
 {
+    /// <summary>Whether amounts should have few digits.</summary>
+    public bool IsRound { get; init; }
+
     public double Of(RiskFigures figures) => Target == HedgeTarget.Var ? figures.Var : figures.Es;
 }
 
@@ -61,7 +64,34 @@ internal sealed class Hedger(
             aim *= 1 - (1e-9 * Math.Pow(100, attempt));
         }
 
-        return best;
+        return goal.IsRound ? Rounded(best) : best;
+    }
+
+    // The fewest digits that still do the job. Rounding up comes first, since a larger hedge mostly lowers the risk.
+    private Hedge Rounded(Hedge exact)
+    {
+        var allowed = goal.Of(exact.After) <= goal.Limit ? goal.Limit : goal.Of(exact.After) * 1.001;
+        for (var digits = 2; digits <= 6 && exact.Used.Any(); digits++)
+        {
+            foreach (var round in (Func<double, double>[])[Math.Ceiling, Math.Round])
+            {
+                var hedge = exact with { Amounts = [.. candidates.Zip(exact.Amounts, (candidate, amount) => candidate.Allowed(ToDigits(amount, digits, round)))] };
+                var hedged = holdings.With(hedge.Holdings());
+                if (fit(hedged).Measure(hedged) is var after && goal.Of(after) <= allowed)
+                    return hedge with { After = after };
+            }
+        }
+
+        return exact;
+    }
+
+    private static double ToDigits(double amount, int digits, Func<double, double> round)
+    {
+        if (amount == 0)
+            return 0;
+        var power = (int)Math.Floor(Math.Log10(Math.Abs(amount))) + 1 - digits;
+        var steps = Math.Sign(amount) * round(Math.Round(Math.Abs(amount) / Math.Pow(10, power), 9));
+        return power >= 0 ? steps * Math.Pow(10, power) : steps / Math.Pow(10, -power);
     }
 
     private HedgeTrial Search(FittedModel model, double? aim)

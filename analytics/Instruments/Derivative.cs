@@ -31,5 +31,8 @@ public abstract record Derivative : Instrument
         }
     }
 
+    internal override Instrument QuotedOn(DateOnly date) =>
+        Underlying.QuotedOn(date) is var pinned && !ReferenceEquals(pinned, Underlying) ? this with { Underlying = pinned } : this;
+
     internal override void Require(MarketNeeds needs) => Underlying.Require(needs);
 }

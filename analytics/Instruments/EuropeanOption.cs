@@ -125,6 +125,9 @@ public sealed record EuropeanOption : Derivative
         };
     }
 
+    internal override IEnumerable<(Currency Currency, double Amount)> FinalPayments(MarketSnapshot market) =>
+        [(Currency, Multiplier * Math.Max((Right == OptionRight.Call ? 1 : -1) * (((PricedAsset)Underlying).Price(market) - Strike), 0))];
+
     private static Exposure[] RateMoves(ZeroCurve curve, double years)
     {
         var (first, second, weight) = curve.Around(years);

@@ -73,6 +73,13 @@ public abstract record Instrument
         return new(Id, 0, 0, []);
     }
 
+    /// <summary>What one unit pays when it matures or expires.</summary>
+    /// <param name="market">At the close of that day.</param>
+    internal virtual IEnumerable<(Currency Currency, double Amount)> FinalPayments(MarketSnapshot market) => [];
+
+    /// <summary>The same terms, with any quote that bears no date pinned to one.</summary>
+    internal virtual Instrument QuotedOn(DateOnly date) => this;
+
     internal InputException Matured(DateOnly valuedOn) =>
         new(At("maturity"), $"{AssetClass} \"{Id}\" matured on {Expiry:O}, and the book is valued on {valuedOn:O}. Remove its positions, or correct the date.");
 

@@ -30,6 +30,9 @@ internal sealed record MappedInstrument(string Id, double Value, double Notional
     /// <summary>What it leaves unmeasured or had to assume on this day. Every result for a book that holds it repeats them.</summary>
     public Problem[]? Doubts { get; init; }
 
+    /// <summary>Why it is left out, in which case it has no value and no exposures.</summary>
+    public IReadOnlyList<Problem>? Faults { get; init; }
+
     /// <summary>Its P&amp;L in each scenario, in a <see cref="Scratch"/> array.</summary>
     public double[] Pnl(Scenarios scenarios)
     {

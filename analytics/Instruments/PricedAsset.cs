@@ -74,6 +74,8 @@ public abstract record PricedAsset : Instrument
         return new(Id, value, Math.Abs(value), exposures) { Link = link, Nonlinear = repricer };
     }
 
+    internal override Instrument QuotedOn(DateOnly date) => StatedPrice is not null && PriceDate is null ? this with { PriceDate = date } : this;
+
     internal double Price(MarketSnapshot market) => OwnPrice(market) is { } own ? market.Level(own) : ProxiedPrice(market);
 
     /// <summary>The exposure of something that gains <paramref name="delta"/> in base currency when the price rises by one.</summary>

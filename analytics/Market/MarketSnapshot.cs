@@ -6,7 +6,14 @@ namespace RiskGrid.Analytics.Market;
 /// The day on which the book's stated values and bond prices hold. Where it is before <paramref name="Day"/>, the book is carried forward:
 /// quantities and spreads stay, and what has matured since is gone.
 /// </param>
-internal readonly record struct MappingBasis(int Day, int StatedDay, Mapping Mapping = Mapping.Own, Revaluation Revaluation = Revaluation.Full);
+internal readonly record struct MappingBasis(int Day, int StatedDay, Mapping Mapping = Mapping.Own, Revaluation Revaluation = Revaluation.Full)
+{
+    /// <summary>
+    /// Where it is given, an instrument that can't be valued, or lacks changes from this day on, is left out and reported. Otherwise it stops
+    /// every calculation that holds it.
+    /// </summary>
+    public int? LeavesOutFrom { get; init; }
+}
 
 /// <summary>The market as one instrument sees it on one day.</summary>
 internal sealed record MarketSnapshot(MarketData Market, MappingBasis Basis, IReadOnlyDictionary<FactorId, FactorHistory> Factors)

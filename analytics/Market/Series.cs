@@ -85,6 +85,14 @@ public sealed record Series(SeriesKind Kind, string Id, ReadOnlyMemory<DateOnly>
         return this with { Dates = (DateOnly[])[.. dates, .. Dates.Span[next..]], Values = (double[])[.. values, .. Values.Span[next..]] };
     }
 
+    /// <summary>The observations at some places.</summary>
+    internal Series Only(Func<int, bool> isKept)
+    {
+        int[] kept = [.. Enumerable.Range(0, Dates.Length).Where(isKept)];
+        T[] Of<T>(ReadOnlyMemory<T> all) => Array.ConvertAll(kept, t => all.Span[t]);
+        return this with { Dates = Of(Dates), Values = Of(Values), Closes = Closes.IsEmpty ? default(ReadOnlyMemory<double>) : Of(Closes) };
+    }
+
     /// <summary>The place of the last observation on or before a date, or −1.</summary>
     internal int OnOrBefore(DateOnly date)
     {

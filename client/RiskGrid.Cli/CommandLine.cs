@@ -11,19 +11,20 @@ internal static class CommandLine
     public static async Task<int> Run(string[] arguments, Terminal terminal, CancellationToken cancellation = default)
     {
         var root = new RootCommand("Value at Risk and Expected Shortfall for a firm's portfolios. To see it at work: riskgrid demo");
-        Verb[] verbs =
-        [
-            new DemoVerb(), new RunVerb(), new WhatIfVerb(), new HedgeVerb(), new BacktestVerb(), new ValidateVerb(), new ReplayVerb(), new StressVerb(),
-            new CapitalVerb(), new ExplainVerb(), new CorrelationsVerb(), new PriceVerb(), new CheckVerb(), new ModelsVerb(), new ServeVerb(), new LoadVerb(),
-            new KeyVerb(),
-        ];
-        foreach (var verb in verbs)
+        var jobs = Jobs();
+        foreach (var verb in jobs.SelectMany(job => job.Verbs))
         {
             verb.Command.SetAction(async (parsed, token) => (int)await Guarded(() => verb.Execute(new(parsed), terminal, token), terminal));
             root.Add(verb.Command);
         }
 
-        var result = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        if (arguments is [] or ["--help" or "-h" or "-?"])
+        {
+            WriteHelp(root, jobs, terminal.Output);
+            return (int)ExitCode.Done;
+        }
+
+        var result = root.Parse(arguments, new() { ResponseFileTokenReplacer = null });
         if (Faults(result) is [_, ..] faults)
         {
             terminal.Fail(faults);
@@ -37,6 +38,28 @@ internal static class CommandLine
             ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
         };
         return await result.InvokeAsync(configuration, cancellation);
+    }
+
+    private static (string Name, Verb[] Verbs)[] Jobs() =>
+    [
+        ("Start", [new DemoVerb(), new CheckVerb(), new ModelsVerb()]),
+        ("Measure risk", [new RunVerb(), new PriceVerb(), new StressVerb(), new ExplainVerb(), new CorrelationsVerb()]),
+        ("Trade and hedge", [new WhatIfVerb(), new HedgeVerb(), new ReplayVerb()]),
+        ("Test models and meet rules", [new BacktestVerb(), new ValidateVerb(), new CapitalVerb()]),
+        ("Keep a book on a server", [new LoadVerb(), new UpdateVerb(), new RemoveVerb(), new LimitVerb(), new ScenariosVerb(), new ScheduleVerb()]),
+        ("Read its record", [new HistoryVerb(), new BreachesVerb(), new TradesVerb(), new VersionsVerb(), new ExportVerb()]),
+        ("Run a server", [new ServeVerb(), new KeyVerb(), new ArchiveVerb(), new DeleteVerb()]),
+    ];
+
+    private static void WriteHelp(RootCommand root, (string Name, Verb[] Verbs)[] jobs, TextWriter output)
+    {
+        output.WriteLine($"{root.Description}\n\nUsage: riskgrid COMMAND [options]. COMMAND --help lists its options, and --version gives the version.");
+        foreach (var (name, verbs) in jobs)
+        {
+            output.WriteLine($"\n{name}:");
+            foreach (var command in verbs.Select(verb => verb.Command))
+                output.WriteLine($"  {command.Name,-14}{command.Description}");
+        }
     }
 
     private static List<string> Faults(ParseResult result)

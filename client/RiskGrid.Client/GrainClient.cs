@@ -6,7 +6,7 @@ using RiskGrid.Grains.Serialization;
 namespace RiskGrid.Client;
 
 /// <summary>The client that calls grains, from within a silo or through a gateway.</summary>
-internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridClient
+internal sealed class GrainClient(IGrainFactory grains, string user, string? owner = null) : RiskGridClient
 {
     // A server makes a client for each request, and a reference costs more to make than to call.
     private static readonly ConditionalWeakTable<IGrainFactory, IRequestGrain[]> Entries = [];
@@ -50,6 +50,41 @@ internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridC
     public override Task<BookVersion> ChangeAsync(string book, BookChange change, ChangeOptions? options = null, CancellationToken cancellation = default) =>
         Commit(book, CompactJson.Fingerprint([change]), null, change, options, cancellation);
 
+    public override Task<BookVersion> RestoreAsync(string book, int version, ChangeOptions? options = null, CancellationToken cancellation = default) =>
+        Commit(book, $"restore {version}", null, null, options, cancellation, version);
+
+    public override async Task<Book> ExportAsync(string book, int? version = null, CancellationToken cancellation = default)
+    {
+        var manifest = await Retry.Call(() => Entry.Manifest(book, version), cancellation).ConfigureAwait(false) with { Trades = [] };
+        Dictionary<string, BookPiece> pieces = [];
+        foreach (var id in manifest.Pieces)
+            pieces[id] = await Retry.Call(() => Entry.Piece(id), cancellation).ConfigureAwait(false);
+        return BookPiece.Join(manifest, pieces);
+    }
+
+    public override Task ArchiveAsync(string book, bool archived = true, CancellationToken cancellation = default) =>
+        Retry.Call(() => Book(book).Archive(archived), cancellation);
+
+    public override Task DeleteAsync(string book, CancellationToken cancellation = default) => Retry.Call(Book(book).Delete, cancellation);
+
+    public override async Task<IReadOnlyList<TradeRecord>> ListTradesAsync(string book, int count = 1000, CancellationToken cancellation = default) =>
+        await Retry.Call(() => Entry.Trades(book, Math.Clamp(count, 1, 100_000)), cancellation).ConfigureAwait(false);
+
+    public override async Task<OfficialRecord> GetOfficialAsync(string book, CancellationToken cancellation = default) =>
+        await Retry.Call((await Official(book, cancellation).ConfigureAwait(false)).Record, cancellation).ConfigureAwait(false);
+
+    public override Task<RiskHistory> HistoryAsync(string book, HistoryQuery? query = null, CancellationToken cancellation = default) =>
+        Retry.Call(() => Entry.History(book, query ?? new()), cancellation);
+
+    public override async Task<BreachList> ListBreachesAsync(string book, CancellationToken cancellation = default) =>
+        await Retry.Call((await Official(book, cancellation).ConfigureAwait(false)).Breaches, cancellation).ConfigureAwait(false);
+
+    public override async Task<Breach> AcknowledgeAsync(string book, string breach, string comment, CancellationToken cancellation = default)
+    {
+        var record = await Official(book, cancellation).ConfigureAwait(false);
+        return await Retry.Call(() => record.Acknowledge(breach, user, comment), cancellation).ConfigureAwait(false);
+    }
+
     public override async Task<IReadOnlyList<BookVersion>> ListBooksAsync(CancellationToken cancellation = default)
     {
         List<BookVersion> books = [];
@@ -78,7 +113,7 @@ internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridC
     public override Task<RunStatus> StartAsync(string book, RiskRequest request, string? id = null, CancellationToken cancellation = default)
     {
         var run = Run(book, id ?? NewRunId());
-        return Retry.Call(() => run.Start(RequireRun(request), user), cancellation);
+        return Retry.Call(() => run.Start(RequireRun(request), user, owner), cancellation);
     }
 
     public override Task<RunStatus> GetRunAsync(string book, string run, TimeSpan wait = default, CancellationToken cancellation = default) =>
@@ -116,7 +151,7 @@ internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridC
     }
 
     // The call ends when the work has stopped, so that a caller who hangs up keeps its place on the server until then.
-    private protected override Task<RiskResult> Ask(string book, RiskRequest request, CancellationToken cancellation) =>
+    internal override Task<RiskResult> Ask(string book, RiskRequest request, CancellationToken cancellation) =>
         Retry.UntilStopped(() => Entry.Calculate(book, request, cancellation), cancellation);
 
     private static IRequestGrain[] OneForEachCore(IGrainFactory grains) =>
@@ -129,10 +164,18 @@ internal sealed class GrainClient(IGrainFactory grains, string user) : RiskGridC
     private async Task<IRunLogGrain> Log(string book, CancellationToken cancellation) =>
         grains.GetGrain<IRunLogGrain>((await Retry.Call(() => Book(book).Pin(null), cancellation).ConfigureAwait(false)).Name);
 
+    private async Task<IOfficialGrain> Official(string book, CancellationToken cancellation) =>
+        grains.GetGrain<IOfficialGrain>((await Retry.Call(() => Book(book).Pin(null), cancellation).ConfigureAwait(false)).Name);
+
     private Task<BookVersion> Commit(
-        string book, string fingerprint, BookManifest? load, BookChange? change, ChangeOptions? options, CancellationToken cancellation)
+        string book, string fingerprint, BookManifest? load, BookChange? change, ChangeOptions? options, CancellationToken cancellation, int? restore = null)
     {
-        var commit = new Commit(user, Names.ChangeKey(options?.IdempotencyKey), fingerprint, options?.IfVersion, load, change);
+        var commit = new Commit(user, Names.ChangeKey(options?.IdempotencyKey), fingerprint, options?.IfVersion, load, change)
+        {
+            Restore = restore,
+            Strict = options?.Strict == true,
+            DryRun = options?.DryRun == true,
+        };
         return Retry.Call(() => Book(book).Commit(commit), cancellation);
     }
 }

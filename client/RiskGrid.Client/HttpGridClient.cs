@@ -25,6 +25,9 @@ internal sealed class HttpGridClient(Uri server, string? token, HttpClient? conn
 
     private readonly Uri api = new(server.AbsoluteUri.TrimEnd('/') + Wire.Prefix + "/");
 
+    /// <summary>Whether errors name the command line's flags, and not the API's fields.</summary>
+    public bool NamesFlags { get; init; }
+
     public override Task<BookVersion> LoadAsync(string book, Book content, ChangeOptions? options = null, CancellationToken cancellation = default)
     {
         HttpContent Packed() => JsonContent.Create(content, new MediaTypeHeaderValue(Wire.BookMediaType), Wire.BookOptions);
@@ -33,6 +36,47 @@ internal sealed class HttpGridClient(Uri server, string? token, HttpClient? conn
 
     public override Task<BookVersion> ChangeAsync(string book, BookChange change, ChangeOptions? options = null, CancellationToken cancellation = default) =>
         Change(HttpMethod.Post, $"{Book(book)}/changes", Json(change), options, cancellation);
+
+    public override Task<BookVersion> RestoreAsync(string book, int version, ChangeOptions? options = null, CancellationToken cancellation = default) =>
+        Change(HttpMethod.Post, $"{Book(book)}/versions/{version}/restore", null, options, cancellation);
+
+    /// <summary>Has the server read some files into a change.</summary>
+    /// <param name="query">How they are read, as in <c>dateOrder=dmy</c>.</param>
+    public Task<BookVersion> Update(string book, List<(string Path, byte[] Content)> files, string query, ChangeOptions options, CancellationToken cancellation)
+    {
+        MultipartFormDataContent Form()
+        {
+            MultipartFormDataContent form = [];
+            foreach (var (path, content) in files)
+                form.Add(new ByteArrayContent(content), "files", path);
+            return form;
+        }
+
+        return Change(HttpMethod.Post, $"{Book(book)}/updates?{query}", Form, options, cancellation);
+    }
+
+    public override Task<Book> ExportAsync(string book, int? version = null, CancellationToken cancellation = default) =>
+        Get<Book>($"{Book(book)}/content{(version is null ? "" : $"?version={version}")}", cancellation);
+
+    public override Task ArchiveAsync(string book, bool archived = true, CancellationToken cancellation = default) =>
+        Send<object>(archived ? HttpMethod.Put : HttpMethod.Delete, $"{Book(book)}/archive", null, [], cancellation);
+
+    public override Task DeleteAsync(string book, CancellationToken cancellation = default) => Send<object>(HttpMethod.Delete, Book(book), null, [], cancellation);
+
+    public override Task<IReadOnlyList<TradeRecord>> ListTradesAsync(string book, int count = 1000, CancellationToken cancellation = default) =>
+        Get<IReadOnlyList<TradeRecord>>($"{Book(book)}/trades?count={count}", cancellation);
+
+    public override Task<OfficialRecord> GetOfficialAsync(string book, CancellationToken cancellation = default) =>
+        Get<OfficialRecord>($"{Book(book)}/official", cancellation);
+
+    public override Task<RiskHistory> HistoryAsync(string book, HistoryQuery? query = null, CancellationToken cancellation = default) => Get<RiskHistory>(
+        $"{Book(book)}/history?{Query(("portfolio", query?.Portfolio), ("from", $"{query?.From:O}"), ("to", $"{query?.To:O}"))}", cancellation);
+
+    public override Task<BreachList> ListBreachesAsync(string book, CancellationToken cancellation = default) =>
+        Get<BreachList>($"{Book(book)}/breaches", cancellation);
+
+    public override Task<Breach> AcknowledgeAsync(string book, string breach, string comment, CancellationToken cancellation = default) =>
+        Post<Breach>($"{Book(book)}/breaches/{Uri.EscapeDataString(breach)}/acknowledge", new Acknowledgement(comment), cancellation);
 
     public override Task<IReadOnlyList<BookVersion>> ListBooksAsync(CancellationToken cancellation = default) =>
         Get<IReadOnlyList<BookVersion>>("books", cancellation);
@@ -76,7 +120,7 @@ internal sealed class HttpGridClient(Uri server, string? token, HttpClient? conn
 
     public Task<T> Post<T>(string path, object body, CancellationToken cancellation) => Send<T>(HttpMethod.Post, path, Json(body), [], cancellation);
 
-    private protected override async Task<RiskResult> Ask(string book, RiskRequest request, CancellationToken cancellation)
+    internal override async Task<RiskResult> Ask(string book, RiskRequest request, CancellationToken cancellation)
     {
         var path = $"{Book(book)}/{Wire.Route(request.Kind)}";
         return request switch
@@ -91,17 +135,22 @@ internal sealed class HttpGridClient(Uri server, string? token, HttpClient? conn
         };
     }
 
+    /// <summary>Leaves out what has no value.</summary>
+    public static string Query(params IEnumerable<(string Name, string? Value)> pairs) =>
+        string.Join('&', pairs.Where(pair => pair.Value is [_, ..]).Select(pair => $"{pair.Name}={Uri.EscapeDataString(pair.Value!)}"));
+
     private static string Book(string book) => $"books/{Names.Book(book)}";
 
     private static string Run(string book, string run) => $"{Book(book)}/runs/{Names.Run(book, run).Split('/')[1]}";
 
     private static Func<HttpContent> Json(object body) => () => JsonContent.Create(body, body.GetType(), null, RiskJson.Options);
 
-    private Task<BookVersion> Change(HttpMethod method, string path, Func<HttpContent> content, ChangeOptions? options, CancellationToken cancellation)
+    private Task<BookVersion> Change(HttpMethod method, string path, Func<HttpContent>? content, ChangeOptions? options, CancellationToken cancellation)
     {
         var key = Names.ChangeKey(options?.IdempotencyKey);
         var tag = options?.IfVersion is { } version ? $"\"{version}\"" : null;
-        return Send<BookVersion>(method, path, content, [(Wire.IdempotencyKey, key), ("If-Match", tag)], cancellation);
+        var conditions = Query(("strict", options?.Strict == true ? "true" : null), ("dryRun", options?.DryRun == true ? "true" : null));
+        return Send<BookVersion>(method, $"{path}{(path.Contains('?') ? '&' : '?')}{conditions}", content, [(Wire.IdempotencyKey, key), ("If-Match", tag)], cancellation);
     }
 
     private async Task<T> Send<T>(
@@ -117,7 +166,7 @@ internal sealed class HttpGridClient(Uri server, string? token, HttpClient? conn
 
             // A book is large, so the server gets the chance to refuse it before it is sent.
             request.Headers.ExpectContinue = request.Content?.Headers.ContentType?.MediaType == Wire.BookMediaType;
-            foreach (var (name, value) in headers.Where(header => header.Value is not null))
+            foreach (var (name, value) in headers.Append((Name: Wire.Names, Value: NamesFlags ? Wire.Flags : null)).Where(header => header.Value is not null))
                 request.Headers.Add(name, value);
             try
             {
@@ -126,7 +175,8 @@ internal sealed class HttpGridClient(Uri server, string? token, HttpClient? conn
                     throw await Refused(response, cancellation).ConfigureAwait(false);
                 if (response.StatusCode == HttpStatusCode.NoContent)
                     return default!;
-                return (await response.Content.ReadFromJsonAsync<T>(RiskJson.Options, cancellation).ConfigureAwait(false))!;
+                var json = response.Content.Headers.ContentType?.MediaType == Wire.BookMediaType ? Wire.BookOptions : RiskJson.Options;
+                return (await response.Content.ReadFromJsonAsync<T>(json, cancellation).ConfigureAwait(false))!;
             }
             catch (Exception failure) when (failure is HttpRequestException or IOException or TaskCanceledException && !cancellation.IsCancellationRequested)
             {

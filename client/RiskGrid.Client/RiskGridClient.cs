@@ -9,7 +9,7 @@ public abstract class RiskGridClient
 {
     private static readonly TimeSpan PollingWait = TimeSpan.FromMilliseconds(250);
 
-    private protected RiskGridClient()
+    internal RiskGridClient()
     {
     }
 
@@ -30,10 +30,34 @@ public abstract class RiskGridClient
     /// <summary>Publishes a whole book as a new version.</summary>
     public abstract Task<BookVersion> LoadAsync(string book, Book content, ChangeOptions? options = null, CancellationToken cancellation = default);
 
-    /// <summary>Adds closes, corrects history, books trades or sets limits, as one new version.</summary>
+    /// <summary>Changes the market, instruments, portfolios, positions, limits or scenarios, or books trades, as one new version.</summary>
     public abstract Task<BookVersion> ChangeAsync(string book, BookChange change, ChangeOptions? options = null, CancellationToken cancellation = default);
 
-    /// <summary>The latest version of each book.</summary>
+    /// <summary>Makes an earlier version the latest again, as a new one.</summary>
+    public abstract Task<BookVersion> RestoreAsync(string book, int version, ChangeOptions? options = null, CancellationToken cancellation = default);
+
+    /// <summary>All that a version holds. Loading it gives the same figures.</summary>
+    public abstract Task<Book> ExportAsync(string book, int? version = null, CancellationToken cancellation = default);
+
+    /// <summary>An archived book can be read, but takes no changes and has no scheduled runs.</summary>
+    /// <param name="archived">False brings it back.</param>
+    public abstract Task ArchiveAsync(string book, bool archived = true, CancellationToken cancellation = default);
+
+    /// <summary>Removes an archived book for good, with its versions, runs and official record.</summary>
+    public abstract Task DeleteAsync(string book, CancellationToken cancellation = default);
+
+    /// <summary>The trades since the last load, newest first, with the settlements of what matured.</summary>
+    public abstract Task<IReadOnlyList<TradeRecord>> ListTradesAsync(string book, int count = 1000, CancellationToken cancellation = default);
+
+    public abstract Task<OfficialRecord> GetOfficialAsync(string book, CancellationToken cancellation = default);
+
+    public abstract Task<RiskHistory> HistoryAsync(string book, HistoryQuery? query = null, CancellationToken cancellation = default);
+
+    public abstract Task<BreachList> ListBreachesAsync(string book, CancellationToken cancellation = default);
+
+    public abstract Task<Breach> AcknowledgeAsync(string book, string breach, string comment, CancellationToken cancellation = default);
+
+    /// <summary>The latest version of each book, archived ones too.</summary>
     public abstract Task<IReadOnlyList<BookVersion>> ListBooksAsync(CancellationToken cancellation = default);
 
     /// <summary>A book's versions, newest first.</summary>
@@ -185,7 +209,7 @@ public abstract class RiskGridClient
     }
 
     /// <summary>Computes a request that is not stored as a run.</summary>
-    private protected abstract Task<RiskResult> Ask(string book, RiskRequest request, CancellationToken cancellation);
+    internal abstract Task<RiskResult> Ask(string book, RiskRequest request, CancellationToken cancellation);
 
     private protected static RiskRequest RequireRun(RiskRequest request) =>
         request.IsRun ? request : throw new InputException(null, $"A {request.Kind} is answered at once, and can't be started as a run.");

@@ -9,6 +9,10 @@ internal static class Wire
 {
     public const string Prefix = "/api/v1";
     public const string IdempotencyKey = "Idempotency-Key";
+
+    /// <summary>The header, and its value, with which the command line asks for errors in its own words.</summary>
+    public const string Names = "RiskGrid-Names", Flags = "flags";
+
     public const string ProblemMediaType = "application/problem+json";
 
     /// <summary>A whole book that has been read already, with its series packed.</summary>

@@ -46,11 +46,11 @@ internal static class BookFolder
 
         settings = settings with { AsOf = settings.AsOf ?? DefaultDate(statement!, sources, catalog!, reading) };
         var differences = holdings.Reconcile(catalog!, sources.AsOf);
-        settings = settings with { Notes = [.. differences.Concat(reading.Notes).Concat(sources.Market.Notes).Distinct()] };
+        settings = settings with { Notes = [.. settings.Notes.Concat(differences).Concat(reading.Notes).Concat(sources.Market.Notes).Distinct()] };
         return new(catalog!.With(settings), reading);
     }
 
-    private static Statement Statement(BookSources sources, List<Instrument> listed, BookReading reading)
+    public static Statement Statement(BookSources sources, List<Instrument> listed, BookReading reading)
     {
         var ids = listed.Select(instrument => Series.Key(instrument.Id)).ToHashSet();
         bool IsKnown(string name) => ids.Contains(Series.Key(name)) || sources.Prices.Find(name) is not null;

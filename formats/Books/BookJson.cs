@@ -1,4 +1,5 @@
 using System.Text.Json;
+using RiskGrid.Analytics.Books;
 using RiskGrid.Analytics.Problems;
 using RiskGrid.Formats.Files;
 using RiskGrid.Formats.Statements;
@@ -18,8 +19,15 @@ internal sealed record BookJson
     private static readonly string[] Keys =
     [
         "baseCurrency", "market", "asOf", "model", "confidence", "mapping", "description", "calendar", "proxy", "spread", "sizeBy", "columns", "files",
-        .. ReadingKeys,
+        "limits", "scenarios", "notes", .. ReadingKeys,
     ];
+
+    private static readonly JsonSerializerOptions Strict = new(RiskJson.Options)
+    {
+        UnmappedMemberHandling = System.Text.Json.Serialization.JsonUnmappedMemberHandling.Disallow,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
 
     public Currency? BaseCurrency { get; private set; }
 
@@ -96,6 +104,19 @@ internal sealed record BookJson
         _ => throw new InputException(place, $"\"{key}\" needs some text in quotation marks."),
     };
 
+    // As the API has them.
+    private static List<T> List<T>(string key, JsonElement value, Place place)
+    {
+        try
+        {
+            return value.Deserialize<List<T>>(Strict) is { } items && items.TrueForAll(item => item is not null) ? items : throw new JsonException();
+        }
+        catch (JsonException failure)
+        {
+            throw new InputException(place, $"\"{key}\" can't be used at {key}{failure.Path?[1..]}: a field there is unknown, missing or of the wrong type.");
+        }
+    }
+
     private static ReadSettings With(ReadSettings settings, string key, string text, Place place) => key switch
     {
         "dateOrder" => settings with { DateOrder = Keyword.Parse<DateOrder>(text, place) },
@@ -108,6 +129,12 @@ internal sealed record BookJson
     {
         if (key == "files")
             SetFiles(value, source, problems);
+        else if (key == "limits")
+            Settings = Settings with { Limits = List<RiskLimit>(key, value, place) };
+        else if (key == "scenarios")
+            Settings = Settings with { Scenarios = List<StressScenario>(key, value, place) };
+        else if (key == "notes")
+            Settings = Settings with { Notes = List<string>(key, value, place) };
         else if (key == "columns")
             SetColumns(value, source, problems);
         else if (key == "proxy" && value.ValueKind == JsonValueKind.Object)

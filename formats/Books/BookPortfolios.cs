@@ -12,17 +12,10 @@ internal static class BookPortfolios
         var problems = reading.Problems;
         var held = holdings.Rows.ToLookup(booked => booked.Row.Portfolio, StringComparer.OrdinalIgnoreCase);
         List<Portfolio> portfolios = [];
-        foreach (var (portfolio, unit) in PortfolioFile.WithoutTotals(listed, held.Select(rows => rows.Key), reading))
+        foreach (var row in PortfolioFile.WithoutTotals(listed, held.Select(rows => rows.Key), reading))
         {
-            if (!NumberText.CanMean(unit, holdings.BaseCurrency))
-            {
-                problems.Add(
-                    portfolio.Source! with { Column = "limit" },
-                    $"the limit is marked {unit}, but is read as an amount of the base currency, {holdings.BaseCurrency}. "
-                    + "Convert it, or set baseCurrency in book.json.");
-            }
-
-            portfolios.Add(Filled(portfolio, held[portfolio.Id]));
+            CheckLimitUnit(row, holdings.BaseCurrency, problems);
+            portfolios.Add(Filled(row.Portfolio, held[row.Portfolio.Id]));
         }
 
         // Beside a tree, an unlisted name is most likely a slip, and its positions would be missing from every parent.
@@ -40,6 +33,15 @@ internal static class BookPortfolios
         }
 
         return portfolios;
+    }
+
+    public static void CheckLimitUnit(PortfolioRow row, Currency baseCurrency, ProblemList problems)
+    {
+        if (NumberText.CanMean(row.LimitUnit, baseCurrency))
+            return;
+        problems.Add(
+            row.Portfolio.Source! with { Column = "limit" },
+            $"the limit is marked {row.LimitUnit}, but is read as an amount of the base currency, {baseCurrency}. Convert it, or set baseCurrency in book.json.");
     }
 
     private static Portfolio Filled(Portfolio portfolio, IEnumerable<BookedRow> rows) => portfolio with

@@ -10,7 +10,8 @@ internal sealed class BookSources
 {
     private readonly BookOptions options;
 
-    public BookSources(FileTree tree, BookOptions options, ProblemList problems)
+    /// <param name="market">In place of the one that the files name.</param>
+    public BookSources(FileTree tree, BookOptions options, ProblemList problems, MarketFolder? market = null)
     {
         this.options = options;
         Json = BookJson.Read(tree, problems);
@@ -21,9 +22,9 @@ internal sealed class BookSources
         Portfolios = tree.Table("portfolios");
 
         var marketProblems = new ProblemList();
-        Market = options.Market is { } folder
+        Market = market ?? (options.Market is { } folder
             ? MarketFolder.ReadNamed(folder, SettingsFor, marketProblems)
-            : MarketFolder.Read(tree, Json.Market, SettingsFor, marketProblems);
+            : MarketFolder.Read(tree, Json.Market, SettingsFor, marketProblems));
         MarketFaults = marketProblems;
         Prices = new(Market);
     }

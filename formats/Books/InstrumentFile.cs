@@ -60,8 +60,10 @@ internal sealed class InstrumentFile
 
     /// <summary>The instruments in the file's order. One whose row is faulty is null, with its id beside it.</summary>
     /// <param name="isSeries">Whether the market has prices of some name. A column <c>proxy</c> that names none is only a tag.</param>
+    /// <param name="known">Those that the book has already, which may be underlyings.</param>
     public static List<(string Id, Instrument? Instrument)> Read(
-        SourceFile file, ReadSettings settings, Currency? baseCurrency, BookReading reading, Func<string, bool>? isSeries = null, MarketFolder? market = null)
+        SourceFile file, ReadSettings settings, Currency? baseCurrency, BookReading reading,
+        Func<string, bool>? isSeries = null, MarketFolder? market = null, IEnumerable<Instrument>? known = null)
     {
         var table = RecordTable.Read(file, settings, [[InstrumentColumns.Id]], "id,type,currency");
         var columns = new InstrumentColumns(table, market, reading) { Proxy = ProxyColumn(table, isSeries ?? (_ => true), reading) };
@@ -83,6 +85,9 @@ internal sealed class InstrumentFile
         // Derivatives come last, so that they find their underlyings wherever those are listed.
         var reader = new InstrumentFile(columns.Terms["currency"] < 0 ? baseCurrency ?? BookFolder.AssumedCurrency : null);
         var rows = Enumerable.Range(0, table.Count).Select(row => new InstrumentRow(columns, row, reading.Problems)).ToList();
+        var ids = rows.Select(row => Series.Key(row.Id)).ToHashSet();
+        foreach (var instrument in (known ?? []).Where(instrument => !ids.Contains(Series.Key(instrument.Id))))
+            reader.listed[Series.Key(instrument.Id)] = instrument;
         var instruments = rows.OrderBy(row => row.HasUnderlying).ToDictionary(row => row, row => reader.Build(row));
         reading.Notes.AddRange(table.Assumptions());
         reading.Ledger.Columns.AddRange(columns.Checks);
@@ -107,6 +112,7 @@ internal sealed class InstrumentFile
         Moves = row.Choice<Moves>("moves") ?? Moves.Relative,
         Proxy = row.Proxy,
         StatedPrice = row.Number("price"),
+        PriceDate = row.Date("priceDate"),
     };
 
     private static double Multiplier(InstrumentRow row) => row.Need(row.Number("multiplier"), "multiplier", "the units of the underlying in one contract");

@@ -25,7 +25,7 @@ internal sealed record OptionalTerm(Heading Heading, string Types, TermForm Form
         Words(new("dayCount", "daycountconvention", "daycountbasis"), $"{Bonds} swap", "day counts", cell => BondText.DayCount(cell) is not null),
         Date(new("issue", "issuedate", "dateddate"), Bonds),
         Date(new("firstCoupon", "firstcoupondate"), "bond frn linker"),
-        Date(new("priceDate"), Bonds),
+        Date(new("priceDate"), $"{Bonds} equity commodity crypto"),
         new(new("settlement", "settlementdate", "settlementdays"), Bonds, TermForm.Date, "dates or business days",
             (cell, _) => BondText.SettlementDays(cell) is not null || DateText.IsDate(cell)),
         Named(new("spread"), Bonds, SeriesKind.Spread),

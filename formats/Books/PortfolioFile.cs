@@ -6,7 +6,14 @@ namespace RiskGrid.Formats.Books;
 /// <summary>A row of a portfolios file.</summary>
 /// <param name="Portfolio">Without its positions.</param>
 /// <param name="LimitUnit">The currency sign or code that stood with its limit.</param>
-internal sealed record PortfolioRow(Portfolio Portfolio, string LimitUnit);
+internal sealed record PortfolioRow(Portfolio Portfolio, string LimitUnit)
+{
+    /// <summary>Whether its file has such a column.</summary>
+    public bool StatesParent { get; init; }
+
+    /// <inheritdoc cref="StatesParent"/>
+    public bool StatesLimit { get; init; }
+}
 
 /// <summary>Reads a book's tree of portfolios and their limits.</summary>
 internal static class PortfolioFile
@@ -46,7 +53,7 @@ internal static class PortfolioFile
 
         reading.Notes.AddRange(table.Assumptions());
         reading.Files.Add(new(table.Grid.Path, [.. table.Description]));
-        return portfolios;
+        return portfolios.ConvertAll(row => row with { StatesParent = parent >= 0, StatesLimit = limit >= 0 });
     }
 
     /// <summary>Leaves out a sum of the limits. A portfolio can be called Total too, but then it has a parent, children or positions.</summary>

@@ -31,7 +31,6 @@ internal static class DemoBook
     private const string OtherInstruments = """
         EUR-2030,bond,EUR,,Government,2.5,2030-06-15,1,,,,,,,,
         EUR-2040,bond,EUR,,Government,3,2040-02-15,1,,,,,,,,
-        LARCH-2029,bond,EUR,,Industrials,4.25,2029-09-20,1,101.5,,,,,,,
         USD-2028,bond,USD,,Government,3.75,2028-11-15,2,,,,,,,,
         USD-2034,bond,USD,,Government,4,2034-08-15,2,,,,,,,,
         EUR-SWAP-2034,swap,EUR,,Government,2.6,2034-12-31,1,,pay,,,,,,
@@ -49,6 +48,7 @@ internal static class DemoBook
         """;
 
     private const string CreditInstruments = """
+        LARCH-2029,bond,EUR,,Industrials,4.25,2029-09-20,1,101.5,,,,,,,,IG,,,
         BIRCH-2031,bond,EUR,,Financials,3.875,2031-04-15,1,100.4,,,,,,,,IG,30E/360,,
         ROWAN-2030,bond,EUR,,Energy,6.5,2030-03-01,2,101.25,,,,,,,,HY,30E/360,2027-03-01@103.25;2028-03-01@101.625;2029-03-01@100,
         YEW-2029,bond,EUR,,Financials,5.75,2029-10-15,2,96.8,,,,,,,,HY,30E/360,,

@@ -1,3 +1,5 @@
+using RiskGrid.Analytics.Market;
+
 namespace RiskGrid.Formats.Files;
 
 /// <summary>The files of a book: a folder on disk, or a zip or an upload in memory. Paths are relative to the book.</summary>
@@ -49,7 +51,8 @@ internal abstract class FileTree
     private static bool MayHoldHoldings(SourceFile file) =>
         (file.IsData || file.Extension == ".xml") && !file.IsTable("instruments") && !file.IsTable("portfolios");
 
-    private static bool IsInMarket(SourceFile file) => file.Path.Split('/')[..^1].Any(folder => folder is "market" or "prices" or "fx" or "curves" or "vols");
+    private static bool IsInMarket(SourceFile file) => file.Path.Split('/')[..^1].Any(folder =>
+        folder == "market" || Enum.GetValues<SeriesKind>().Any(kind => kind.Folder() == folder));
 
     private static string Shown(string folder, string within) => folder is "." or "" ? within : $"{folder.TrimEnd('/')}/{within}";
 

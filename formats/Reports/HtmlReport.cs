@@ -20,15 +20,22 @@ internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, H
             StressResult => ($"Stress test as of {result.AsOf:O}", result.Mapping == Mapping.Index ? "stocks mapped to their indices" : null),
             _ => ($"{kind} as of {result.AsOf:O}", $"{result.Confidence}, {result.Horizon}-day · {result.Model}"),
         };
-        string?[] facts = [settings, result.BaseCurrency is { } currency ? $"amounts in {currency}" : null, result.Description];
+        string?[] facts = [result.Book, settings, result.BaseCurrency is { } currency ? $"amounts in {currency}" : null, result.Description];
         var page = new HtmlPage(title).Text("h1", title).Text("p", string.Join(" · ", facts.OfType<string>()), "muted");
         new HtmlReport(result, history, page).Body();
         if (result is { Coverage: { } coverage, Closes: { } closes })
             page.Section("Coverage", () => page.Text("p", coverage.Summary()).Text("p", closes.Summary()));
+        foreach (var notice in result.Notices)
+            page.Text("p", notice, "banner");
         if (result.Warnings.Count > 0)
             page.Section("Warnings", () => result.Warnings.Take(200).ToList().ForEach(warning => page.Text("p", warning, "warning")));
         page.Save(output);
     }
+
+    /// <summary>The portfolios whose drivers a report shows: the first, and those that are furthest over their limits.</summary>
+    public static IEnumerable<PortfolioRisk> Detailed(RunResult run) => run.Portfolios
+        .Where(portfolio => portfolio.OverLimit).OrderByDescending(portfolio => portfolio.LimitUse).Prepend(run.Portfolios[0])
+        .DistinctBy(portfolio => portfolio.Id).Where(portfolio => portfolio.Var > 0).Take(MostDetailed);
 
     private void Body()
     {
@@ -54,7 +61,7 @@ internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, H
                 Capital(capital);
                 break;
             default:
-                foreach (var table in ResultTables.Of(result))
+                foreach (var table in ResultTables.Of(result).Where(table => table.Rows.Any()))
                     page.Section(CultureInfo.InvariantCulture.TextInfo.ToTitleCase(table.Name), () => page.Table(table.WithoutEmptyColumns()));
                 if (result is HedgeResult { Profile.Count: > 0 } hedge)
                     page.Section("Risk against the size of the hedge", () => page.Chart("hedgeProfile", hedge));
@@ -72,13 +79,15 @@ internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, H
         }
 
         var totals = ResultTables.Table(run, "portfolios")
-            .Select("id", "var", "limit", "limitUse", "es", "totalVar", "grossVar", "value", "error", "overLimit");
+            .Select("id", "var", "change", "limit", "limitUse", "es", "totalVar", "grossVar", "value", "error", "unmeasured", "overLimit");
         var depths = PortfolioTree.Depths(run.Portfolios.Select(portfolio => (portfolio.Id, portfolio.Parent)));
-        page.Section("Portfolios", () => page.Table(totals.WithoutEmptyColumns(), row => row[^1] is true, depths));
+        var title = run.PreviousAsOf is { } previous ? $"Portfolios, with the change in VaR since {previous:O}" : "Portfolios";
+        page.Section(title, () => page.Table(totals.WithoutEmptyColumns(), row => row[^1] is true, depths));
+        if (run.Portfolios.Any(portfolio => portfolio.Limits is not null))
+            page.Section("Limits", () => page.Table(ResultTables.Table(run, "limits").WithoutEmptyColumns(), row => row[^1] is "over"));
         if (run.Portfolios.Any(portfolio => portfolio.Bonds is not null))
             page.Section("Bonds", () => page.Table(ResultTables.Table(run, "bond-totals").WithoutEmptyColumns()));
-        var detailed = over.Prepend(run.Portfolios[0]).DistinctBy(portfolio => portfolio.Id).Where(portfolio => portfolio.Var > 0);
-        foreach (var portfolio in detailed.Take(MostDetailed))
+        foreach (var portfolio in Detailed(run))
             Details(run, portfolio);
     }
 

@@ -32,6 +32,7 @@ internal static class WorkbookReport
                 + $"The model is estimated on its last {history.Window:N0} rows.";
         (string Name, object? Value)[] facts =
         [
+            ("Book", result.Book),
             ("Description", result.Description),
             ("As of", result.AsOf),
             ("Base currency", result.BaseCurrency?.Code),

@@ -63,8 +63,8 @@ internal sealed record TradeFile(
         return trades;
     }
 
-    // Under any heading, since a sale that was read as a purchase would look right.
-    private static int SideColumn(Table table)
+    /// <summary>Under any heading, since a sale that was read as a purchase would look right.</summary>
+    public static int SideColumn(Table table)
     {
         bool HoldsSides(int column) =>
             table.Count > 0 && Enumerable.Range(0, table.Count).All(row => table.Text(row, column) is { } word && Sides.Sign(word) is not null);

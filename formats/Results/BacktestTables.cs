@@ -15,6 +15,7 @@ internal static class BacktestTables
             ("Number of breaches (binomial z)", model.Binomial),
             ("Independence (Christoffersen)", model.Independence),
             ("Conditional coverage", model.ConditionalCoverage),
+            ("No clusters within ten days (BCP, worst lag)", model.BcpPValues.Count == 0 ? null : new(double.NaN, model.BcpPValues.Min())),
             ("Time until first failure", model.TimeUntilFirstFailure),
             ("Time between failures (Haas)", model.TimeBetweenFailures),
             ("Duration (Christoffersen-Pelletier)", model.Duration),
@@ -24,7 +25,7 @@ internal static class BacktestTables
         return ResultTable.Of(
             "tests", tests.Where(test => test.Test is not null),
             new("test", $"Tests of {model.Model}", Text, t => t.Name),
-            new("statistic", "Statistic", Number, t => t.Test!.Statistic),
+            new("statistic", "Statistic", Number, t => double.IsNaN(t.Test!.Statistic) ? null : t.Test.Statistic),
             new("pValue", "p", Percent, t => t.Test!.PValue),
             new("verdict", "At 5%", Text, t => t.Test!.Passed ? "passes" : "fails"));
     }

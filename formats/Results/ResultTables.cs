@@ -10,8 +10,8 @@ internal static class ResultTables
     public static List<ResultTable> Of(RiskResult result) => result switch
     {
         RunResult run => Run(run),
-        WhatIfResult whatIf => [Changes(whatIf.Portfolios), Trades(whatIf.Portfolios[0].Id, whatIf.Trades)],
-        HedgeResult hedge => [Trades(hedge.Portfolio, hedge.Trades), Changes(hedge.Portfolios)],
+        WhatIfResult whatIf => [Changes(whatIf.Portfolios), Trades(whatIf.Portfolios[0].Id, whatIf.Trades), Limits(whatIf.Portfolios)],
+        HedgeResult hedge => [Trades(hedge.Portfolio, hedge.Trades), Changes(hedge.Portfolios), Limits(hedge.Portfolios)],
         PriceResult prices => [PriceTables.Instruments(prices)],
         CorrelationResult matrix => [Matrix("correlations", matrix, matrix.Correlations), Matrix("covariances", matrix, matrix.Covariances)],
         PnlHistoryResult history => [History(history)],
@@ -19,12 +19,20 @@ internal static class ResultTables
         ReplayResult replay => Replay(replay),
         StressResult stress => Stress(stress),
         CapitalResult capital => [Capital(capital)],
-        ExplainResult explain => [Explain(explain)],
+        ExplainResult explain => [Explain(explain), .. Causes(explain)],
         CheckResult check => Check(check),
         _ => throw new ArgumentException($"No tables for {result.GetType().Name}.", nameof(result)),
     };
 
     public static ResultTable Table(RiskResult result, string name) => Of(result).First(table => table.Name == name);
+
+    /// <summary>The table that a user named, or else the first.</summary>
+    public static ResultTable Choose(RiskResult result, string? name)
+    {
+        var tables = Of(result);
+        return tables.Find(table => name is null || table.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? throw new InputException(
+            new Place("--table"), $"this result has no table \"{name}\". {Spelling.Remedy(name!, tables.Select(table => table.Name))}");
+    }
 
     /// <summary>The three positions of the top portfolio that lose most, each with its P&amp;L.</summary>
     public static string WorstPositions(ScenarioResult scenario) =>
@@ -60,7 +68,9 @@ internal static class ResultTables
                 new("chosenModel", "Chosen model", Text, p => p.ChosenModel),
                 new("error", "Error", Text, p => p.Error),
                 new("pv01", "PV01", Whole, p => p.Pv01),
-                new("spreadPv01", "Spread PV01", Whole, p => p.SpreadPv01)),
+                new("spreadPv01", "Spread PV01", Whole, p => p.SpreadPv01),
+                new("change", "Change", Whole, p => p.Var - p.PreviousVar),
+                new("unmeasured", "Leaves out", Text, p => p.Unmeasured is null ? null : string.Join(' ', p.Unmeasured))),
             ResultTable.Of(
                 "factors", Each(p => p.Factors),
                 new("portfolio", "Portfolio", Text, f => f.Of.Id),
@@ -105,7 +115,7 @@ internal static class ResultTables
             new("componentEs", "Component ES", Whole, g => g.Row.ComponentEs),
             new("standAloneVar", "Stand-alone", Whole, g => g.Row.StandAloneVar),
             new("incrementalVar", "Incremental", Whole, g => g.Row.IncrementalVar)));
-        tables.AddRange(PriceTables.Bonds(run), PriceTables.BondTotals(run));
+        tables.AddRange(PriceTables.Bonds(run), PriceTables.BondTotals(run), Limits(run.Portfolios.Select(p => (p.Id, p.AllLimits))));
         return tables;
     }
 
@@ -121,6 +131,20 @@ internal static class ResultTables
         new("esAfter", "ES after", Whole, p => p.After.Es),
         new("limit", "Limit", Whole, p => p.Limit),
         new("overLimit", "Over limit", YesNo, p => p.OverLimit));
+
+    private static ResultTable Limits(IEnumerable<PortfolioChange> changes) => Limits(changes.Select(change => (change.Id, change.Limits ?? [])));
+
+    private static ResultTable Limits(IEnumerable<(string Id, IReadOnlyList<LimitCheck> Limits)> portfolios) => ResultTable.Of(
+        "limits", portfolios.SelectMany(portfolio => portfolio.Limits, (portfolio, limit) => (portfolio.Id, Of: limit)),
+        new("portfolio", "Portfolio", Text, l => l.Id),
+        new("measure", "Measure", Text, l => Keyword.Of(l.Of.Measure)),
+        new("subject", "Of", Text, l => l.Of.Subject),
+        new("value", "Figure", Whole, l => l.Of.Value),
+        new("limit", "Limit", Whole, l => l.Of.Limit),
+        new("use", "Use", Percent, l => l.Of.Use),
+        new("warning", "Warns at", Percent, l => l.Of.Warning),
+        new("raisedUntil", "Raised until", Date, l => l.Of.RaisedUntil),
+        new("state", "State", Text, l => Keyword.Of(l.Of.State)));
 
     private static ResultTable Trades(string portfolio, IReadOnlyList<Trade> trades) => ResultTable.Of(
         "trades", trades,
@@ -229,6 +253,21 @@ internal static class ResultTables
         new("marketLevels", "Market levels", Whole, p => p.MarketLevels),
         new("volatility", "Volatility", Whole, p => p.Volatility),
         new("after", "VaR after", Whole, p => p.After));
+
+    private static List<ResultTable> Causes(ExplainResult explain) =>
+    [
+        ResultTable.Of(
+            "trades", explain.Trades,
+            new("instrument", "Traded", Text, t => t.Instrument),
+            new("quantity", "Quantity", Number, t => t.Quantity),
+            new("effect", "Effect on VaR", Whole, t => t.Effect)),
+        ResultTable.Of(
+            "factors", explain.Factors,
+            new("id", "Factor", Text, f => f.Id),
+            new("before", "Component before", Whole, f => f.Before),
+            new("after", "Component after", Whole, f => f.After),
+            new("change", "Change", Whole, f => f.Change)),
+    ];
 
     private static List<ResultTable> Check(CheckResult check) =>
     [

@@ -20,6 +20,15 @@ internal interface IBookGrain : IGrainWithStringKey
     [Alias("commit")]
     [ResponseTimeout("00:00:30")]
     Task<BookVersion> Commit(Commit commit);
+
+    /// <summary>An archived book can be read, but takes no changes and has no scheduled runs.</summary>
+    [Alias("archive")]
+    Task Archive(bool archived);
+
+    /// <summary>Removes an archived book's versions, runs and record.</summary>
+    [Alias("delete")]
+    [ResponseTimeout("00:30:00")]
+    Task Delete();
 }
 
 /// <summary>The names of all books. There is one, with key zero.</summary>
@@ -28,6 +37,9 @@ internal interface IBookListGrain : IGrainWithIntegerKey
 {
     [Alias("add")]
     Task Add(string book);
+
+    [Alias("remove")]
+    Task Remove(string book);
 
     [Alias("books")]
     Task<string[]> Books();

@@ -43,6 +43,22 @@ internal interface IRequestGrain : IGrainWithIntegerKey
     [ResponseTimeout("00:05:00")]
     Task<BookSummary> Describe(string book, int? version);
 
+    [Alias("manifest")]
+    Task<BookManifest> Manifest(string book, int? version);
+
+    [Alias("piece")]
+    [ResponseTimeout("00:05:00")]
+    Task<BookPiece> Piece(string id);
+
+    /// <summary>Those since the last load, newest first.</summary>
+    [Alias("trades")]
+    [ResponseTimeout("00:05:00")]
+    Task<TradeRecord[]> Trades(string book, int count);
+
+    [Alias("history")]
+    [ResponseTimeout("00:05:00")]
+    Task<RiskHistory> History(string book, HistoryQuery query);
+
     /// <summary>Stores a piece of a book that is being loaded, and returns its id.</summary>
     [Alias("store")]
     [ResponseTimeout("00:05:00")]

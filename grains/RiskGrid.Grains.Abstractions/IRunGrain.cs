@@ -9,7 +9,7 @@ internal interface IRunGrain : IGrainWithStringKey
 {
     /// <summary>Starts it, unless it has been started already.</summary>
     [Alias("start")]
-    Task<RunStatus> Start(RiskRequest request, string by);
+    Task<RunStatus> Start(RiskRequest request, string by, string? owner);
 
     /// <summary>Answers when it has finished, or after the wait.</summary>
     [Alias("status")]
@@ -32,9 +32,9 @@ internal interface IRunGrain : IGrainWithStringKey
 [Alias("riskgrid.runlog")]
 internal interface IRunLogGrain : IGrainWithStringKey
 {
-    /// <summary>Adds or updates a run. A new one is refused if too many are running.</summary>
+    /// <summary>Adds or updates a run. A new one is refused if too many are running, or if its day has an official run and it is no restatement.</summary>
     [Alias("record")]
-    Task Record(RunSummary run);
+    Task Record(RunSummary run, bool restates);
 
     /// <summary>Newest first.</summary>
     [Alias("runs")]
@@ -45,6 +45,12 @@ internal interface IRunLogGrain : IGrainWithStringKey
 
     [Alias("set-schedule")]
     Task SetSchedule(Schedule? schedule);
+
+    /// <summary>Removes every run, the schedule and the reminder.</summary>
+    [Alias("delete")]
+    [AlwaysInterleave]
+    [ResponseTimeout("00:30:00")]
+    Task Delete();
 
     /// <summary>Resumes unfinished runs, starts a scheduled one that is due, removes expired ones, and sees to its reminder.</summary>
     [Alias("tend")]

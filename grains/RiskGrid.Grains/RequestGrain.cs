@@ -1,6 +1,7 @@
 using RiskGrid.Grains.Calculations;
 using RiskGrid.Grains.Hosting;
 using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Official;
 using RiskGrid.Grains.Serialization;
 
 namespace RiskGrid.Grains;
@@ -40,6 +41,14 @@ internal sealed class RequestGrain(Grid grid) : Grain, IRequestGrain
         var pinned = await grid.Pin(book, version);
         return BookSummary.Of((await grid.Cache.Book(pinned)).Catalog, pinned.Version);
     }
+
+    public async Task<BookManifest> Manifest(string book, int? version) => await grid.Store.Get<BookManifest>((await grid.Pin(book, version)).Manifest);
+
+    public Task<BookPiece> Piece(string id) => grid.Store.Get<BookPiece>(id);
+
+    public async Task<TradeRecord[]> Trades(string book, int count) => [.. (await grid.Cache.Book(await grid.Pin(book, null))).Trades.TakeLast(count).Reverse()];
+
+    public Task<RiskHistory> History(string book, HistoryQuery query) => OfficialHistory.Read(grid, book, query);
 
     public Task<string> Store(BookPiece piece) => grid.Store.Add(piece);
 

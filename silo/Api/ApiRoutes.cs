@@ -55,11 +55,11 @@ internal static class ApiRoutes
         api.MapGet("/cluster", Silos).Needs(Need.Reader).WithTags("Api").WithSummary("The silos and their load");
         api.MapSessions();
         api.MapBooks(limits);
-        api.MapGroup("/books/{book}").Needs(Need.Reader).MapCalculations().MapRuns();
+        api.MapGroup("/books/{book}").NeedsOnSomePortfolio(Need.Reader).MapCalculations().MapRecords().MapRuns();
     }
 
-    /// <summary>The client that acts for a caller.</summary>
-    public static RiskGridClient For(this IGrainFactory grains, Access caller) => RiskGridClient.OverOrleans(grains, caller.User);
+    /// <summary>The client that acts for a caller, within their roles.</summary>
+    public static RiskGridClient For(this IGrainFactory grains, Access caller) => new GuardedClient(new GrainClient(grains, caller.User, caller.Id), caller);
 
     /// <summary>The serializer checks for null in fields, but not in lists.</summary>
     public static void RefuseNullItems(JsonTypeInfo type)

@@ -1,8 +1,11 @@
 using System.Globalization;
+using System.IO.Compression;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using RiskGrid.Formats.Books;
+using RiskGrid.Formats.Updates;
 using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Messages;
 using RiskGrid.Silo.Security;
 using RiskGrid.Silo.Settings;
 
@@ -15,14 +18,16 @@ internal sealed record Changing(
     IGrainFactory Grains,
     HttpContext Context,
     [FromHeader(Name = "If-Match")] string? IfMatch,
-    [FromHeader(Name = Wire.IdempotencyKey)] string? Key)
+    [FromHeader(Name = Wire.IdempotencyKey)] string? Key,
+    [FromQuery(Name = "strict")] bool Strict = false,
+    [FromQuery(Name = "dryRun")] bool DryRun = false)
 {
     public Task<BookVersion> Apply(BookChange change) => Commit((client, options) => client.ChangeAsync(Book, change, options));
 
     public async Task<BookVersion> Commit(Func<RiskGridClient, ChangeOptions, Task<BookVersion>> commit)
     {
-        var version = await commit(Grains.For(Caller), new() { IfVersion = ExpectedVersion(), IdempotencyKey = Key });
-        Context.Response.Headers.ETag = $"\"{version.Version}\"";
+        var version = await commit(Grains.For(Caller), new() { IfVersion = ExpectedVersion(), IdempotencyKey = Key, Strict = Strict, DryRun = DryRun });
+        Context.Response.Headers.ETag = $"\"{version.Version - (DryRun ? 1 : 0)}\"";
         return version;
     }
 
@@ -43,11 +48,10 @@ internal static class BookRoutes
 {
     public static void MapBooks(this RouteGroupBuilder api, RequestLimits limits)
     {
-        api.MapGet("/books", async (IGrainFactory grains, Access caller) =>
-                (await grains.For(caller).ListBooksAsync()).Where(book => caller.May(Need.Reader, book.Book)))
+        api.MapGet("/books", (IGrainFactory grains, Access caller) => grains.For(caller).ListBooksAsync())
             .WithSummary("The latest version of each book that the caller may read");
 
-        var read = api.MapGroup("/books/{book}").Needs(Need.Reader);
+        var read = api.MapGroup("/books/{book}").NeedsOnSomePortfolio(Need.Reader);
         read.MapGet("", async (string book, int? version, IGrainFactory grains, Access caller, HttpResponse response) =>
         {
             var summary = await grains.For(caller).DescribeAsync(book, version);
@@ -61,10 +65,14 @@ internal static class BookRoutes
         {
             var pinned = await grid.Pin(book, version);
             return DataCheck.Book(new((await grid.Cache.Book(pinned)).Catalog, new()), all) with { Version = pinned.Version };
-        }).RequireRateLimiting(ApiRoutes.Calculations).WithSummary("The book's series, and what is doubtful in them");
+        }).Needs(Need.Reader).RequireRateLimiting(ApiRoutes.Calculations).WithSummary("The book's series, and what is doubtful in them");
+        read.MapGet("/content", async (string book, int? version, IGrainFactory grains, Access caller) =>
+                TypedResults.Json((object)await grains.For(caller).ExportAsync(book, version), Wire.BookOptions, Wire.BookMediaType))
+            .Needs(Need.Reader).RequireRateLimiting(ApiRoutes.Uploads).WithSummary("All that a version holds, as the .NET client loads it");
+        read.MapGet("/export", Export).Needs(Need.Reader).RequireRateLimiting(ApiRoutes.Uploads).WithSummary("A version as a zip of a book's folder");
         read.MapGet("/schedule", async Task<Results<Ok<Schedule>, NoContent>> (string book, IGrainFactory grains, Access caller) =>
                 await grains.For(caller).GetScheduleAsync(book) is { } schedule ? TypedResults.Ok(schedule) : TypedResults.NoContent())
-            .WithSummary("The daily schedule, if there is one");
+            .Needs(Need.Reader).WithSummary("The daily schedule, if there is one");
 
         var write = api.MapGroup("/books/{book}").Needs(Need.Writer);
         write.MapPut("", async ([AsParameters] Changing changing, [AsParameters] UploadOptions reading) =>
@@ -72,25 +80,49 @@ internal static class BookRoutes
             var content = await Upload.Book(changing.Context.Request, reading.Parse());
             return await changing.Commit((client, options) => client.LoadAsync(changing.Book, content, options));
         }).TakesUploads(limits).WithSummary("Publishes a book's files as a new version");
+        write.MapPost("/updates", async ([AsParameters] Changing changing, [AsParameters] UploadOptions reading, Grid grid) =>
+        {
+            var current = await grid.Cache.Book(await grid.Pin(changing.Book, null));
+            return await changing.Apply(BookUpdate.Read(await Upload.Files(changing.Context.Request), reading.Parse(), current.Catalog.Book));
+        }).TakesUploads(limits).WithSummary("Adds or replaces what some files hold: market/…, instruments, portfolios, positions and trades");
+        write.MapPost("/versions/{version:int}/restore", ([AsParameters] Changing changing, int version) =>
+                changing.Commit((client, options) => client.RestoreAsync(changing.Book, version, options)))
+            .WithSummary("Makes an earlier version the latest again");
+        write.MapPut("/archive", (string book, IGrainFactory grains, Access caller) => Done(grains.For(caller).ArchiveAsync(book)))
+            .WithSummary("Archives the book: it takes no changes, and has no scheduled runs");
+        write.MapDelete("/archive", (string book, IGrainFactory grains, Access caller) => Done(grains.For(caller).ArchiveAsync(book, archived: false)))
+            .WithSummary("Brings an archived book back");
+        write.MapDelete("", (string book, IGrainFactory grains, Access caller) => Done(grains.For(caller).DeleteAsync(book)))
+            .WithSummary("Deletes an archived book for good");
         write.MapPost("/closes", ([AsParameters] Changing changing, Closes closes) => changing.Apply(new() { Closes = [closes] }))
             .WithSummary("Adds a day's closes");
         write.MapPost("/corrections", ([AsParameters] Changing changing, Closes values) => changing.Apply(new() { Corrections = [values] }))
             .WithSummary("Corrects history");
         write.MapPost("/trades", ([AsParameters] Changing changing, [FromBody] IReadOnlyList<BookedTrade> trades) => changing.Apply(new() { Trades = trades }))
-            .WithSummary("Books trades");
+            .NeedsOnSomePortfolio(Need.Trader).WithSummary("Books trades");
         write.MapPost("/limits", ([AsParameters] Changing changing, Dictionary<string, double?> limits) => changing.Apply(new() { Limits = limits }))
-            .WithSummary("Sets limits by portfolio. Null removes one");
+            .NeedsOnSomePortfolio(Need.Limits).WithSummary("Sets limits by portfolio. Null removes one");
         write.MapPost("/changes", ([AsParameters] Changing changing, BookChange change) => changing.Apply(change))
-            .WithSummary("Makes several of those changes as one version");
-        write.MapPut("/schedule", (string book, Schedule schedule, IGrainFactory grains, Access caller) => SetSchedule(grains.For(caller), book, schedule))
+            .NeedsOnSomePortfolio(Need.Trader, Need.Limits).WithSummary("Makes any changes as one version");
+        write.MapPut("/schedule", (string book, Schedule schedule, IGrainFactory grains, Access caller) =>
+                Done(grains.For(caller).SetScheduleAsync(book, schedule)))
             .WithSummary("Sets the daily schedule");
-        write.MapDelete("/schedule", (string book, IGrainFactory grains, Access caller) => SetSchedule(grains.For(caller), book, null))
+        write.MapDelete("/schedule", (string book, IGrainFactory grains, Access caller) => Done(grains.For(caller).SetScheduleAsync(book, null)))
             .WithSummary("Ends the daily schedule");
     }
 
-    private static async Task<NoContent> SetSchedule(RiskGridClient client, string book, Schedule? schedule)
+    private static async Task<NoContent> Done(Task work)
     {
-        await client.SetScheduleAsync(book, schedule);
+        await work;
         return TypedResults.NoContent();
+    }
+
+    private static async Task<FileContentHttpResult> Export(string book, int? version, IGrainFactory grains, Access caller)
+    {
+        var content = await grains.For(caller).ExportAsync(book, version);
+        using var file = new MemoryStream();
+        using (var zip = new ZipArchive(file, ZipArchiveMode.Create))
+            BookExport.Write(content, path => zip.CreateEntry(path).Open());
+        return TypedResults.File(file.ToArray(), "application/zip", $"{Names.Book(book)}.zip");
     }
 }

@@ -1,3 +1,5 @@
+using Microsoft.AspNetCore.Http.Features;
+using RiskGrid.Formats.Results;
 using RiskGrid.Silo.Security;
 
 namespace RiskGrid.Silo.Api;
@@ -17,8 +19,13 @@ internal static class CalculationRoutes
         return book;
     }
 
-    /// <summary>A portfolio's name from a route. The server decodes everything in a path but the slash.</summary>
-    public static string Unescaped(string portfolio) => portfolio.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
+    /// <summary>A portfolio's name from a route, as it was sent. The server's own decoding can't tell an escaped slash from the text %2F.</summary>
+    public static string Unescaped(string portfolio, HttpContext context)
+    {
+        var sent = context.Features.Get<IHttpRequestFeature>()!.RawTarget.Split('?')[0].Split('/').Select(Uri.UnescapeDataString);
+        static string Slashed(string name) => name.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
+        return sent.LastOrDefault(segment => Slashed(segment) == Slashed(portfolio), portfolio);
+    }
 
     private static void Map<TRequest, TResult>(RouteGroupBuilder group, string limiter, string summary)
         where TRequest : RiskRequest, new()
@@ -29,8 +36,15 @@ internal static class CalculationRoutes
                 grains.For(caller).Calculate<TResult>(book, request ?? new(), null, cancellation))
             .RequireRateLimiting(limiter).WithSummary($"{summary}. The portfolio is named in the body, or is the only root");
         var ofPortfolio = $"/portfolios/{{portfolio}}/{route}";
-        group.MapPost(ofPortfolio, (string book, string portfolio, TRequest? request, IGrainFactory grains, Access caller, CancellationToken cancellation) =>
-                grains.For(caller).Calculate<TResult>(book, (request ?? new()) with { Portfolio = Unescaped(portfolio) }, null, cancellation))
+        group.MapPost(ofPortfolio, (string book, string portfolio, TRequest? request, IGrainFactory grains, Access caller, HttpContext context) =>
+                grains.For(caller).Calculate<TResult>(book, (request ?? new()) with { Portfolio = Unescaped(portfolio, context) }, null, context.RequestAborted))
             .RequireRateLimiting(limiter).WithSummary(summary);
+        group.MapGet($"/{route}/tables/{{table}}", async (string book, string table, IGrainFactory grains, Access caller, HttpRequest sent) =>
+            {
+                var result = await grains.For(caller).Calculate<TResult>(book, QueryRequest.Read<TRequest>(sent.Query), null, sent.HttpContext.RequestAborted);
+                return RecordRoutes.Csv(ResultTables.Choose(result, table));
+            })
+            .RequireRateLimiting(limiter).WithSummary($"{summary}, as one table of CSV")
+            .WithDescription("The query has the request's fields. A list repeats its field, and an entry is written like trades.MSFT=-1000.");
     }
 }

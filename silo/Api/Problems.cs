@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.WebUtilities;
 using RiskGrid.Analytics.Books;
 
@@ -38,12 +39,30 @@ internal static partial class Problems
         context.Response.StatusCode = status;
         if (status is 429 or 503)
             context.Response.Headers.RetryAfter = "1";
-        var document = new ProblemDocument("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail, [.. (problems ?? []).Take(MostListed)]);
+        var document = new ProblemDocument("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail, problems ?? []);
         return context.Response.WriteAsJsonAsync(document, RiskJson.Options, Wire.ProblemMediaType);
     }
 
-    private static Task Refuse(HttpContext context, InputException refusal) =>
-        Write(context, ProblemDocument.StatusOf(refusal.Reason), string.Join('\n', refusal.Problems.Take(MostListed)), refusal.Problems);
+    /// <summary>Problems are worded for the command line. Any other caller gets fields in place of flags: <c>asOf</c> for <c>--as-of</c>.</summary>
+    public static Problem[] InCallersWords(IEnumerable<Problem> problems, HttpContext context)
+    {
+        static string AsFields(string text) => Flag().Replace(text, flag => flag.Groups["name"].Value switch
+        {
+            "book-version" => "version",
+            "trade" or "exposure" or "instrument" or "bound" or "lot" => $"{flag.Groups["name"]}s",
+            "shock" or "episode" => "scenarios",
+            "undo" => flag.Value,
+            var name => Regex.Replace(name, "-[a-z]", word => word.Value[1..].ToUpperInvariant()),
+        });
+        Problem Reworded(Problem problem) => new(problem.Place is { } place ? place with { Source = AsFields(place.Source) } : null, AsFields(problem.Message));
+        return [.. context.Request.Headers[Wire.Names] == Wire.Flags ? problems : problems.Select(Reworded)];
+    }
+
+    private static Task Refuse(HttpContext context, InputException refusal)
+    {
+        var problems = InCallersWords(refusal.Problems.Take(MostListed), context);
+        return Write(context, ProblemDocument.StatusOf(refusal.Reason), string.Join('\n', problems.AsEnumerable()), problems);
+    }
 
     private static string Explanation(HttpContext context, int status) => status switch
     {
@@ -64,6 +83,9 @@ internal static partial class Problems
         LogFault(logger, context.TraceIdentifier, failure);
         return Write(context, 500, $"The server has a fault of its own. Its log has the details under {context.TraceIdentifier}.");
     }
+
+    [GeneratedRegex("(?<=^|[ (])--(?<name>[a-z]+(-[a-z]+)*)")]
+    private static partial Regex Flag();
 
     [LoggerMessage(LogLevel.Error, "Request {Request} failed")]
     private static partial void LogFault(ILogger logger, string request, Exception failure);

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using RiskGrid.Analytics.Problems;
 using RiskGrid.Formats.Reports;
+using RiskGrid.Formats.Results;
 using RiskGrid.Grains.Messages;
 using RiskGrid.Silo.Security;
 
@@ -17,6 +18,8 @@ internal sealed record RunReply : RunStatus
         Coverage = result?.Coverage;
         Closes = result?.Closes;
         Warnings = result?.Warnings ?? [];
+        Notices = result?.Notices ?? [];
+        PreviousAsOf = (result as RunResult)?.PreviousAsOf;
         if (result is RunResult run)
             Portfolios = run.Portfolios;
         else
@@ -30,6 +33,11 @@ internal sealed record RunReply : RunStatus
     public FilledCloses? Closes { get; }
 
     public IReadOnlyList<string> Warnings { get; }
+
+    public IReadOnlyList<string> Notices { get; }
+
+    /// <inheritdoc cref="RunResult.PreviousAsOf"/>
+    public DateOnly? PreviousAsOf { get; }
 
     /// <summary>Of a VaR run.</summary>
     public IReadOnlyList<PortfolioTotals>? Portfolios { get; }
@@ -53,32 +61,36 @@ internal static class RunRoutes
             .WithSummary("The runs of every kind, newest first");
 
         var one = group.MapGroup("/runs/{run}");
-        one.MapGet("", async (string book, string run, IGrainFactory grains, Access caller) =>
-                await Reply(grains.For(caller), caller, book, await grains.For(caller).GetRunAsync(book, run)))
+        one.MapGet("", async (string book, string run, IGrainFactory grains, Access caller, HttpContext context) =>
+                await Reply(grains.For(caller), caller, book, Reworded(await grains.For(caller).GetRunAsync(book, run), context)))
             .WithSummary("Progress and totals");
-        one.MapGet("/status", (string book, string run, IGrainFactory grains, Access caller, int waitMs = 0) =>
-                grains.For(caller).GetRunAsync(book, run, TimeSpan.FromMilliseconds(waitMs)))
+        one.MapGet("/status", async (string book, string run, IGrainFactory grains, Access caller, HttpContext context, int waitMs = 0) =>
+                Reworded(await grains.For(caller).GetRunAsync(book, run, TimeSpan.FromMilliseconds(waitMs)), context))
             .WithSummary("Progress alone, after waiting up to two seconds for the end");
         one.MapGet("/result", async (string book, string run, IGrainFactory grains, Access caller, bool totalsOnly = false) =>
                 TypedResults.Ok(await Result(grains.For(caller), caller, book, run, totalsOnly)))
             .WithSummary("The whole result");
-        one.MapGet("/portfolios/{portfolio}", (string book, string run, string portfolio, IGrainFactory grains, Access caller) =>
-            grains.For(caller).GetPortfolioAsync(book, run, CalculationRoutes.Unescaped(portfolio))).WithSummary("One portfolio's decomposition");
+        one.MapGet("/portfolios/{portfolio}", (string book, string run, string portfolio, IGrainFactory grains, Access caller, HttpContext context) =>
+            grains.For(caller).GetPortfolioAsync(book, run, CalculationRoutes.Unescaped(portfolio, context))).WithSummary("One portfolio's decomposition");
+        one.MapGet("/tables/{table}", async (string book, string run, string table, IGrainFactory grains, Access caller) =>
+                RecordRoutes.Csv(ResultTables.Choose(await Result(grains.For(caller), caller, book, run, totalsOnly: table == "portfolios"), table)))
+            .RequireRateLimiting(ApiRoutes.Calculations).WithSummary("One of the result's tables, such as portfolios or positions, as CSV");
         one.MapGet("/portfolio", (string book, string run, string id, IGrainFactory grains, Access caller) =>
                 grains.For(caller).GetPortfolioAsync(book, run, id))
             .WithSummary("The same, for a name that a path can't hold");
-        one.MapGet("/report", Report).RequireRateLimiting(ApiRoutes.Calculations).WithSummary("The result as a report: format is html or xlsx");
+        one.MapGet("/report", Report).RequireRateLimiting(ApiRoutes.Calculations).WithSummary("The result as a report: format is html or xlsx")
+            .WithDescription("A page names its drivers by the smooth attribution, unless attribution is exact. A workbook has the run's own.");
         one.MapPost("/cancel", async (string book, string run, IGrainFactory grains, Access caller) =>
         {
-            if ((await grains.For(caller).GetRunAsync(book, run)).StartedBy != caller.User)
+            if (!caller.Owns(await grains.For(caller).GetRunAsync(book, run)))
                 caller.Demand(Need.Writer, book);
             return await grains.For(caller).CancelAsync(book, run);
         }).WithSummary("Cancels it. Only a writer may cancel another's run");
         one.MapPost("/repeat", async ([AsParameters] Starting starting, string run) =>
         {
             var earlier = await starting.Grains.For(starting.Caller).GetRunAsync(starting.Book, run);
-            return await starting.Start(earlier.Request);
-        }).WithSummary("Starts it again, on the same version with the same settings");
+            return await starting.Start(earlier.Request is RunRequest asked ? asked with { Official = false, Restate = null } : earlier.Request);
+        }).WithSummary("Starts it again, on the same version with the same settings, as a trial");
     }
 
     /// <summary>A run's result. An explanation shows another book's VaR, so it is only for those who may read that one too.</summary>
@@ -91,17 +103,35 @@ internal static class RunRoutes
     }
 
     private static async Task<FileContentHttpResult> Report(
-        string book, string run, IGrainFactory grains, Access caller, CancellationToken cancellation, string format = "html")
+        string book, string run, IGrainFactory grains, Access caller, CancellationToken cancellation, string format = "html", string attribution = "smooth")
     {
         var client = grains.For(caller);
         var chosen = Keyword.Parse<ReportFormat>(format, new Place("format"));
         var result = await Result(client, caller, book, run, totalsOnly: false);
         var status = await client.GetRunAsync(book, run, default, cancellation);
         var history = await client.HistoryBehind(book, status.Request, result, cancellation);
+        if (chosen == ReportFormat.Html && result is RunResult firm && status.Request is RunRequest asked)
+            result = await WithDrivers(client, book, firm, asked, Keyword.Parse<Attribution>(attribution, new Place("attribution")), cancellation);
         using var file = new MemoryStream();
         ReportFiles.Write(chosen, result, history, file);
         return TypedResults.File(file.ToArray(), ReportFiles.MediaType(chosen), $"{Names.Book(book)}-{result.AsOf:O}.{Keyword.Of(chosen)}");
     }
+
+    private static async Task<RunResult> WithDrivers(
+        RiskGridClient client, string book, RunResult run, RunRequest asked, Attribution attribution, CancellationToken cancellation)
+    {
+        Dictionary<string, PortfolioRisk> anew = [];
+        foreach (var shown in HtmlReport.Detailed(run).Where(_ => asked.Attribution != attribution))
+        {
+            var request = new DecompositionRequest(asked) { Portfolio = shown.Id, Attribution = attribution };
+            var parts = (await client.Calculate<RunResult>(book, request, null, cancellation)).Portfolios[0];
+            anew[shown.Id] = shown with { Factors = parts.Factors, Groups = parts.Groups };
+        }
+
+        return run with { Portfolios = [.. run.Portfolios.Select(portfolio => anew.GetValueOrDefault(portfolio.Id, portfolio))] };
+    }
+
+    private static RunStatus Reworded(RunStatus status, HttpContext context) => status with { Problems = Problems.InCallersWords(status.Problems, context) };
 
     private static void DemandOtherBook(RiskRequest request, Access caller)
     {

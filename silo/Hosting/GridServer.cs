@@ -38,6 +38,7 @@ internal static partial class GridServer
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = Environment.CurrentDirectory, EnvironmentName = Environments.Production });
         Configure(builder.Configuration, start);
         var settings = SettingsCheck.Read(builder.Configuration);
+        settings.Grid.LeavesOutFaults = true;
         if (settings.Storage.IsAzure)
             await AzureStorage.Probe(settings.Storage, settings.Cluster.Id, cancellation);
         var local = LocalStorage(settings, start.InMemory);
@@ -58,6 +59,7 @@ internal static partial class GridServer
             .AddRiskGridGrains()
             .AddTelemetry(builder.Configuration, settings)
             .AddDashboard(dashboard => dashboard.HideTrace = true));
+        builder.Services.AddHostedService<BreachGauge>();
         configure?.Invoke(builder);
 
         var app = builder.Build();

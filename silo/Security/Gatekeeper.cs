@@ -42,6 +42,10 @@ internal static class Gatekeeper
 
     public static TBuilder Needs<TBuilder>(this TBuilder route, Need need) where TBuilder : IEndpointConventionBuilder => route.WithMetadata(new Guarded(need));
 
+    /// <inheritdoc cref="Guarded.OnSomePortfolio"/>
+    public static TBuilder NeedsOnSomePortfolio<TBuilder>(this TBuilder route, params Need[] anyOf) where TBuilder : IEndpointConventionBuilder =>
+        route.WithMetadata(new Guarded(anyOf[0], anyOf));
+
     public static IApplicationBuilder UseSecurity(this IApplicationBuilder app)
     {
         var security = app.ApplicationServices.GetRequiredService<ServerSettings>().Security;
@@ -54,8 +58,8 @@ internal static class Gatekeeper
             headers.XFrameOptions = "DENY";
             headers["Referrer-Policy"] = "same-origin";
             CheckSource(request, security);
-            var need = context.GetEndpoint()?.Metadata.GetMetadata<Guarded>()?.Need ?? (context.GetEndpoint() is RouteEndpoint ? Need.Reader : Need.SignIn);
-            if (need != Need.Nothing)
+            var guard = context.GetEndpoint()?.Metadata.GetMetadata<Guarded>() ?? new(context.GetEndpoint() is RouteEndpoint ? Need.Reader : Need.SignIn);
+            if (guard.Need != Need.Nothing)
             {
                 var access = await Identify(context, security);
                 if (access is null)
@@ -66,7 +70,9 @@ internal static class Gatekeeper
                     return;
                 }
 
-                access.Demand(need, request.RouteValues["book"] is string book ? Names.Book(book) : "*");
+                var book = request.RouteValues["book"] is string named ? Names.Book(named) : "*";
+                if (!Array.Exists(guard.OnSomePortfolio, need => access.MayOnSome(need, book)))
+                    access.Demand(guard.Need, book);
                 context.Features.Set(access);
             }
 

@@ -103,7 +103,7 @@ internal sealed class ApiKeySettings
 
     /// <summary>Like <c>firm:writer</c> or <c>*:reader</c>, separated by spaces.</summary>
     [Required]
-    [RegularExpression(Access.RolesPattern, ErrorMessage = "Write roles like firm:writer or *:reader, separated by spaces.")]
+    [RegularExpression(Access.RolesPattern, ErrorMessage = "Write roles like firm:writer, *:reader or firm/Rates:trader, separated by spaces.")]
     public string Roles { get; set; } = "";
 
     public DateTimeOffset? Expires { get; set; }

@@ -138,8 +138,8 @@ internal static class SettingsCheck
             var value = property.GetValue(group);
             if (value is not null && IsGroup(property.PropertyType))
                 CheckValues(value, $"{path}:{property.Name}", problems);
-            foreach (var (name, key) in value as Dictionary<string, ApiKeySettings> ?? [])
-                CheckValues(key, $"{path}:{property.Name}:{name}", problems);
+            foreach (var name in (value as IDictionary)?.Keys ?? Array.Empty<string>())
+                CheckValues(((IDictionary)value!)[name]!, $"{path}:{property.Name}:{name}", problems);
         }
     }
 }

@@ -74,7 +74,7 @@ public class CommandTests
     [InlineData("explain DEMO", "nothing to compare with")]
     [InlineData("validate nowhere.csv", "no such file")]
     [InlineData("serve --urls 5170", "not an address")]
-    [InlineData("key ops --role firm:admin", "reader or writer")]
+    [InlineData("key ops --role firm:admin", "limits or writer")]
     public async Task Bad_input_gets_code_2_and_a_remedy(string line, string message)
     {
         var outcome = await Run(line);

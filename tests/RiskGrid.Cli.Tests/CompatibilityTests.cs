@@ -15,8 +15,7 @@ public class CompatibilityTests
     public async Task The_help_is_as_recorded()
     {
         var help = (await Run("--help")).Output;
-        var commands = help[help.IndexOf("Commands:", StringComparison.Ordinal)..];
-        foreach (var verb in Regex.Matches(commands, "^  ([a-z]+)", RegexOptions.Multiline).Select(match => match.Groups[1].Value))
+        foreach (var verb in Regex.Matches(help, "^  ([a-z]+)", RegexOptions.Multiline).Select(match => match.Groups[1].Value))
             help += (await Run($"{verb} --help")).Output;
         Snapshot.Verify("help.txt", help.Replace(Assembly.GetEntryAssembly().GetName().Name, "riskgrid").TrimEnd() + "\n");
     }

@@ -61,8 +61,10 @@ public class SecurityTests
                 await Expect(token, status => status == 403);
             if (pattern.Contains("{book}"))
             {
-                var changes = method is "PUT" or "DELETE" || Regex.IsMatch(path, "/(closes|corrections|trades|limits|changes)$");
+                var changes = method is "PUT" or "DELETE" || Regex.IsMatch(path, "/(closes|corrections|trades|limits|changes|updates|restore|acknowledge)$") && method == "POST";
                 await Expect(Keys["reader"], status => status == 403 == changes);
+                if (method == "DELETE" && path.EndsWith("/firm", StringComparison.Ordinal))
+                    await server.Inside.ArchiveAsync("firm", archived: false);
                 await Expect(Keys["writer"], status => status is not (401 or 403 or 500));
                 await Expect(Jwt("firm:writer"), status => status is not (401 or 403 or 500));
             }

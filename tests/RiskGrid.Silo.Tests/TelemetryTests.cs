@@ -22,11 +22,11 @@ public class TelemetryTests
 
         var spans = new Spans();
         await using var server = await TestServer.Start(
-            [$"OTEL_EXPORTER_OTLP_ENDPOINT={collector.Urls.First()}", "OTEL_EXPORTER_OTLP_PROTOCOL=http/protobuf"],
+            [$"OTEL_EXPORTER_OTLP_ENDPOINT={collector.Urls.First()}", "OTEL_EXPORTER_OTLP_PROTOCOL=http/protobuf", "RiskGrid:Grid:ReminderPeriod=00:00:01"],
             builder => builder.Services.ConfigureOpenTelemetryTracerProvider(traces => traces.AddProcessor(spans)));
         var book = Simulated.Stocks(1, 100, 1100);
         await server.Inside.LoadAsync("wide", book with { Portfolios = [.. Enumerable.Range(0, 500).Select(i => book.Portfolios[0] with { Id = $"P{i}", Limit = i < 3 ? 1 : null })] });
-        await server.Send("POST", "books/wide/runs?wait=true");
+        await server.Send("POST", "books/wide/runs?wait=true", """{ "official": true }""");
         await server.Send("POST", "books/wide/portfolios/P1/whatif", """{ "trades": { "S0": 1 } }""");
 
         var request = spans.Ended.Single(span => span.DisplayName.EndsWith("/runs", StringComparison.Ordinal));
@@ -36,6 +36,7 @@ public class TelemetryTests
         Assert.InRange(trace.Count, 10, 200);
         Assert.Equal(2, spans.Ended.DistinctBy(span => span.TraceId).Count());
 
+        await Eventually.Holds(async () => (await server.Http.GetStringAsync("/metrics")).Contains("\"wide\"} 3"), "the gauge followed the official run");
         var metrics = await server.Http.GetStringAsync("/metrics");
         Assert.All(["riskgrid_run_duration_seconds_count.*kind=\"run\".* 1", "riskgrid_whatif_duration_seconds_count.* 1", "riskgrid_cache_requests_total.*\"hit\"", "riskgrid_limit_breaches.*\"wide\"} 3"], line => Assert.Matches(line, metrics));
         Task Exported(string path, string text) => Eventually.Holds(

@@ -19,5 +19,5 @@ internal static class Eventually
 /// <summary>A result with every digit, for comparing two.</summary>
 internal static class Digits
 {
-    public static string Of(RiskResult result) => JsonSerializer.Serialize(result with { Version = null }, RiskJson.Indented);
+    public static string Of(RiskResult result) => JsonSerializer.Serialize(result with { Version = null, Book = null }, RiskJson.Indented);
 }

@@ -90,6 +90,15 @@ public record Bond : FixedRateInstrument
 
     internal override MappedInstrument MapLive(MarketSnapshot market) => new BondValuation(this, market).Map();
 
+    internal override Instrument QuotedOn(DateOnly date) =>
+        IsQuoted && PriceDate is null ? this with { PriceDate = Settlement < date ? Settlement : date } : this;
+
+    internal override IEnumerable<(Currency Currency, double Amount)> FinalPayments(MarketSnapshot market)
+    {
+        var eve = Maturity.AddDays(-1);
+        return [(Currency, (1 + Interest(market.On(eve), eve, [])[^1].Amount) * (IndexRatio(market, Maturity) ?? 1))];
+    }
+
     /// <summary>The vertices of its credit spread, or null if it has none.</summary>
     internal Vertex[]? Spreads(MarketData market)
     {

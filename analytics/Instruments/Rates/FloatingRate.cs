@@ -21,6 +21,8 @@ public sealed record FloatingRate
     /// <summary>A day on which the period of <see cref="Fixing"/> was running. By default, the as-of date.</summary>
     public DateOnly? FixingDate { get; init; }
 
+    internal bool IsUndated => Fixing is not null && FixingDate is null;
+
     /// <param name="margin">A decimal a year.</param>
     /// <param name="doubts">Receives what had to be assumed.</param>
     internal List<Interest> Interest(FixedRateInstrument owner, List<CouponPeriod> periods, double margin, MarketSnapshot market, List<Problem> doubts)

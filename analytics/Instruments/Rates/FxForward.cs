@@ -37,6 +37,8 @@ public sealed record FxForward : Instrument
         needs.Curve(CounterCurrency, "counterCurrency");
     }
 
+    internal override IEnumerable<(Currency Currency, double Amount)> FinalPayments(MarketSnapshot market) => [(Currency, 1), (CounterCurrency, -Strike)];
+
     internal override MappedInstrument MapLive(MarketSnapshot market) => new CashFlowMap(market)
         .Add(new(market, Currency, market.Curve(Currency)), Payments.Certain(new CashFlow(Maturity, 1)))
         .Add(new(market, CounterCurrency, market.Curve(CounterCurrency)), Payments.Certain(new CashFlow(Maturity, -Strike)))

@@ -64,6 +64,15 @@ public sealed record Swap : FixedRateInstrument
         return doubts.Count == 0 ? mapped : mapped with { Doubts = [.. doubts] };
     }
 
+    internal override Instrument QuotedOn(DateOnly date) => Floating.IsUndated ? this with { Floating = Floating with { FixingDate = date } } : this;
+
+    internal override IEnumerable<(Currency Currency, double Amount)> FinalPayments(MarketSnapshot market)
+    {
+        var eve = Maturity.AddDays(-1);
+        var net = FixedInterest(eve)[^1].Amount - FloatingInterest(market.On(eve), eve, [])[^1].Amount;
+        return [(Currency, Side == SwapSide.Receive ? net : -net)];
+    }
+
     /// <summary>The floating coupons that are paid strictly after a date.</summary>
     internal List<Interest> FloatingInterest(MarketSnapshot market, DateOnly after, List<Problem> doubts)
     {

@@ -18,11 +18,22 @@ internal sealed partial class Arguments(ParseResult parsed)
 
     public string[] this[Option<string[]> option] => parsed.GetValue(option) ?? [];
 
-    /// <summary>An amount such as <c>-2000000</c>, <c>-2,000,000</c> or <c>-2e6</c>.</summary>
+    /// <summary>An amount such as <c>-2000000</c>, <c>-2,000,000</c>, <c>-2e6</c> or <c>-2m</c>.</summary>
     public static double Number(string text, Place place)
     {
-        var number = text.Contains('%') ? null : NumberText.Parse(text.Trim(), DecimalMark.Point);
-        return number ?? throw new InputException(place, $"\"{text}\" is not a number. Write it like -1000 or 2.5e6.");
+        var (digits, power) = text.Trim().ToLowerInvariant() switch
+        {
+            [.. var start, 'k'] => (start, "e3"),
+            [.. var start, 'm'] => (start, "e6"),
+            [.. var start, 'b', 'n'] => (start, "e9"),
+            _ => (text.Trim(), ""),
+        };
+        var number = text.Contains('%') ? null : NumberText.Parse(digits, DecimalMark.Point);
+
+        // Scaled as text, since 1.1 × 1000 is not exactly 1,100.
+        return number is { } read && double.TryParse(string.Create(CultureInfo.InvariantCulture, $"{read}{power}"), CultureInfo.InvariantCulture, out var scaled)
+            ? scaled
+            : throw new InputException(place, $"\"{text}\" is not a number. Write it like -1000, 5k or 1.5m.");
     }
 
     /// <summary>A word as a shell needs it.</summary>

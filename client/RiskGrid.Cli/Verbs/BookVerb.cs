@@ -77,11 +77,17 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
         var client = await connection.Client;
         request = await Complete(request, connection, cancellation);
         var result = await ProgressBar.Show(terminal, Command.Name, progress => client.Calculate<TResult>(name, request, progress, cancellation));
+
+        // The output is the same for a folder and for a server, so only a report names the book.
+        result = (TResult)((RiskResult)result with { Book = null });
         var repeated = given.Repeat([server, version, asOf, model, confidence, horizon, mapping, revaluation, .. holdings.All]);
         string Suggest(string verb, string of) => $"riskgrid {verb} {Arguments.Quoted(source)} --portfolio {Arguments.Quoted(of)}{repeated}";
         target.Print(Printed(result, given, target, terminal), terminal, screen => Show(result, screen, Suggest));
         if (target.Report is not null)
-            target.SaveReport(result, await client.HistoryBehind(name, request, result, cancellation), terminal);
+        {
+            var titled = (RiskResult)result with { Book = connection.IsRemote ? name : LoadVerb.NameOf(source) };
+            target.SaveReport(titled, await client.HistoryBehind(name, request, result, cancellation), terminal);
+        }
 
         var failures = Failures(result).ToList();
         terminal.Fail(failures);

@@ -29,7 +29,7 @@ internal sealed class Connection : IAsyncDisposable
 
     public static HttpGridClient Remote(string server) =>
         Uri.TryCreate(server, UriKind.Absolute, out var address) && address is { Scheme: "http" or "https", UserInfo: "" }
-            ? new(address, Environment.GetEnvironmentVariable("RISKGRID_TOKEN"))
+            ? new(address, Environment.GetEnvironmentVariable("RISKGRID_TOKEN")) { NamesFlags = true }
             : throw new InputException(
                 new Place("--server"), "that is not a server's address. Write it like http://localhost:5170, and put any token in RISKGRID_TOKEN.");
 

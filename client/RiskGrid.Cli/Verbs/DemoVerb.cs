@@ -31,7 +31,7 @@ internal sealed class DemoVerb : RunVerb
         return await ServeVerb.Serve(new(InMemory: true) { Urls = given[urls] }, terminal, cancellation, async (client, address) =>
         {
             await client.LoadAsync(Name, BookFolder.Read(folder).Book, null, cancellation);
-            await client.RunAsync(Name, null, null, cancellation);
+            await client.RunAsync(Name, new() { Official = true }, null, cancellation);
             if (terminal.OutputIsScreen)
                 ServeVerb.OpenBrowser(address);
         });

@@ -6,6 +6,8 @@ namespace RiskGrid.Cli.Verbs;
 /// <summary><c>riskgrid explain</c>.</summary>
 internal sealed class ExplainVerb : BookVerb<ExplainResult>
 {
+    private const int MostCauses = 5;
+
     private readonly Option<string?> since, sinceBook, sinceVersion;
 
     public ExplainVerb()
@@ -28,5 +30,7 @@ internal sealed class ExplainVerb : BookVerb<ExplainResult>
     {
         screen.Title($"The change in VaR from {result.Since:O} to {result.AsOf:O}", result, dated: false);
         screen.Tree(ResultTables.Of(result)[0], [.. result.Portfolios.Select(portfolio => (portfolio.Id, portfolio.Parent))]);
+        foreach (var causes in ResultTables.Of(result).Skip(1).Where(table => table.Rows.Any()))
+            screen.Table(causes with { Rows = causes.Rows.Take(MostCauses) });
     }
 }

@@ -6,8 +6,8 @@ namespace RiskGrid.Cli.Verbs;
 internal sealed class HedgeVerb : BookVerb<HedgeResult>
 {
     private readonly HedgeOptions terms;
-    private readonly Option<string?> target;
-    private readonly Option<bool> minimise;
+    private readonly Option<string?> target, margin;
+    private readonly Option<bool> minimise, round;
 
     public HedgeVerb()
         : base("hedge", "The smallest hedge that brings a portfolio to its limit", Uses.Risk | Uses.Limit)
@@ -15,10 +15,17 @@ internal sealed class HedgeVerb : BookVerb<HedgeResult>
         terms = new(this);
         target = Choice<HedgeTarget>("--target", "The figure to bring down [default: var]");
         minimise = Flag("--minimise", "Seeks the lowest risk instead of the smallest hedge", "--minimize");
+        margin = Value("--margin", "SHARE", "Of the limit, to stay under it by, as in 5% [default: 0]");
+        round = Flag("--round", "Gives round amounts in JSON and CSV too, as on the screen");
     }
 
-    protected override RiskRequest Request(Arguments given, Output target) =>
-        terms.Fill(new HedgeRequest { Target = given.Choice<HedgeTarget>(this.target) ?? default, Minimise = given[minimise] }, given);
+    protected override RiskRequest Request(Arguments given, Output target) => terms.Fill(new HedgeRequest(), given) with
+    {
+        Target = given.Choice<HedgeTarget>(this.target) ?? default,
+        Minimise = given[minimise],
+        Margin = given.Share(margin) ?? 0,
+        Round = given[round] || target.Format == OutputFormat.Table,
+    };
 
     protected override void Show(HedgeResult result, Screen screen, Suggest suggest) => TradeViews.Hedge(result, screen, suggest);
 

@@ -15,7 +15,7 @@ internal sealed partial class KeyVerb : Verb
         : base("key", "Makes an API key for a server")
     {
         name = Argument("NAME", "Whose it is, as the history of changes will name them");
-        roles = Values("--role", "BOOK:ROLE", "As in firm:writer or '*:reader'. Repeats");
+        roles = Values("--role", "BOOK:ROLE", "reader, trader, limits or writer, as in firm:writer, '*:reader' or 'firm/Euro Rates:trader'. Repeats");
         roles.Required = true;
         expires = Value("--expires", "DATE", "The first day, in UTC, on which it no longer works");
         format = Value("--format", "table|json", "How it is printed [default: table]");
@@ -24,13 +24,18 @@ internal sealed partial class KeyVerb : Verb
     public override Task<ExitCode> Execute(Arguments given, Terminal terminal, CancellationToken cancellation)
     {
         var holder = given[name]!;
-        var granted = string.Join(' ', given.Names(roles));
+        var granted = string.Join(' ', given[roles].SelectMany(role => role.Contains('/') ? [Escaped(role)] : role.Split(',', StringSplitOptions.TrimEntries)));
         var until = given.Date(expires);
         var chosen = given.Choice<OutputFormat>(format);
         if (!Holder().IsMatch(holder))
             given.Problems.Add(new Place("NAME"), "write letters and digits only, since it becomes part of an environment variable's name.");
         if (!Roles().IsMatch(granted))
-            given.Problems.Add(new Place("--role"), "write a book's name or *, a colon, and reader or writer, as in firm:writer.");
+        {
+            given.Problems.Add(
+                new Place("--role"),
+                "write a book's name or *, a colon, and reader, trader, limits or writer, as in firm:writer. For one portfolio, write firm/Rates:trader.");
+        }
+
         given.Problems.ThrowIfAny();
 
         var key = Access.NewKey();
@@ -51,6 +56,13 @@ internal sealed partial class KeyVerb : Verb
         foreach (var (setting, value) in settings)
             screen.Line($"  export {setting}={Arguments.Quoted(value)}");
         return Task.FromResult(ExitCode.Done);
+    }
+
+    private static string Escaped(string role)
+    {
+        var start = role.IndexOf('/', StringComparison.Ordinal) + 1;
+        var end = Math.Max(role.LastIndexOf(':'), start);
+        return role[..start] + Uri.EscapeDataString(role[start..end]) + role[end..];
     }
 
     [GeneratedRegex("^[A-Za-z0-9]{1,64}$")]

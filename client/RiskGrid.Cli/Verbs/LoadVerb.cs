@@ -1,6 +1,4 @@
-using RiskGrid.Cli.Views;
 using RiskGrid.Formats.Books;
-using RiskGrid.Formats.Results;
 
 namespace RiskGrid.Cli.Verbs;
 
@@ -37,18 +35,13 @@ internal sealed class LoadVerb : Verb
         InputException.ThrowIfStrict(given[strict], doubts);
 
         var version = await client!.LoadAsync(given[name] ?? NameOf(given[folder]!), read.Book, new() { IfVersion = expected }, cancellation);
-        if (chosen == OutputFormat.Json)
-            OutputOptions.WriteJson(version, terminal);
-        else if (chosen == OutputFormat.Csv)
-            CsvOutput.Write(new("version", [new("book", "", Shown.Text), new("version", "", Shown.Whole)], [[version.Book, version.Version]]), terminal.Output);
-        else
-            new Screen(terminal).Line($"{version.Book} is at version {version.Version}: {version.Change}.");
-        terminal.Warn(doubts);
+        ServerVerb.Print(version, chosen, terminal);
+        terminal.Warn([.. version.Warnings ?? [], .. doubts]);
         return ExitCode.Done;
     }
 
-    // A download's name may have spaces and brackets, which a book's can't.
-    private static string NameOf(string path) => Directory.Exists(path) || path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)
+    /// <summary>A download's name may have spaces and brackets, which a book's can't.</summary>
+    public static string NameOf(string path) => Directory.Exists(path) || path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)
         ? new DirectoryInfo(path).Name
         : string.Concat(Path.GetFileNameWithoutExtension(path).Select(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' ? letter : '-'))
         .Trim('-');

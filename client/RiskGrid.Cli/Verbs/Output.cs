@@ -10,7 +10,7 @@ internal sealed record Output(OutputFormat Format, string? Table, string? Report
 {
     public void Print(RiskResult result, Terminal terminal, Action<Screen> show)
     {
-        var chosen = Choose(ResultTables.Of(result));
+        var chosen = ResultTables.Choose(result, Table);
         if (Format == OutputFormat.Json)
             OutputOptions.WriteJson(result, terminal);
         else if (Format == OutputFormat.Csv)
@@ -38,13 +38,7 @@ internal sealed record Output(OutputFormat Format, string? Table, string? Report
             screen.Line(coverage.Summary());
         if (result.Closes is { IsWhole: false } closes)
             screen.Note(closes.Summary());
-    }
-
-    private ResultTable Choose(List<ResultTable> tables)
-    {
-        if (Table is null)
-            return tables[0];
-        return tables.Find(table => table.Name.Equals(Table, StringComparison.OrdinalIgnoreCase)) ?? throw new InputException(
-            new Place("--table"), $"this result has no table \"{Table}\". {Spelling.Remedy(Table, tables.Select(table => table.Name))}");
+        foreach (var notice in result.Notices)
+            screen.Line(notice);
     }
 }

@@ -7,8 +7,8 @@ namespace RiskGrid.Cli.Verbs;
 internal class RunVerb : BookVerb<RunResult>
 {
     private readonly Option<string[]> by;
-    private readonly Option<bool> standAlone, incremental;
-    private readonly Option<string?> attribution;
+    private readonly Option<bool> standAlone, incremental, official;
+    private readonly Option<string?> attribution, restate;
 
     public RunVerb()
         : this("run", "Every portfolio's value, VaR, ES, limit use and what drives them", null)
@@ -21,7 +21,9 @@ internal class RunVerb : BookVerb<RunResult>
         by = Values("--by", "GROUP", $"Splits VaR by {string.Join(", ", Grouping.Names)}, or a tag. Repeats");
         standAlone = Flag("--stand-alone", "Gives each group's VaR on its own");
         incremental = Flag("--incremental", "Gives what each group adds to the VaR of the rest");
-        attribution = Choice<Attribution>("--attribution", "smooth averages components over the days next to the quantile [default: exact]");
+        attribution = Choice<Attribution>("--attribution", "smooth averages components over the days next to the quantile [default: smooth, but exact for JSON and CSV]");
+        official = Flag("--official", "With --server, makes it the day's run of record");
+        restate = Value("--restate", "REASON", "With --official, takes the place of the day's run. Both are kept");
     }
 
     protected override RiskRequest Request(Arguments given, Output target) => new RunRequest
@@ -29,13 +31,21 @@ internal class RunVerb : BookVerb<RunResult>
         By = given.Names(by),
         StandAlone = given[standAlone],
         Incremental = given[incremental],
-        Attribution = given.Choice<Attribution>(attribution) ?? default,
+        Attribution = given.Choice<Attribution>(attribution) ?? (target.Format == OutputFormat.Table ? Attribution.Smooth : Attribution.Exact),
+        Official = given[official],
+        Restate = given[restate],
     };
+
+    protected override Task<RiskRequest> Complete(RiskRequest request, Connection connection, CancellationToken cancellation) =>
+        request is RunRequest { Official: true } && !connection.IsRemote
+            ? throw new InputException(new Place("--official"), "only a server keeps a record. Publish the book with riskgrid load, and pass --server.")
+            : Task.FromResult(request);
 
     protected override void Show(RunResult result, Screen screen, Suggest suggest) => RunView.Show(result, screen, suggest);
 
-    protected override IEnumerable<string> Failures(RunResult result) =>
-        result.Portfolios.Where(portfolio => portfolio.Error is not null).Select(portfolio => $"{portfolio.Id}: {portfolio.Error}");
+    protected override IEnumerable<string> Failures(RunResult result) => result.Portfolios
+        .Where(portfolio => portfolio.Error is not null || portfolio.Unmeasured is not null)
+        .Select(portfolio => $"{portfolio.Id}: {portfolio.Error ?? $"its figures leave out {string.Join(", ", portfolio.Unmeasured!)}."}");
 
-    protected override bool IsOverLimit(RunResult result) => result.Portfolios.Any(portfolio => portfolio.OverLimit);
+    protected override bool IsOverLimit(RunResult result) => result.Portfolios.Any(portfolio => portfolio.AllLimits.Any(limit => limit.State == LimitState.Over));
 }

@@ -49,5 +49,5 @@ internal sealed class WhatIfVerb : BookVerb<WhatIfResult>
         TradeViews.Effects(result, screen);
     }
 
-    protected override bool IsOverLimit(WhatIfResult result) => result.Portfolios.Any(portfolio => portfolio.OverLimit);
+    protected override bool IsOverLimit(WhatIfResult result) => result.OverAnyLimit;
 }

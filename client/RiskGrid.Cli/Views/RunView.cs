@@ -15,14 +15,18 @@ internal static class RunView
         screen.Title("VaR and ES", run);
         Breaches(run, screen, suggest);
 
-        var table = ResultTables.Table(run, "portfolios").Select("id", "value", "var", "standardError", "specificVar", "totalVar", "es", "limit", "limitUse");
+        var table = ResultTables.Table(run, "portfolios")
+            .Select("id", "value", "var", "change", "standardError", "specificVar", "totalVar", "es", "limit", "limitUse");
         var marked = table with
         {
             Columns = [.. table.Columns, new("mark", "", Shown.Text)],
             Rows = table.Rows.Zip(run.Portfolios, (row, portfolio) => (object?[])[.. row, Mark(portfolio)]),
         };
         List<(string, string?)> nodes = [.. run.Portfolios.Select(portfolio => (portfolio.Id, portfolio.Parent))];
-        screen.Tree(marked.WithoutEmptyColumns(), nodes, row => row[^1] is "OVER" or "failed");
+        screen.Tree(marked.WithoutEmptyColumns(), nodes, row => row[^1] is "OVER" or "failed" or "incomplete");
+        var others = run.Portfolios.Select(portfolio => portfolio with { Limit = null, Limits = [.. (portfolio.Limits ?? []).Where(IsNotable)] });
+        if (ResultTables.Table(run with { Portfolios = [.. others] }, "limits") is var limits && limits.Rows.Any())
+            screen.Table(limits.WithoutEmptyColumns(), row => row[^1] is "over");
         if (run.Portfolios[0] is { Var: not null, Factors.Count: > 0 } top)
             Drivers(run, top, screen);
     }
@@ -31,8 +35,12 @@ internal static class RunView
     {
         { OverLimit: true } => "OVER",
         { Error: not null } => "failed",
+        { Unmeasured: not null } => "incomplete",
+        { Limits: [{ State: LimitState.Warning }, ..] } => "warning",
         _ => null,
     };
+
+    private static bool IsNotable(LimitCheck limit) => limit.Measure != LimitMeasure.Var && limit.State != LimitState.Within;
 
     private static void Breaches(RunResult run, Screen screen, Suggest suggest)
     {
@@ -46,7 +54,8 @@ internal static class RunView
 
         if (over.Count > MostBreaches)
             screen.Alert($"{over.Count - MostBreaches:N0} more portfolios are over their limits.");
-        if (over.Count == 0 && run.Portfolios.Any(portfolio => portfolio.Limit is not null) && run.Portfolios.All(portfolio => portfolio.Error is null))
+        var isWithinAll = run.Portfolios.All(portfolio => portfolio.Unmeasured is null && portfolio.Limits?.All(limit => limit.State < LimitState.Over) != false);
+        if (over.Count == 0 && isWithinAll && run.Portfolios.Any(portfolio => portfolio.Limit is not null) && run.Portfolios.All(portfolio => portfolio.Error is null))
             screen.Line("No portfolio is over its limit.");
         if (run.Portfolios.Any(portfolio => portfolio.Limit is not null))
             screen.Line();

@@ -14,6 +14,10 @@ internal static class TradeViews
         if (trades.Rows.Any())
             screen.Table(trades.Select("id", "kind", "amount", "notional"));
         screen.Table(ResultTables.Table(result, "portfolios").WithoutEmptyColumns(), row => row[^1] is true);
+        if (ResultTables.Table(result, "limits") is var limits && limits.Rows.Any())
+            screen.Table(limits.WithoutEmptyColumns(), row => row[^1] is "over");
+        if (result is WhatIfResult { OverAnyLimit: true } whatIf && !whatIf.Portfolios.Any(change => change.IsOverAnyLimit))
+            screen.Alert("After these trades, a portfolio above yours is over a limit.");
     }
 
     public static void Hedge(HedgeResult hedge, Screen screen, Suggest suggest)

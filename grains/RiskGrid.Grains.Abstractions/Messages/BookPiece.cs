@@ -3,6 +3,8 @@ namespace RiskGrid.Grains.Messages;
 /// <summary>A stored part of a book. A later piece adds to the series, and replaces the portfolios, of earlier ones.</summary>
 internal sealed record BookPiece(Series[] Market, Instrument[] Instruments, Portfolio[] Portfolios)
 {
+    public TradeRecord[] Trades { get; init; } = [];
+
     // A few megabytes: far below a message's limit, yet few writes for a large book.
     private const int PointsInPiece = 400_000;
     private const int RowsInPiece = 50_000;
@@ -15,6 +17,23 @@ internal sealed record BookPiece(Series[] Market, Instrument[] Instruments, Port
 
     public static IEnumerable<BookPiece> OfPortfolios(IEnumerable<Portfolio> portfolios) =>
         Batches(portfolios, portfolio => 3 + portfolio.Positions.Count, RowsInPiece).Select(batch => new BookPiece([], [], batch));
+
+    public static IEnumerable<BookPiece> OfTrades(IEnumerable<TradeRecord> trades) =>
+        trades.Chunk(RowsInPiece / 2).Select(batch => new BookPiece([], [], []) { Trades = batch });
+
+    /// <summary>The book that a version's pieces make.</summary>
+    /// <param name="market">Its series, if they have been put together already.</param>
+    public static Book Join(BookManifest manifest, IReadOnlyDictionary<string, BookPiece> pieces, IReadOnlyList<Series>? market = null)
+    {
+        IEnumerable<T> All<T>(string[] of, Func<BookPiece, T[]> part) => of.SelectMany(id => part(pieces[id]));
+        var newValues = All(manifest.MarketChanges, piece => piece.Market).ToLookup(series => (series.Kind, series.Id));
+        var replaced = All(manifest.PortfolioChanges, piece => piece.Portfolios).ToLookup(portfolio => portfolio.Id);
+        return new(
+            manifest.Settings,
+            market ?? [.. All(manifest.Market, piece => piece.Market).Select(series => series.With(newValues[(series.Kind, series.Id)]))],
+            [.. All(manifest.Instruments, piece => piece.Instruments)],
+            [.. All(manifest.Portfolios, piece => piece.Portfolios).Select(portfolio => replaced[portfolio.Id].LastOrDefault(portfolio))]);
+    }
 
     private static IEnumerable<T[]> Batches<T>(IEnumerable<T> items, Func<T, int> size, int most)
     {
@@ -34,6 +53,11 @@ internal sealed record BookManifest(BookSettings Settings, string MarketId, stri
     /// <inheritdoc cref="MarketChanges"/>
     public string[] PortfolioChanges { get; init; } = [];
 
+    /// <summary>Pieces of the trades since the last load, oldest first.</summary>
+    public string[] Trades { get; init; } = [];
+
+    public IEnumerable<string> Pieces => [.. Market, .. MarketChanges, .. Instruments, .. Portfolios, .. PortfolioChanges, .. Trades];
+
     /// <summary>These instruments and positions on another version's market. Histories depend on both, so the ids do too.</summary>
     public BookManifest WithMarketOf(BookManifest other) => this with
     {
@@ -44,6 +68,13 @@ internal sealed record BookManifest(BookSettings Settings, string MarketId, stri
     };
 }
 
-/// <summary>A new version: a whole book whose pieces are already stored, or a change to the latest.</summary>
+/// <summary>A new version: a whole book whose pieces are already stored, a change to the latest, or an earlier version again.</summary>
 /// <param name="Fingerprint">Of its content.</param>
-internal sealed record Commit(string By, string Key, string Fingerprint, int? IfVersion, BookManifest? Load, BookChange? Change);
+internal sealed record Commit(string By, string Key, string Fingerprint, int? IfVersion, BookManifest? Load, BookChange? Change)
+{
+    public int? Restore { get; init; }
+
+    public bool Strict { get; init; }
+
+    public bool DryRun { get; init; }
+}

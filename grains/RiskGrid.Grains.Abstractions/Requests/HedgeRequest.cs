@@ -36,6 +36,14 @@ public sealed record HedgeRequest : HedgeTerms
     /// <summary>Whether to seek the lowest figure instead.</summary>
     public bool Minimise { get; init; }
 
+    /// <summary>The share of the limit to stay under it by, such as 0.05.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double Margin { get; init; }
+
+    /// <summary>Whether amounts have as few digits as will do. The figures are those of the rounded hedge.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Round { get; init; }
+
     internal override string Kind => "hedge";
 
     internal override bool IsRun => false;

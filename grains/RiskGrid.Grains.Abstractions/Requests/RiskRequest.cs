@@ -66,12 +66,30 @@ public record RunRequest : RiskRequest
 
     public Attribution Attribution { get; init; }
 
+    /// <summary>Makes it the day's run of record. It must be of the whole book, on the book's own settings. Any other run is a trial.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Official { get; init; }
+
+    /// <summary>Why an official run takes the place of the one that its day has. Both are kept.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Restate { get; init; }
+
     internal override string Kind => "run";
 }
 
 /// <summary>One portfolio's decomposition, with the positions in each group. It is answered at once, and not stored.</summary>
 public sealed record DecompositionRequest : RunRequest
 {
+    public DecompositionRequest()
+    {
+    }
+
+    /// <summary>With the settings of a run.</summary>
+    internal DecompositionRequest(RunRequest run)
+        : base(run with { Official = false, Restate = null, Strict = false })
+    {
+    }
+
     internal override string Kind => "decomposition";
 
     internal override bool IsRun => false;
@@ -147,7 +165,7 @@ public sealed record BacktestRequest : RiskRequest
     /// <summary>Whether the result holds every day's forecast.</summary>
     public bool Daily { get; init; }
 
-    /// <summary>Whether to test the VaRs of the book's stored runs against the P&amp;L that followed each, instead of forecasting anew.</summary>
+    /// <summary>Whether to test the VaRs of the book's official runs against the P&amp;L that followed each, instead of forecasting anew.</summary>
     public bool Stored { get; init; }
 
     internal override string Kind => "backtest";
@@ -156,10 +174,11 @@ public sealed record BacktestRequest : RiskRequest
 /// <summary>What every portfolio would lose in some scenarios.</summary>
 public record StressRequest : RiskRequest
 {
-    /// <summary>By default, the built-in episodes.</summary>
+    /// <summary>By default, the built-in episodes and the book's own scenarios.</summary>
     public IReadOnlyList<StressScenario> Scenarios { get; init; } = [];
 
     /// <summary>The share of face value that is recovered when an issuer defaults. By default, 0.4.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Recovery { get; init; }
 
     internal override string Kind => "stress";

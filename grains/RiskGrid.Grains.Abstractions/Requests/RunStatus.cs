@@ -15,7 +15,22 @@ public enum RunState
 public record RunSummary(
     string Id, string Kind, int Version, DateOnly AsOf, string Model, Confidence Confidence, RunState State, DateTimeOffset StartedAt, string StartedBy)
 {
+    /// <summary>The author of the schedule's runs.</summary>
+    internal const string Scheduler = "schedule";
+
+    private readonly bool? official;
+
     public DateTimeOffset? FinishedAt { get; init; }
+
+    /// <summary>Whether it was made as its day's run of record. Of those that release 1.0 stored, the scheduled runs of the whole book were.</summary>
+    public bool Official
+    {
+        get => official ?? (StartedBy == Scheduler && Portfolio is null);
+        init => official = value;
+    }
+
+    /// <summary>What identifies its author for good, where their name may change.</summary>
+    public string? Owner { get; init; }
 
     /// <summary>The portfolio that it was limited to, if any.</summary>
     public string? Portfolio { get; init; }
@@ -49,6 +64,8 @@ public record RunStatus(
     internal RunSummary Summary() => new(Id, Kind, Version, AsOf, Model, Confidence, State, StartedAt, StartedBy)
     {
         FinishedAt = FinishedAt,
+        Official = Official,
+        Owner = Owner,
         Portfolio = Portfolio,
         Horizon = Horizon,
         Mapping = Mapping,
@@ -56,9 +73,19 @@ public record RunStatus(
     };
 }
 
-/// <summary>A run that starts by itself once a day, on the book's latest version and the market's last day.</summary>
+/// <summary>Makes the official run once a day, on the book's latest version and the market's last day.</summary>
+/// <param name="Request">Groupings for it. One with other settings than the book's is run beside it, as a trial.</param>
 /// <param name="TimeZone">An IANA name, such as Europe/Lisbon.</param>
-public sealed record Schedule(TimeOnly At, string TimeZone = "UTC", RunRequest? Request = null);
+public sealed record Schedule(TimeOnly At, string TimeZone = "UTC", RunRequest? Request = null)
+{
+    /// <summary>Until this time, the run waits for the day's closes. After it, the run is reported as late. Without one, it doesn't wait.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public TimeOnly? Deadline { get; init; }
+
+    /// <summary>Whether it waits for the closes of the trading day before, as a morning's run does.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool PreviousDay { get; init; }
+}
 
 /// <summary>The grid or its storage can't answer just now. Nothing was lost, and the call can be made again.</summary>
 public sealed class UnavailableException(string message, Exception? cause = null) : Exception(message, cause);

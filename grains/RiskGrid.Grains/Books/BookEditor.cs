@@ -1,4 +1,6 @@
 using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Changes;
+using RiskGrid.Grains.Caches;
 using RiskGrid.Grains.Hosting;
 using RiskGrid.Grains.Messages;
 using RiskGrid.Grains.Portfolios;
@@ -7,6 +9,11 @@ using RiskGrid.Grains.Storage;
 
 namespace RiskGrid.Grains.Books;
 
+/// <summary>A version that is not committed yet.</summary>
+/// <param name="Written">The pieces that were stored for it, and that no other version names.</param>
+/// <param name="Summary">Null for a load, which is described by its size.</param>
+internal sealed record Draft(BookManifest Manifest, string[] Written, string? Summary, IReadOnlyList<string> Warnings);
+
 /// <summary>Writes the pieces of a change, and the manifest of the version that it makes.</summary>
 /// <param name="head">The version that is changed.</param>
 internal sealed class BookEditor(Grid grid, BookRef head)
@@ -14,43 +21,71 @@ internal sealed class BookEditor(Grid grid, BookRef head)
     // A version is read piece by piece, so its changes are folded into whole pieces again once there are this many.
     private const int MostChanges = 48;
 
-    public async Task<BookManifest> Apply(BookChange change)
+    private readonly List<string> written = [];
+
+    public async Task<Draft> Apply(BookChange change, string by)
     {
         var current = await grid.Cache.Book(head);
-        var catalog = change.Closes.Count + change.Trades.Count > 0 ? await InQuantities(current.Catalog) : current.Catalog;
-        var manifest = current.Manifest;
-        var book = catalog.Book;
-        var (values, portfolios) = change.Apply(catalog, DateOnly.FromDateTime(grid.Clock.GetUtcNow().UtcDateTime));
-        if (catalog != current.Catalog)
-            manifest = manifest with { Portfolios = await Write(BookPiece.OfPortfolios(book.Portfolios)), PortfolioChanges = [] };
+        var movesOn = change.Closes.Count + change.Market.Count + change.Trades.Count > 0;
+        var catalog = movesOn ? await InQuantities(current.Catalog) : current.Catalog;
+        var booked = current.Trades.Select(trade =>
+            new BookedTrade(trade.Portfolio, trade.Instrument, trade.Quantity) { Id = trade.Id, Date = trade.Date, IsSettlement = trade.IsSettlement });
+        var edit = await Task.Run(() => new BookEdit(catalog, change, booked, DateOnly.FromDateTime(grid.Clock.GetUtcNow().UtcDateTime)));
 
-        if (values.Length > 0)
-        {
-            if (manifest.MarketChanges.Length >= MostChanges)
-                manifest = manifest with { Market = await Write(BookPiece.OfMarket(book.Market)), MarketChanges = [] };
-            var onlyAppends = catalog.CalendarOnlyGrows && Array.TrueForAll(values, series => series.Dates.Span[0] > current.Catalog.Calendar.Dates[^1]);
-            manifest = manifest with
-            {
-                MarketChanges = [.. manifest.MarketChanges, .. await Write(BookPiece.OfMarket(values))],
-                MarketId = Store.NewId(),
-                LineageId = onlyAppends ? manifest.LineageId : Store.NewId(),
-            };
-        }
+        var manifest = await WithMarket(current, edit) with { Settings = edit.Book.Settings };
+        manifest = await WithPortfolios(manifest, current.Catalog.Book.Portfolios, edit.Book.Portfolios);
+        manifest = await WithTrades(manifest, current, edit.Trades, by);
+        var hasNewTerms = !ReferenceEquals(edit.Book.Instruments, catalog.Book.Instruments);
+        if (hasNewTerms)
+            manifest = manifest with { Instruments = await Write(BookPiece.OfInstruments(edit.Book.Instruments)) };
 
-        if (portfolios.Length > 0)
-        {
-            if (manifest.PortfolioChanges.Length >= MostChanges)
-                manifest = manifest with { Portfolios = await Write(BookPiece.OfPortfolios(book.Portfolios)), PortfolioChanges = [] };
-            manifest = manifest with { PortfolioChanges = [.. manifest.PortfolioChanges, .. await Write(BookPiece.OfPortfolios(portfolios))] };
-        }
-
-        // The days that the held series share change with what is held, and every history with them.
-        if (change.Trades.Count > 0 && catalog.Days == CalendarDays.Shared)
+        // Terms say how prices move, and the days that the held series share change with what is held. Every history changes with those.
+        if (hasNewTerms || (change.Trades.Count + change.Positions.Count > 0 && catalog.Days == CalendarDays.Shared))
             manifest = manifest with { MarketId = Store.NewId(), LineageId = Store.NewId() };
-        return manifest;
+        return new(manifest, [.. written], edit.Summary, edit.Warnings);
     }
 
-    private Task<string[]> Write(IEnumerable<BookPiece> pieces) => Task.WhenAll(pieces.Select(grid.Store.Add));
+    private async Task<BookManifest> WithMarket(CachedBook current, BookEdit edit)
+    {
+        var manifest = current.Manifest;
+        var values = edit.Market.NewValues;
+        if (!edit.Market.IsRebuilt && values.Count == 0)
+            return manifest;
+        manifest = edit.Market.IsRebuilt || manifest.MarketChanges.Length >= MostChanges
+            ? manifest with { Market = await Write(BookPiece.OfMarket(edit.Book.Market)), MarketChanges = [] }
+            : manifest with { MarketChanges = [.. manifest.MarketChanges, .. await Write(BookPiece.OfMarket(values))] };
+        var onlyAppends = !edit.Market.IsRebuilt && current.Catalog.CalendarOnlyGrows
+            && values.TrueForAll(series => series.Dates.Span[0] > current.Catalog.Calendar.Dates[^1]);
+        return manifest with { MarketId = Store.NewId(), LineageId = onlyAppends ? manifest.LineageId : Store.NewId() };
+    }
+
+    private async Task<BookManifest> WithPortfolios(BookManifest manifest, IReadOnlyList<Portfolio> before, IReadOnlyList<Portfolio> after)
+    {
+        var changed = after.Where((portfolio, i) => i >= before.Count || !ReferenceEquals(portfolio, before[i])).ToList();
+        if (after.Count > before.Count || (changed.Count > 0 && manifest.PortfolioChanges.Length >= MostChanges))
+            return manifest with { Portfolios = await Write(BookPiece.OfPortfolios(after)), PortfolioChanges = [] };
+        return manifest with { PortfolioChanges = [.. manifest.PortfolioChanges, .. await Write(BookPiece.OfPortfolios(changed))] };
+    }
+
+    private async Task<BookManifest> WithTrades(BookManifest manifest, CachedBook current, List<BookedTrade> trades, string by)
+    {
+        var records = trades.Select(trade =>
+            new TradeRecord(trade.Id, trade.Date!.Value, trade.Portfolio, trade.Instrument, trade.Quantity, head.Version + 1, by)
+            {
+                IsSettlement = trade.IsSettlement,
+            });
+        var small = manifest.Trades.Reverse().TakeWhile(id => current.Pieces[id].Trades.Length < 10_000).Count();
+        var kept = trades.Count > 0 && small >= MostChanges ? manifest.Trades[..^small] : manifest.Trades;
+        var folded = manifest.Trades[kept.Length..].SelectMany(id => current.Pieces[id].Trades);
+        return manifest with { Trades = [.. kept, .. await Write(BookPiece.OfTrades(folded.Concat(records)))] };
+    }
+
+    private async Task<string[]> Write(IEnumerable<BookPiece> pieces)
+    {
+        var ids = await Task.WhenAll(pieces.Select(grid.Store.Add));
+        written.AddRange(ids);
+        return ids;
+    }
 
     // A position that is stated by value would be resized by each new close, and a sale of all of it would not close it.
     private async Task<BookCatalog> InQuantities(BookCatalog catalog)

@@ -1,3 +1,4 @@
+using RiskGrid.Analytics.Stress;
 using RiskGrid.Grains.Hosting;
 using RiskGrid.Grains.Messages;
 using RiskGrid.Grains.Storage;
@@ -7,16 +8,23 @@ namespace RiskGrid.Grains.Books;
 /// <summary>A version in a book's list.</summary>
 /// <param name="Key">The idempotency key of the change that made it.</param>
 /// <param name="Fingerprint">Of that change, so that a key can't be used again for another.</param>
-internal sealed record VersionEntry(BookVersion Version, string Manifest, string Key, string Fingerprint);
+internal sealed record VersionEntry(BookVersion Version, string Manifest, string Key, string Fingerprint)
+{
+    public bool IsLoad => Version.Change.StartsWith("loaded ", StringComparison.Ordinal) || Version.Change.StartsWith("restored ", StringComparison.Ordinal);
+}
 
 /// <summary>A book's stored list of versions. Older ones move to immutable pages, so that a commit always writes little.</summary>
-internal sealed record VersionList(string[] Pages, VersionEntry[] Recent);
+internal sealed record VersionList(string[] Pages, VersionEntry[] Recent)
+{
+    public bool Archived { get; init; }
+}
 
 /// <inheritdoc cref="IBookGrain"/>
 [GrainType("book")]
 internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
 {
     private const int PageSize = 500;
+    private const int MostSuperseded = 20;
 
     private string Name => field ??= this.GetPrimaryKeyString();
 
@@ -48,7 +56,7 @@ internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
             next = found[^1].Version - 1;
         }
 
-        return [.. found.Take(count)];
+        return [.. found.Take(count).Select(version => version with { Archived = list.Archived })];
     }
 
     public async Task<BookVersion> Commit(Commit commit)
@@ -61,6 +69,8 @@ internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
         var number = (head?.Version.Version ?? 0) + 1;
         if (head is null && commit.Load is null)
             throw NoBook();
+        if (list.Archived)
+            throw new InputException(null, $"\"{Name}\" is archived, and takes no changes. Bring it back with riskgrid archive --undo.");
         if (commit.IfVersion is { } expected && expected != number - 1)
         {
             throw new InputException(
@@ -69,18 +79,78 @@ internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
                 Refusal.Stale);
         }
 
-        var manifest = commit.Load ?? await new BookEditor(grid, Ref(head!)).Apply(commit.Change!);
-        var draft = new BookRef(Name, number, await grid.Store.Add(manifest));
-        var book = await Checked(draft);
-        var change = commit.Change?.Summary()
-            ?? $"loaded {book.Portfolios.Count:N0} portfolios, {book.Instruments.Count:N0} instruments and {book.Market.Count:N0} series";
-        var entry = new VersionEntry(new(Name, number, grid.Clock.GetUtcNow(), commit.By, change), draft.Manifest, commit.Key, commit.Fingerprint);
+        var draft = await Draft(commit, list);
+        var pinned = new BookRef(Name, number, await grid.Store.Add(draft.Manifest));
+        var book = await Checked(pinned, draft, commit.Strict);
+        var change = draft.Summary ?? $"loaded {book.Portfolios.Count:N0} portfolios, {book.Instruments.Count:N0} instruments and {book.Market.Count:N0} series";
+        var version = new BookVersion(Name, number, grid.Clock.GetUtcNow(), commit.By, change) { Warnings = draft.Warnings.Count > 0 ? draft.Warnings : null };
+        if (commit.DryRun)
+        {
+            await grid.Store.Remove([pinned.Manifest, .. draft.Written]);
+            return version;
+        }
+
+        var entry = new VersionEntry(version, pinned.Manifest, commit.Key, commit.Fingerprint);
         if (head is null)
             await Retry.Call(() => grid.Grains.GetGrain<IBookListGrain>(0).Add(Name));
         if (list.Recent.Length >= 2 * PageSize)
             list = new([.. list.Pages, await grid.Store.Add(new VersionList([], list.Recent[..PageSize]))], list.Recent[PageSize..]);
         await List.Set(list with { Recent = [.. list.Recent, entry] });
         return entry.Version;
+    }
+
+    public async Task Archive(bool archived) => await List.Set((await List.Get() ?? throw NoBook()) with { Archived = archived });
+
+    // The list goes last, so that a deletion that was cut short can be asked for again.
+    public async Task Delete()
+    {
+        var list = await List.Get() ?? throw NoBook();
+        if (!list.Archived)
+            throw new InputException(null, $"Only an archived book can be deleted. Archive \"{Name}\" first.");
+        await grid.Addresses.RunLog(Name).Delete();
+        await grid.Addresses.Official(Name).Delete();
+        HashSet<string> pieces = [];
+        List<string> manifests = [];
+        await foreach (var entry in Entries(list))
+        {
+            manifests.Add(entry.Manifest);
+            pieces.UnionWith((await grid.Store.Read<BookManifest>(Store.Piece, entry.Manifest)).State?.Pieces ?? []);
+        }
+
+        await grid.Store.Remove(pieces);
+        await grid.Store.Remove(manifests);
+        await grid.Grains.GetGrain<IBookListGrain>(0).Remove(Name);
+        await List.Clear();
+        await grid.Store.Remove(list.Pages);
+    }
+
+    private async Task<Draft> Draft(Commit commit, VersionList list)
+    {
+        if (commit.Change is { } change)
+            return await new BookEditor(grid, Ref(list.Recent[^1])).Apply(change, commit.By);
+        if (commit.Load is { } load)
+            return new(load, [.. load.Pieces], null, await Superseded(list, entry => !entry.IsLoad));
+        var manifest = await grid.Store.Get<BookManifest>((await Pin(commit.Restore)).Manifest);
+        return new(manifest, [], $"restored version {commit.Restore}", await Superseded(list, entry => entry.Version.Version > commit.Restore));
+    }
+
+    private async Task<string[]> Superseded(VersionList list, Func<VersionEntry, bool> isLost)
+    {
+        var lost = await Entries(list).TakeWhile(isLost).Select(entry => entry.Version).ToListAsync();
+        var named = lost.Take(MostSuperseded).Select(version => $"It supersedes version {version.Version}, by {version.By}: {version.Change}.");
+        return lost.Count > MostSuperseded ? [.. named, $"It supersedes {lost.Count - MostSuperseded:N0} earlier changes too."] : [.. named];
+    }
+
+    // Newest first.
+    private async IAsyncEnumerable<VersionEntry> Entries(VersionList list)
+    {
+        foreach (var entry in list.Recent.Reverse())
+            yield return entry;
+        foreach (var page in list.Pages.Reverse())
+        {
+            foreach (var entry in (await grid.Store.Get<VersionList>(page)).Recent.Reverse())
+                yield return entry;
+        }
     }
 
     private async Task<BookVersion> Repeated(Commit commit, VersionEntry done)
@@ -102,15 +172,19 @@ internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
         version > list.Pages.Length * PageSize ? list.Recent : (await grid.Store.Get<VersionList>(list.Pages[(version - 1) / PageSize])).Recent;
 
     // Reading the draft back checks it as every silo will, and warms this one's cache.
-    private async Task<Book> Checked(BookRef draft)
+    private async Task<Book> Checked(BookRef pinned, Draft draft, bool isStrict)
     {
         try
         {
-            return (await grid.Cache.Book(draft)).Catalog.Book;
+            var book = (await grid.Cache.Book(pinned)).Catalog;
+            foreach (var scenario in book.Book.Settings.Scenarios.Where(scenario => scenario.Shocks is not null))
+                StressMoves.Named(scenario, book);
+            InputException.ThrowIfStrict(isStrict, draft.Warnings);
+            return book.Book;
         }
         catch (InputException)
         {
-            await grid.Store.Remove([draft.Manifest]);
+            await grid.Store.Remove([pinned.Manifest, .. draft.Written]);
             throw;
         }
     }

@@ -19,5 +19,7 @@ internal sealed class BookListGrain(Grid grid) : Grain, IBookListGrain
             await list.Set(new([.. books.Append(book).Order(StringComparer.Ordinal)]));
     }
 
+    public async Task Remove(string book) => await list.Set(new([.. (await Books()).Where(known => known != book)]));
+
     public async Task<string[]> Books() => (await list.Get())?.Books ?? [];
 }

@@ -12,17 +12,8 @@ internal sealed class BookAssembler(Store store)
         BookManifest manifest, IEnumerable<IReadOnlyDictionary<string, BookPiece>> atHand, IReadOnlyList<Series>? market)
     {
         var pieces = new ConcurrentDictionary<string, BookPiece>();
-        string[] ids = [.. manifest.Market, .. manifest.MarketChanges, .. manifest.Instruments, .. manifest.Portfolios, .. manifest.PortfolioChanges];
-        await Parallel.ForEachAsync(ids, async (id, _) =>
+        await Parallel.ForEachAsync(manifest.Pieces, async (id, _) =>
             pieces[id] = atHand.Select(known => known.GetValueOrDefault(id)).FirstOrDefault(piece => piece is not null) ?? await store.Get<BookPiece>(id));
-
-        IEnumerable<T> All<T>(string[] of, Func<BookPiece, T[]> part) => of.SelectMany(id => part(pieces[id]));
-        var newValues = All(manifest.MarketChanges, piece => piece.Market).ToLookup(series => (series.Kind, series.Id));
-        var replaced = All(manifest.PortfolioChanges, piece => piece.Portfolios).ToLookup(portfolio => portfolio.Id);
-        return (new(
-            manifest.Settings,
-            market ?? [.. All(manifest.Market, piece => piece.Market).Select(series => series.With(newValues[(series.Kind, series.Id)]))],
-            [.. All(manifest.Instruments, piece => piece.Instruments)],
-            [.. All(manifest.Portfolios, piece => piece.Portfolios).Select(portfolio => replaced[portfolio.Id].LastOrDefault(portfolio))]), pieces);
+        return (BookPiece.Join(manifest, pieces, market), pieces);
     }
 }

@@ -63,7 +63,7 @@ internal sealed class CachedValuation
     {
         var block = await blocks.Get(Book.Blocks.Of(place));
         var within = place % Book.Blocks.Size;
-        return (block.Units[within], block.Faults.GetValueOrDefault(within, []));
+        return block.Units[within] is { Faults: null } unit ? (unit, []) : (null, block.Faults[within]);
     }
 
     public async ValueTask<Holding[]> Map(NetPositions positions)
@@ -86,7 +86,7 @@ internal sealed class CachedValuation
 
     public async Task<MappedInstrument> Unit(Tradable tradable) => tradable.Kind == TradeKind.Factor
         ? Tradable.FactorUnit(await Factor(new(tradable.Id)), Key.Basis.Day)
-        : (await Units([Catalog.IndexOfInstrument(tradable.Id)]))[0];
+        : Measurable((await Units([Catalog.IndexOfInstrument(tradable.Id)]))[0]);
 
     public async Task<Holding[]> Map(TradeList trades) =>
         [.. (await Answers.All(Array.ConvertAll(trades.Items, Unit))).Zip(trades.Amounts, (unit, amount) => new Holding(unit, amount))];
@@ -134,8 +134,30 @@ internal sealed class CachedValuation
         var block = await Retry.Call(() => addresses.Instruments(Key.Book, number).Map(Key));
         if (MissingFactors(block) is { Count: > 0 } missing)
             await Load(missing);
+        if (Key.Basis.LeavesOutFrom is { } firstDay)
+            block = WithFaultsLeftOut(block, Book.Blocks[number].Start.Value, firstDay);
         block.Units.CopyTo(mapped.AsSpan(Book.Blocks[number]));
         return block;
+    }
+
+    private static MappedInstrument Measurable(MappedInstrument unit) => unit.Faults is { } faults ? throw new InputException(faults) : unit;
+
+    private MappedBlock WithFaultsLeftOut(MappedBlock block, int firstPlace, int firstDay)
+    {
+        var faults = new Dictionary<int, IReadOnlyList<Problem>>(block.Faults);
+        for (var i = 0; i < block.Units.Length && firstDay < Key.Basis.Day; i++)
+        {
+            if (block.Units[i] is not { } unit || !Array.Exists(unit.Exposures, exposure => histories[exposure.Factor].FirstChange > firstDay))
+                continue;
+            var problems = new ProblemList();
+            problems.Try(() => History(Key.Basis.Day).Check(Array.ConvertAll(unit.Exposures, exposure => exposure.Factor), firstDay));
+            if (problems.Count > 0)
+                faults[i] = problems.All;
+        }
+
+        MappedInstrument? Unit(MappedInstrument? unit, int i) =>
+            faults.TryGetValue(i, out var why) ? new(Catalog.Book.Instruments[firstPlace + i].Id, 0, 0, []) { Place = firstPlace + i, Faults = why } : unit;
+        return faults.Count == 0 ? block : new([.. block.Units.Select(Unit)], faults);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -22,6 +22,7 @@ internal sealed class SiloCache(Addresses addresses, Store store, GridMetrics me
     private readonly ConcurrentLru<string, RiskModel> models = new(128);
     private readonly ClassicLru<(int Days, double Alpha), Backtester> backtesters = new(4);
     private readonly BookAssembler assembler = new(store);
+    private readonly ConcurrentLru<string, OfficialEntry> officialEntries = new(64);
 
     /// <summary>Of the simulated paths and repriced rows that it keeps.</summary>
     public long ScenarioBytes => forecasts.Bytes;
@@ -43,6 +44,8 @@ internal sealed class SiloCache(Addresses addresses, Store store, GridMetrics me
         var book = await Book(valuation.Book);
         return book.Valuations.TryGet(valuation, out var known) ? known : book.Valuations.GetOrAdd(valuation, _ => new(addresses, metrics, book, valuation));
     }
+
+    public async Task<OfficialEntry> Official(OfficialDay day) => await officialEntries.GetOrAddAsync(day.Piece, store.Get<OfficialEntry>);
 
     public RiskModel Model(string name) => models.GetOrAdd(name, static name => ModelCatalogue.Parse(name));
 
@@ -91,6 +94,9 @@ internal sealed record CachedBook(
     BookManifest Manifest, BookCatalog Catalog, IReadOnlyDictionary<string, BookPiece> Pieces, OnceEach<FactorId, FactorHistory> Histories)
 {
     public InstrumentBlocks Blocks { get; } = new(Catalog.Book.Instruments.Count);
+
+    /// <summary>Those since the last load, oldest first.</summary>
+    public IEnumerable<TradeRecord> Trades => Manifest.Trades.SelectMany(id => Pieces[id].Trades);
 
     /// <summary>They are kept here, so that they go when the version does. An explanation needs three at once.</summary>
     public ClassicLru<Valuation, CachedValuation> Valuations { get; } = new(4);

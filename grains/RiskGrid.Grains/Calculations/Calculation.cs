@@ -90,11 +90,13 @@ internal abstract class Calculation
             Horizon = Context.Level.Horizon,
             Mapping = Context.Valuation.Basis.Mapping,
             Revaluation = Context.Valuation.Basis.Revaluation,
+            Book = Context.Valuation.Book.Name,
             Version = Context.Valuation.Book.Version,
             Description = Catalog.Book.Settings.Description,
             Coverage = quality?.Coverage,
             Closes = quality?.Closes,
             Warnings = [.. caveats.Distinct(), .. all],
+            Notices = quality?.Notices ?? [],
         };
     }
 
@@ -115,6 +117,25 @@ internal abstract class Calculation
             caveats.Add($"The {Context.Level.Horizon}-day figures are the one-day figures times √{Context.Level.Horizon}.");
         if (Context.Valuation.Basis.Revaluation is Revaluation.Delta or Revaluation.DeltaGamma)
             caveats.Add($"Options are revalued by {Keyword.Of(Context.Valuation.Basis.Revaluation)}, which leaves out their volatility risk.");
+    }
+
+    /// <summary>A portfolio's limits, each with its figure after some trades.</summary>
+    protected async Task<LimitCheck[]> CheckLimits(Portfolio portfolio, double? var, double? es, TradeList trades)
+    {
+        List<LimitCheck> checks = [];
+        foreach (var limit in Catalog.Limits.On(portfolio, AsOf))
+        {
+            var value = limit.Measure switch
+            {
+                LimitMeasure.Var => var,
+                LimitMeasure.Es => es,
+                LimitMeasure.Exposure => BookLimits.Exposure((await Held([portfolio], trades)).Holdings, limit.Subject!, Catalog),
+                _ => await StressCalculation.Loss(Grid, Context.Valuation.Book, Request, portfolio, Catalog.Limits.Scenario(limit.Subject)!, trades),
+            };
+            checks.Add(limit with { Value = value });
+        }
+
+        return [.. checks];
     }
 
     protected void RefuseHorizon(string why)
@@ -183,11 +204,11 @@ internal abstract class Calculation
     }
 
     /// <summary>The exposures of some portfolios together.</summary>
-    protected async Task<(CachedValuation Valuation, Holdings Holdings)> Held(IReadOnlyList<Portfolio> portfolios)
+    protected async Task<(CachedValuation Valuation, Holdings Holdings)> Held(IReadOnlyList<Portfolio> portfolios, TradeList? trades = null)
     {
         var valuation = await Grid.Cache.Valuation(Context.Valuation);
         var positions = await FanOut(portfolios, portfolio => Grain(portfolio).Positions(Context.Valuation));
-        return (valuation, new(await valuation.Map(Netting.Net(positions, Catalog))));
+        return (valuation, new([.. await valuation.Map(Netting.Net(positions, Catalog)), .. await valuation.Map(trades ?? TradeList.None)]));
     }
 
     /// <summary>The portfolios that a result is for: a run covers all below the named one, and anything else that one alone.</summary>

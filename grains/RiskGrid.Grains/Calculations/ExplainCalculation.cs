@@ -1,11 +1,14 @@
 using RiskGrid.Analytics.Books;
 using RiskGrid.Grains.Messages;
+using RiskGrid.Grains.Portfolios;
 
 namespace RiskGrid.Grains.Calculations;
 
 /// <summary>Walks from the earlier VaR to today's in three steps: market levels, then volatility, then trades.</summary>
 internal sealed class ExplainCalculation : Calculation
 {
+    private const int MostNamed = 10;
+
     private readonly BookCatalog earlier;
     private readonly RiskContext[] steps;
     private readonly DateOnly since;
@@ -49,6 +52,13 @@ internal sealed class ExplainCalculation : Calculation
     public static async Task<Calculation> Prepare(ResolvedRequest resolved, ExplainRequest request)
     {
         var book = resolved.Context.Valuation.Book;
+        if (request is { SinceBook: null, SinceVersion: null, Since: { } since })
+        {
+            var days = await Retry.Call(resolved.Grid.Addresses.Official(book.Name).Days);
+            var date = resolved.Catalog.Calendar[Math.Max(resolved.Catalog.Calendar.OnOrBefore(since), 0)];
+            request = request with { SinceVersion = Array.Find(days, day => day.Run.AsOf == date)?.Run.Version };
+        }
+
         var earlier = request is { SinceBook: null, SinceVersion: null } ? book : await resolved.Grid.Pin(request.SinceBook ?? book.Name, request.SinceVersion);
         return new ExplainCalculation(resolved, request, earlier, (await resolved.Grid.Cache.Book(earlier)).Catalog);
     }
@@ -62,6 +72,25 @@ internal sealed class ExplainCalculation : Calculation
         foreach (var (step, context) in steps.Index())
             vars[step] = await OnWorkers(shares, (worker, call, index) => worker.Vars(call, context, shares[index]));
 
-        return new ExplainResult(since, [.. scope.Select((portfolio, i) => VarChange.FromSteps(portfolio, vars[0][i], vars[1][i], vars[2][i], vars[3][i]))]);
+        var before = await Decomposed(scope[0], steps[0]);
+        var untraded = await Decomposed(scope[0], steps[2]);
+        var after = await Decomposed(scope[0], steps[3]);
+        return new ExplainResult(since, [.. scope.Select((portfolio, i) => VarChange.FromSteps(portfolio, vars[0][i], vars[1][i], vars[2][i], vars[3][i]))])
+        {
+            SinceVersion = steps[0].Valuation.Book.Version,
+            Trades = [.. TradeEffect.Between(untraded, after).Take(MostNamed)],
+            Factors = [.. FactorChange.Between(before, after).Take(MostNamed)],
+        };
+    }
+
+    // Null where the book of that step lacks the portfolio.
+    private async Task<PortfolioRisk?> Decomposed(Portfolio portfolio, RiskContext step)
+    {
+        var valuation = await Grid.Cache.Valuation(step.Valuation);
+        if (valuation.Catalog.Tree.Find(portfolio.Id) is not { } found)
+            return null;
+        var measured = (await ShareAnalysis.Of(Grid, step, new RunRequest { Attribution = Attribution.Smooth }, new([found.Id]), Cancellation))[0];
+        var units = measured.Folded.Instruments.Zip(await valuation.Units(measured.Folded.Instruments)).ToDictionary();
+        return measured.Folded.Expand(measured.Totals, place => units[place]);
     }
 }

@@ -32,6 +32,10 @@ internal sealed class FirmRun : Calculation
         var problems = new ProblemList();
         foreach (var name in request.By)
             problems.Try(() => Grouping.Parse(name, Catalog));
+        if (request.Official && (!request.IsRun || !ResolvedRequest.HasOwnSettings(request, Catalog.Book.Settings)))
+            problems.Add(new Place("--official"), "the official run is of the whole book, on its own model, confidence and mapping, for one day. Leave those out.");
+        if (request.Restate is not null && (!request.Official || request.Restate.Trim().Length is 0 or > 1000))
+            problems.Add(new Place("--restate"), "it goes with --official, and gives the reason in up to 1,000 characters.");
         problems.ThrowIfAny();
         Admit(Model, Context.LastDay);
         var needsGrouping = request.By.Count == 0 && (request.StandAlone || request.Incremental);
@@ -67,11 +71,27 @@ internal sealed class FirmRun : Calculation
 
         Warn(await checking);
         var risks = GrossVar.WithChildren(WithGross(await measuring, await summing), Catalog.Tree);
+        for (var i = 0; i < risks.Length; i++)
+        {
+            if (!Catalog.Limits.HasOwn(portfolios[i]))
+                continue;
+            var limits = await CheckLimits(portfolios[i], risks[i].Var, risks[i].Es, TradeList.None);
+            risks[i] = risks[i] with { Limit = Catalog.Limits.VarLimit(portfolios[i], AsOf), Limits = limits };
+        }
+
         if (pieces is not null && request.Horizon > 1 && Array.Exists(risks, risk => risk.OverLimit))
             Warn([$"Limits are compared with {request.Horizon}-day VaR here. If they are set for one day, leave the horizon out."]);
-        if (pieces is not null && request.Portfolio is null)
-            Grid.Metrics.Breaches(Context.Valuation.Book.Name, risks.Count(risk => risk.OverLimit));
-        return new RunResult(risks);
+        return await WithPrevious(risks);
+    }
+
+    private async Task<RunResult> WithPrevious(PortfolioRisk[] risks)
+    {
+        var isComparable = pieces is not null && ResolvedRequest.HasOwnSettings(request with { Portfolio = null }, Catalog.Book.Settings);
+        var days = isComparable ? await Retry.Call(Grid.Addresses.Official(Context.Valuation.Book.Name).Days) : [];
+        if (Array.FindLast(days, day => day.Run.AsOf < AsOf) is not { } previous || previous.Run.Model != request.Model || previous.Run.Confidence != request.Confidence)
+            return new(risks);
+        var vars = (await Grid.Cache.Official(previous)).Portfolios.ToDictionary(figures => figures.Id, figures => figures.Var, StringComparer.OrdinalIgnoreCase);
+        return new(Array.ConvertAll(risks, risk => risk with { PreviousVar = vars.GetValueOrDefault(risk.Id) })) { PreviousAsOf = previous.Run.AsOf };
     }
 
     private long Rows(Portfolio portfolio)

@@ -12,7 +12,9 @@ internal sealed class HedgeCalculation : TradeCalculation
     public HedgeCalculation(ResolvedRequest resolved, HedgeRequest request)
         : base(resolved)
     {
-        this.request = request;
+        this.request = request = request with { Limit = request.Limit ?? Catalog.Limits.VarLimit(Portfolio, AsOf) };
+        if (request.Margin is not (>= 0 and < 1))
+            throw new InputException(new Place("--margin"), $"{request.Margin} is not a share of the limit. Write it like 5% or 0.05.");
         if (!request.Minimise || request.Limit is not null)
             LimitOf(Portfolio, request, ", or --minimise for the lowest VaR");
         if (request.Target == HedgeTarget.Es && !Model.HasShortfall)

@@ -10,6 +10,13 @@ namespace RiskGrid.Grains.Calculations;
 /// <summary>A request with its common options resolved: from the request, else the book's settings, else the defaults.</summary>
 internal sealed record ResolvedRequest(Grid Grid, BookCatalog Catalog, RiskRequest Request, RiskContext Context, CancellationToken Cancellation)
 {
+    /// <summary>Whether a run is of the whole book, on the settings of its official runs.</summary>
+    public static bool HasOwnSettings(RiskRequest request, BookSettings settings) =>
+        request is { Portfolio: null, Horizon: null or 1, Revaluation: null or Revaluation.Full }
+        && (request.Model is null || request.Model.Trim() == (settings.Model ?? ModelCatalogue.Default))
+        && (request.Confidence is null || request.Confidence == (settings.Confidence ?? Confidence.Default))
+        && (request.Mapping is null || request.Mapping == (settings.Mapping ?? Mapping.Own));
+
     public static ResolvedRequest Resolve(Grid grid, BookRef book, BookCatalog catalog, RiskRequest request, CancellationToken cancellation)
     {
         var settings = catalog.Book.Settings;
@@ -36,8 +43,15 @@ internal sealed record ResolvedRequest(Grid Grid, BookCatalog Catalog, RiskReque
             // Clients of release 1.0 can't read "exact", so a stress test leaves its default unsaid.
             Revaluation = request.Revaluation ?? (request is StressRequest ? null : Revaluation.Full),
         };
-        var basis = new MappingBasis(day, day, filledIn.Mapping.Value, filledIn.Revaluation ?? Revaluation.Exact);
         var level = new RiskLevel(filledIn.Confidence.Value.Alpha, filledIn.Horizon.Value);
+
+        // The day is part of a valuation's key, so it is given only where a late start can matter.
+        var firstDay = day + 1 - model.At(level).Need.Window;
+        var usesWindow = request is RunRequest or WhatIfRequest or HedgeRequest or PnlHistoryRequest && catalog.LatestStart >= firstDay;
+        var basis = new MappingBasis(day, day, filledIn.Mapping.Value, filledIn.Revaluation ?? Revaluation.Exact)
+        {
+            LeavesOutFrom = !grid.Options.LeavesOutFaults ? null : usesWindow ? Math.Max(firstDay, 1) : int.MaxValue,
+        };
         var context = new RiskContext(new Valuation(book, basis), model.Name, level, day);
         return new(grid, catalog, filledIn, context, cancellation);
     }

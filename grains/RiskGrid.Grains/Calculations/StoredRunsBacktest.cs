@@ -3,7 +3,7 @@ using RiskGrid.Analytics.Books;
 namespace RiskGrid.Grains.Calculations;
 
 /// <summary>
-/// Tests the VaRs that were really reported. For each date it takes the last stored one-day run with these settings,
+/// Tests the VaRs that were really reported. For each date it takes the last official run with these settings, or if there are none the last trial,
 /// and the P&amp;L that the run's own positions made on the next day.
 /// </summary>
 internal sealed class StoredRunsBacktest(ResolvedRequest resolved, BacktestRequest request) : Calculation(resolved)
@@ -16,7 +16,9 @@ internal sealed class StoredRunsBacktest(ResolvedRequest resolved, BacktestReque
         if (request.Models.Count > 0)
             throw new InputException(new Place("--stored"), "stored runs are tested for one model at a time. Give one --model.");
         var scope = Scope(request.AllPortfolios);
-        var runs = await Retry.Call(() => Grid.Grains.GetGrain<IRunLogGrain>(book).Runs());
+        var runs = await Retry.Call(Grid.Addresses.RunLog(book).Runs);
+        if (Array.Exists(runs, run => run.Official && HasSameSettings(run)))
+            runs = Array.FindAll(runs, run => run.Official);
         var records = scope.ToDictionary(portfolio => portfolio.Id, _ => new SortedDictionary<DateOnly, DailyForecast>());
         foreach (var run in runs.Where(run => HasSameSettings(run) && HasOutcomeInPeriod(run)))
         {
@@ -73,7 +75,7 @@ internal sealed class StoredRunsBacktest(ResolvedRequest resolved, BacktestReque
             return [];
 
         var positions = await Grid.Pin(book, run.Version) with { MarketFrom = Context.Valuation.Book.Manifest };
-        var context = Context with { Valuation = new(positions, new(next - 1, next - 1)), LastDay = next };
+        var context = Context with { Valuation = new(positions, new(next - 1, next - 1) { LeavesOutFrom = Context.Valuation.Basis.LeavesOutFrom }), LastDay = next };
         bool IsWanted(string portfolio) => records.TryGetValue(portfolio, out var days) && !days.ContainsKey(date);
         var wanted = result.Portfolios.Where(portfolio => portfolio.Var is not null && IsWanted(portfolio.Id)).ToList();
         var pnls = Keep(await FanOut(wanted, portfolio => Grid.Addresses.Portfolio(positions, portfolio.Id).Pnl(context, next, next)));

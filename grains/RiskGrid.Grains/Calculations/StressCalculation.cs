@@ -3,6 +3,8 @@ using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Problems;
 using RiskGrid.Analytics.Stress;
 using RiskGrid.Grains.Caches;
+using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Messages;
 
 namespace RiskGrid.Grains.Calculations;
 
@@ -24,7 +26,7 @@ internal sealed class StressCalculation : Calculation
         : base(resolved)
     {
         RefuseHorizon("a scenario has its own length.");
-        scenarios = request.Scenarios.Count > 0 ? request.Scenarios : StressScenario.Episodes;
+        scenarios = request.Scenarios.Count > 0 ? request.Scenarios : Catalog.Limits.Scenarios;
         if (scenarios.Count > MostScenarios)
         {
             throw new InputException(
@@ -37,13 +39,24 @@ internal sealed class StressCalculation : Calculation
             problems.Add(new Place("--recovery"), $"{recovery} is not a share of face value. Write it like 40% or 0.4.");
         foreach (var scenario in scenarios)
         {
-            if (scenario is { Shocks.Count: > 0, From: null, To: null })
+            if (!scenario.IsWhole)
+                problems.Add(scenario.Source, scenario.NotWhole);
+            else if (scenario.From is null)
                 problems.Try(() => StressMoves.Named(scenario, Catalog));
-            else if (scenario.Shocks?.Count > 0 || !(scenario.From < scenario.To))
-                problems.Add(scenario.Source, $"scenario \"{scenario.Name}\" needs either shocks, or a from date and a later to date.");
         }
 
         problems.ThrowIfAny();
+    }
+
+    /// <summary>What a portfolio loses in a scenario after some trades, on the day and mapping of another request. Null if the market doesn't cover it.</summary>
+    public static async Task<double?> Loss(Grid grid, BookRef book, RiskRequest like, Portfolio portfolio, StressScenario scenario, TradeList trades)
+    {
+        var request = new ScenarioRequest { AsOf = like.AsOf, Mapping = like.Mapping, Scenarios = [scenario] };
+        var stress = (StressCalculation)await Prepare(grid, book, request);
+        if (stress.NotCovered(scenario) is not null)
+            return null;
+        var (valuation, holdings) = await stress.Held([portfolio], trades);
+        return -new StressSet([await stress.MovesOf(scenario, valuation, holdings)]).Apply(portfolio, holdings)[0].Pnl;
     }
 
     protected override async Task<RiskResult> Compute()
@@ -52,7 +65,7 @@ internal sealed class StressCalculation : Calculation
         var (valuation, holdings) = await Held(Tops());
         List<StressMoves> moves = [];
         foreach (var scenario in scenarios.Where(scenario => NotCovered(scenario) is null))
-            moves.Add(scenario.From is null ? await Shocked(scenario, valuation, holdings) : await Historical(scenario, valuation, holdings));
+            moves.Add(await MovesOf(scenario, valuation, holdings));
 
         List<PortfolioStress[]> outcomes = [];
         foreach (var some in moves.Chunk(Math.Max(MostMoves / (holdings.Factors.Length + 1), 1)))
@@ -87,6 +100,9 @@ internal sealed class StressCalculation : Calculation
         var byPortfolio = await OnWorkers(shares, (worker, call, index) => worker.Stress(call, Context.Valuation, some, shares[index]));
         return some.Scenarios.Select((_, scenario) => Array.ConvertAll(byPortfolio, outcomes => outcomes[scenario]));
     }
+
+    private Task<StressMoves> MovesOf(StressScenario scenario, CachedValuation valuation, Holdings holdings) =>
+        scenario.From is null ? Shocked(scenario, valuation, holdings) : Historical(scenario, valuation, holdings);
 
     private string? NotCovered(StressScenario scenario)
     {

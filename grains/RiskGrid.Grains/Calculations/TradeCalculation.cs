@@ -14,6 +14,19 @@ internal abstract class TradeCalculation : Calculation
 
     protected Portfolio Portfolio { get; }
 
-    protected async Task<PortfolioChange[]> Effects(TradeList trades) =>
-        Keep(await FanOut([.. Catalog.Tree.Upwards(Portfolio)], portfolio => Grain(portfolio).WhatIf(Context, trades)));
+    /// <summary>The warnings are those of the portfolio itself.</summary>
+    protected async Task<PortfolioChange[]> Effects(TradeList trades)
+    {
+        Portfolio[] upwards = [.. Catalog.Tree.Upwards(Portfolio)];
+        var answers = await FanOut(upwards, portfolio => Grain(portfolio).WhatIf(Context, trades));
+        Warn(answers[0].Warnings);
+        var changes = Array.ConvertAll(answers, answer => answer.Value);
+        foreach (var (i, portfolio) in upwards.Index().Where(level => Catalog.Limits.HasOwn(level.Item)))
+        {
+            var limits = await CheckLimits(portfolio, changes[i].After.Var, changes[i].After.Es, trades);
+            changes[i] = changes[i] with { Limit = Catalog.Limits.VarLimit(portfolio, AsOf), Limits = limits };
+        }
+
+        return changes;
+    }
 }

@@ -42,6 +42,9 @@ internal sealed class WhatIfCalculation : TradeCalculation
     {
         var effects = await Effects(trades);
         var mapped = await (await Grid.Cache.Valuation(Context.Valuation)).Map(trades);
-        return new WhatIfResult(effects, [.. trades.Items.Zip(mapped, (tradable, trade) => tradable.Trade(trade.Unit, trade.Quantity))]);
+        return new WhatIfResult(effects, [.. trades.Items.Zip(mapped, (tradable, trade) => tradable.Trade(trade.Unit, trade.Quantity))])
+        {
+            OverAnyLimit = Array.Exists(effects, effect => effect.IsOverAnyLimit),
+        };
     }
 }

@@ -50,7 +50,7 @@ internal static class Netting
         var problems = new ProblemList();
         foreach (var (slot, unit) in slots.Zip(units))
         {
-            sized[slot] += values[slot] / unit.Value;
+            sized[slot] += unit.Faults is null ? values[slot] / unit.Value : values[slot];
             if (Math.Abs(sized[slot]) <= Limits.Amount)
                 continue;
             var row = portfolio.Positions.First(position => position.Value != 0 && book.IndexOfInstrument(position.Instrument) == instruments[slot]);

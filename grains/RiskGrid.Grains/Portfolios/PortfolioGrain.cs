@@ -47,8 +47,8 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
         var cached = await grid.Cache.Forecast(context);
         var held = await Holdings(cached);
         var candidates = await HedgeCandidates.For(request, cached.Valuation, held.All);
-        var limit = request.Limit ?? held.Portfolio.Limit;
-        var goal = new HedgeGoal(request.Target, request.Minimise ? null : limit);
+        var limit = request.Limit;
+        var goal = new HedgeGoal(request.Target, request.Minimise ? null : limit * (1 - request.Margin)) { IsRound = request.Round };
         var analysis = new TradeAnalysis(cached.Forecast);
         return await grid.Queue.Compute(() => analysis.Hedge(held.Portfolio, held.All, candidates, goal, limit, cancellation), cancellation);
     }

@@ -25,17 +25,17 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
 
     private Durable<RunRecord> Record => field ??= new(grid.Store, "run", this.GetPrimaryKeyString());
 
-    private IRunLogGrain Log => grid.Grains.GetGrain<IRunLogGrain>(Addresses.Split(this).Book);
+    private IRunLogGrain Log => grid.Addresses.RunLog(Addresses.Split(this).Book);
 
-    public async Task<RunStatus> Start(RiskRequest request, string by)
+    public async Task<RunStatus> Start(RiskRequest request, string by, string? owner)
     {
         var known = await Record.Get();
         var fingerprint = CompactJson.Fingerprint([request]);
-        var isScheduled = Addresses.Split(this).Name.StartsWith(RunLogGrain.ScheduledPrefix, StringComparison.Ordinal);
-        if (isScheduled != (by == RunLogGrain.Scheduler))
+        var isScheduled = Addresses.Split(this).Name.StartsWith(DailyRun.Prefix, StringComparison.Ordinal);
+        if (isScheduled != (by == RunSummary.Scheduler))
         {
             throw new InputException(
-                null, $"Ids that start with {RunLogGrain.ScheduledPrefix}, and the user name {RunLogGrain.Scheduler}, are kept for the schedule. Use another.");
+                null, $"Ids that start with {DailyRun.Prefix}, and the user name {RunSummary.Scheduler}, are kept for the schedule. Use another.");
         }
 
         if (known is not null && known.Fingerprint != fingerprint && !isScheduled)
@@ -50,12 +50,14 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
             var now = grid.Clock.GetUtcNow();
             var status = new RunStatus(id, request.Kind, pinned.Version, prepared.AsOf, model, settings.Confidence!.Value, RunState.Running, now, by, settings)
             {
+                Official = request is RunRequest { Official: true },
+                Owner = owner,
                 Portfolio = settings.Portfolio,
                 Horizon = settings.Horizon!.Value,
                 Mapping = settings.Mapping!.Value,
                 Revaluation = settings.Revaluation ?? Revaluation.Full,
             };
-            await Retry.Call(() => Log.Record(status.Summary()));
+            await Retry.Call(() => Log.Record(status.Summary(), restates: request is RunRequest { Restate: not null }));
             calculation = prepared;
             await Record.Set(new(status, pinned, fingerprint, new(Store.NewId(), 0)));
         }
@@ -117,9 +119,11 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
             if (leaving)
                 return;
             var status = ended.Status with { FinishedAt = grid.Clock.GetUtcNow(), Done = calculation?.Done ?? 0, Total = calculation?.Total ?? 0 };
+            if (status.Official)
+                await Report(status, ended.Pieces);
             await Record.Set(ended with { Status = status });
             grid.Metrics.RunFinished(status.Kind, status.State, status.FinishedAt.Value - status.StartedAt);
-            await Retry.Call(() => Log.Record(status.Summary()));
+            await Retry.Call(() => Log.Record(status.Summary(), restates: false));
         }
         catch (Exception failure) when (failure is UnavailableException or Orleans.Storage.InconsistentStateException)
         {
@@ -131,6 +135,25 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
             calculation = null;
             DelayDeactivation(TimeSpan.Zero);
         }
+    }
+
+    // Before the run shows as ended, so that whoever waited for it finds it in the record.
+    private async Task Report(RunStatus status, RunPieces pieces)
+    {
+        var record = grid.Addresses.Official(Addresses.Split(this).Book);
+        if (status.State != RunState.Completed)
+        {
+            var why = status.Error ?? (status.Problems.Count > 0 ? string.Join(' ', status.Problems.Take(3)) : "It was cancelled.");
+            await Retry.Call(() => record.Alert(new(status.AsOf, IsLate: false, $"The official run for {status.AsOf:O} failed. {why}", status.FinishedAt!.Value)));
+            return;
+        }
+
+        var run = new OfficialRun(status.AsOf, status.Id, status.Version, status.Model, status.Confidence, status.FinishedAt!.Value, status.StartedBy)
+        {
+            Restatement = (status.Request as RunRequest)?.Restate,
+        };
+        var result = (RunResult)await grid.Results.Result(pieces);
+        await Retry.Call(() => record.Enter(new(run, [.. result.Portfolios.Select(OfficialFigures.Of)])));
     }
 
     private async Task<RunRecord> Attempt(RunRecord record)

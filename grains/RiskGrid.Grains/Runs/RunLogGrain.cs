@@ -15,8 +15,7 @@ internal sealed record RunLog(RunSummary[] Runs, Schedule? Schedule, DateOnly? L
 [GrainType("runlog")]
 internal sealed partial class RunLogGrain(Grid grid, ILogger<RunLogGrain> logger) : Grain, IRunLogGrain, IRemindable, IDisposable
 {
-    public const string Scheduler = "schedule";
-    public const string ScheduledPrefix = "daily-";
+    private const string ReminderName = "tend";
 
     // Tending calls run grains, which call back, so it interleaves. This keeps its writes and theirs apart.
     private readonly SemaphoreSlim writing = new(1);
@@ -26,7 +25,7 @@ internal sealed partial class RunLogGrain(Grid grid, ILogger<RunLogGrain> logger
 
     private Durable<RunLog> Log => field ??= new(grid.Store, "runlog", Book);
 
-    public async Task Record(RunSummary run)
+    public async Task Record(RunSummary run, bool restates)
     {
         await Remind();
         await Update(log =>
@@ -38,6 +37,8 @@ internal sealed partial class RunLogGrain(Grid grid, ILogger<RunLogGrain> logger
                     null, $"{grid.Options.ConcurrentRuns} runs of \"{Book}\" are going already. Wait for one to finish, or cancel one.", Refusal.Busy);
             }
 
+            if (index < 0 && run.Official)
+                RefuseSecondOfficial(run, restates, log);
             return log with { Runs = index < 0 ? [.. log.Runs, run] : [.. log.Runs[..index], run, .. log.Runs[(index + 1)..]] };
         });
     }
@@ -52,7 +53,9 @@ internal sealed partial class RunLogGrain(Grid grid, ILogger<RunLogGrain> logger
         {
             if (!TimeZoneInfo.TryFindSystemTimeZoneById(schedule.TimeZone, out _))
                 throw new InputException(new Place("timeZone"), $"\"{schedule.TimeZone}\" is not a time zone. Write one such as UTC or Europe/Lisbon.");
-            await Calculation.Prepare(grid, await grid.Pin(Book, null), schedule.Request ?? new());
+            if (schedule.Deadline < schedule.At)
+                throw new InputException(new Place("deadline"), $"{schedule.Deadline} is before the run's time, {schedule.At}. Write a later time of the same day.");
+            await Calculation.Prepare(grid, await grid.Pin(Book, null), (schedule.Request ?? new()) with { Official = false, Restate = null });
         }
 
         await Remind();
@@ -77,6 +80,7 @@ internal sealed partial class RunLogGrain(Grid grid, ILogger<RunLogGrain> logger
             await Resume();
             await StartScheduled();
             await Expire();
+            grid.Addresses.Official(Book).Notify().Ignore();
         }
         catch (Exception failure) when (failure is UnavailableException or InputException)
         {
@@ -88,7 +92,35 @@ internal sealed partial class RunLogGrain(Grid grid, ILogger<RunLogGrain> logger
         }
     }
 
+    public async Task Delete()
+    {
+        await Update(log => log with { Schedule = null });
+        foreach (var run in (await Current()).Runs)
+        {
+            if (run.State == RunState.Running && (await Run(run.Id).Cancel()).State == RunState.Running)
+                throw new InputException(null, $"The run {run.Id} has not stopped yet. Try again shortly.", Refusal.Busy);
+            await Run(run.Id).Delete();
+        }
+
+        if (ServiceProvider.GetService<IReminderTable>() is not null && await this.GetReminder(ReminderName) is { } reminder)
+            await this.UnregisterReminder(reminder);
+        await Log.Clear();
+        reminded = false;
+    }
+
     public void Dispose() => writing.Dispose();
+
+    private static void RefuseSecondOfficial(RunSummary run, bool restates, RunLog log)
+    {
+        var known = Array.FindLast(log.Runs, other => other is { Official: true, State: RunState.Running or RunState.Completed } && other.AsOf == run.AsOf);
+        if (known?.State == RunState.Running)
+            throw new InputException(null, $"The official run for {run.AsOf:O} is going already. Wait for it.", Refusal.Busy);
+        if (known is not null && !restates)
+        {
+            throw new InputException(
+                new Place("--official"), $"{run.AsOf:O} has its official run, by {known.StartedBy}. To take its place, give the reason with --restate.");
+        }
+    }
 
     private IRunGrain Run(string id) => grid.Grains.GetGrain<IRunGrain>(Names.Run(Book, id));
 
@@ -111,7 +143,7 @@ internal sealed partial class RunLogGrain(Grid grid, ILogger<RunLogGrain> logger
     private async Task Remind()
     {
         if (!reminded && ServiceProvider.GetService<IReminderTable>() is not null)
-            await grid.Store.Guarded(() => this.RegisterOrUpdateReminder("tend", grid.Options.ReminderPeriod, grid.Options.ReminderPeriod));
+            await grid.Store.Guarded(() => this.RegisterOrUpdateReminder(ReminderName, grid.Options.ReminderPeriod, grid.Options.ReminderPeriod));
         reminded = true;
     }
 
@@ -122,7 +154,7 @@ internal sealed partial class RunLogGrain(Grid grid, ILogger<RunLogGrain> logger
             try
             {
                 if (await Retry.Call(() => Run(run.Id).Status(TimeSpan.Zero)) is { State: not RunState.Running } ended)
-                    await Record(ended.Summary());
+                    await Record(ended.Summary(), restates: false);
             }
             catch (InputException) when (grid.Clock.GetUtcNow() - run.StartedAt > grid.Options.ReminderPeriod)
             {
@@ -132,26 +164,17 @@ internal sealed partial class RunLogGrain(Grid grid, ILogger<RunLogGrain> logger
         }
     }
 
-    // The id is the date, so a run is started once however often this is tried.
     private async Task StartScheduled()
     {
-        if (await Current() is not { Schedule: { } schedule } log)
-            return;
-        var now = TimeZoneInfo.ConvertTimeBySystemTimeZoneId(grid.Clock.GetUtcNow(), schedule.TimeZone).DateTime;
-        var today = DateOnly.FromDateTime(now);
-        if (TimeOnly.FromDateTime(now) < schedule.At || log.LastScheduled >= today)
-            return;
-        var book = await grid.Pin(Book, null);
-        var request = (schedule.Request ?? new()) with { Version = book.Version, AsOf = (await grid.Cache.Book(book)).Catalog.LastDate };
-        await Retry.Call(() => Run($"{ScheduledPrefix}{today:O}").Start(request, Scheduler));
-        await Update(latest => latest with { LastScheduled = today });
+        if (await Current() is { Schedule: { } schedule } log && await new DailyRun(grid, Book, schedule, log).StartIfDue() is { } today)
+            await Update(latest => latest with { LastScheduled = today });
     }
 
     private async Task Expire()
     {
         var finished = Array.FindAll((await Current()).Runs, run => run.State != RunState.Running);
         var expired = finished.Where(run => grid.Clock.GetUtcNow() - run.FinishedAt > grid.Options.Retention)
-            .Concat(finished.Where(run => run.StartedBy != Scheduler).SkipLast(grid.Options.KeptRuns))
+            .Concat(finished.Where(run => !run.Official && run.StartedBy != RunSummary.Scheduler).SkipLast(grid.Options.KeptRuns))
             .Select(run => run.Id).ToHashSet();
         foreach (var id in expired)
             await Retry.Call(() => Run(id).Delete());

@@ -14,6 +14,10 @@ internal sealed class Addresses(IGrainFactory grains)
 
     public IBookGrain Book(string name) => books.Get(Names.Book(name), null);
 
+    public IOfficialGrain Official(string book) => grains.GetGrain<IOfficialGrain>(Names.Book(book));
+
+    public IRunLogGrain RunLog(string book) => grains.GetGrain<IRunLogGrain>(Names.Book(book));
+
     public IFactorGrain Factor(BookRef book, FactorId factor) => factors.Get(book.Name, factor.Name);
 
     public IInstrumentGrain Instruments(BookRef book, int block) => instruments.Get(book.Name, $"{block}");

@@ -23,7 +23,7 @@ internal sealed class GridMetrics
         cache = meter.CreateCounter<long>("riskgrid.cache.requests", "{request}", "Look-ups in the silo's caches");
         covariances = meter.CreateCounter<long>("riskgrid.covariance.entries", "{entry}", "Covariances that factor grains updated or rebuilt");
         work = meter.CreateCounter<long>("riskgrid.work.items", "{item}", "Calculations of portfolios and slices that this silo took on");
-        breaches = meter.CreateGauge<int>("riskgrid.limit.breaches", "{portfolio}", "Portfolios over their limit in a book's latest run");
+        breaches = meter.CreateGauge<int>("riskgrid.limit.breaches", "{portfolio}", "Portfolios with a breach that no official run has closed");
     }
 
     public void RunFinished(string kind, RunState state, TimeSpan time) => runs.Record(time.TotalSeconds, new("kind", kind), new("state", Keyword.Of(state)));

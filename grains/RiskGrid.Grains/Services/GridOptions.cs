@@ -29,7 +29,31 @@ internal sealed class GridOptions
     [Range(1, 10_000)]
     public int KeptRuns { get; set; } = 1000;
 
+    /// <summary>Whether an instrument that can't be measured is left out of the figures, which then say so. Otherwise it stops them.</summary>
+    internal bool LeavesOutFaults { get; set; }
+
+    /// <summary>Where official runs and breaches are notified, by a name of one's own.</summary>
+    public Dictionary<string, WebhookOptions> Webhooks { get; set; } = [];
+
     /// <summary>How often a book with a schedule or with runs is looked after.</summary>
     [Range(typeof(TimeSpan), "00:00:01", "01:00:00")]
     public TimeSpan ReminderPeriod { get; set; } = TimeSpan.FromMinutes(1);
+}
+
+/// <summary>An address that gets signed notifications.</summary>
+internal sealed class WebhookOptions
+{
+    [Required]
+    [RegularExpression(@"^https?://[^\s/@]+(/\S*)?$", ErrorMessage = "Write an address like https://example.com/hook.")]
+    public string Url { get; set; } = "";
+
+    /// <summary>The key of the signature.</summary>
+    [Required]
+    [MinLength(32, ErrorMessage = "Use a secret of at least 32 characters.")]
+    public string Secret { get; set; } = "";
+
+    /// <summary>Separated by spaces. By default, all.</summary>
+    public string? Books { get; set; }
+
+    internal bool Covers(string book) => Books?.Split(' ').Contains(book, StringComparer.OrdinalIgnoreCase) ?? true;
 }

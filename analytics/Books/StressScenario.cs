@@ -40,5 +40,9 @@ public sealed record StressScenario(string Name)
     /// <summary>The line that it was read from.</summary>
     public Place? Source { get; init; }
 
+    internal bool IsWhole => Shocks?.Count > 0 ? From is null && To is null : From < To;
+
+    internal string NotWhole => $"scenario \"{Name}\" needs either shocks, or a from date and a later to date.";
+
     private static StressScenario Episode(string name, DateOnly from, DateOnly to) => new(name) { From = from, To = to };
 }

@@ -1,0 +1,68 @@
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+
+namespace RiskGrid.Analytics.Changes;
+
+/// <summary>Turns what has matured or expired into cash.</summary>
+internal static class Maturities
+{
+    /// <summary>The trades that close such positions and take in their last payments, and the cash instruments that the book lacks for them.</summary>
+    /// <param name="since">What was gone by this day is a fault of the book, and is left as it is.</param>
+    /// <param name="warnings">Receives why something could not be settled.</param>
+    public static (List<BookedTrade> Trades, List<Cash> NewCash) Settle(BookCatalog book, DateOnly since, List<string> warnings)
+    {
+        List<BookedTrade> trades = [];
+        List<Cash> newCash = [];
+        var asOf = book.AsOf;
+        var due = book.Book.Instruments.Where(instrument => instrument.Expiry > since && instrument.Expiry <= asOf).ToDictionary(instrument => instrument.Id);
+        var held = book.Book.Portfolios.Where(_ => due.Count > 0)
+            .SelectMany(portfolio => portfolio.Positions, (portfolio, position) => (Portfolio: portfolio.Id, Position: position))
+            .GroupBy(row => book.Instrument(row.Position.Instrument).Id)
+            .Where(rows => due.ContainsKey(rows.Key));
+        var histories = new Dictionary<FactorId, FactorHistory>();
+        foreach (var rows in held)
+        {
+            var instrument = due[rows.Key];
+            var faults = new ProblemList();
+            var payments = faults.Try(() => Payments(instrument, book, histories));
+            warnings.AddRange(faults.All.Select(fault => $"{instrument.Id} has matured, but can't be settled. {fault}"));
+            if (payments is null)
+                continue;
+            foreach (var (portfolio, quantity) in rows.AggregateBy(row => row.Portfolio, 0.0, (sum, row) => sum + row.Position.Quantity))
+            {
+                trades.Add(new(portfolio, instrument.Id, -quantity) { Date = instrument.Expiry, IsSettlement = true });
+                foreach (var (currency, amount) in payments.Where(payment => payment.Amount != 0))
+                    trades.Add(new(portfolio, CashOf(currency, book, newCash), quantity * amount) { Date = instrument.Expiry, IsSettlement = true });
+            }
+        }
+
+        return (trades, newCash);
+    }
+
+    /// <summary>The trades that undo the settlements of days after the as-of date.</summary>
+    public static List<BookedTrade> Reversals(IEnumerable<BookedTrade> booked, DateOnly asOf) =>
+    [
+        .. booked.Where(trade => trade.IsSettlement && trade.Date > asOf)
+            .GroupBy(trade => (trade.Portfolio, trade.Instrument, trade.Date))
+            .Select(same => same.First() with { Quantity = -same.Sum(trade => trade.Quantity) })
+            .Where(reversal => reversal.Quantity != 0),
+    ];
+
+    private static List<(Currency Currency, double Amount)> Payments(Instrument instrument, BookCatalog book, Dictionary<FactorId, FactorHistory> histories)
+    {
+        foreach (var factor in instrument.Factors(book.Market).Where(factor => !histories.ContainsKey(factor)))
+            histories[factor] = book.Levels(factor);
+        var day = book.Calendar.OnOrBefore(instrument.Expiry!.Value);
+        return [.. instrument.FinalPayments(new(book.Market, new(day, day), histories))];
+    }
+
+    private static string CashOf(Currency currency, BookCatalog book, List<Cash> newCash)
+    {
+        if (newCash.Concat(book.Book.Instruments.OfType<Cash>()).FirstOrDefault(cash => cash.Currency == currency) is { } known)
+            return known.Id;
+        var ids = Enumerable.Range(0, int.MaxValue).Select(number => number == 0 ? $"{currency} cash" : $"{currency} cash {number + 1}");
+        newCash.Add(new() { Id = ids.First(id => book.FindInstrument(id) is null), Currency = currency });
+        return newCash[^1].Id;
+    }
+}

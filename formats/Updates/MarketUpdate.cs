@@ -1,0 +1,67 @@
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Books;
+using RiskGrid.Formats.Files;
+using RiskGrid.Formats.Market;
+using RiskGrid.Formats.Tables;
+
+namespace RiskGrid.Formats.Updates;
+
+/// <summary>Reads downloads into a book's series, under the names that the book has for them.</summary>
+internal sealed class MarketUpdate(Book book, ReadSettings settings, BookReading reading)
+{
+    private readonly Dictionary<(SeriesKind, string), Series> known = book.Market.ToDictionary(series => (series.Kind, Series.Key(series.Id)));
+
+    /// <param name="files">Each with its path within the market. One without a folder holds whatever kind the book knows its series as.</param>
+    public List<Series> Read(List<(SourceFile File, string Within)> files)
+    {
+        var placed = files.ConvertAll(item => item.Within.Contains('/') ? item : (item.File, $"{KindOf(item.File).Folder()}/{item.Within}"));
+        var market = MarketFolder.Read(placed, _ => settings, reading.Problems);
+        reading.Problems.Add(new InputException(market.SkippedFaults));
+        reading.Notes.AddRange(market.Notes.Concat(market.Skipped));
+        reading.Notes.AddRange(market.Readings.Where(file => file.How[0].StartsWith("left out", StringComparison.Ordinal)).Select(file => $"{file.File} is {file.How[0]}."));
+        List<Series> series = [];
+        foreach (var found in market.Series)
+        {
+            var namesake = Known(found);
+            if (found.Problems.Count == 0)
+                series.Add(found.Series with { Id = namesake?.Id ?? found.Series.Id });
+            else if (namesake is not null)
+                reading.Problems.Add(new InputException(found.Problems));
+            reading.Notes.AddRange(namesake is null ? [] : found.Series.Findings.Where(finding => finding.To > namesake.Dates.Span[^1]).Select(finding => finding.Message));
+        }
+
+        return series;
+    }
+
+    /// <summary>The book's series and the new ones together, as far as reading other files needs them.</summary>
+    public MarketFolder With(List<Series> added)
+    {
+        var all = new Dictionary<(SeriesKind, string), Series>(known);
+        foreach (var series in added)
+            all[(series.Kind, Series.Key(series.Id))] = all.GetValueOrDefault((series.Kind, Series.Key(series.Id)))?.With([series]) ?? series;
+        return new([.. all.Values.Select(series => new FoundSeries(series, []))], [], []);
+    }
+
+    private SeriesKind KindOf(SourceFile file)
+    {
+        int Matches(SeriesKind kind) =>
+            new ProblemList().Try(() => MarketFile.Read(file, kind, Path.GetFileName(file.Path), settings))?.Series.Count(found => Known(found) is not null) ?? 0;
+        return file.IsData ? known.Values.Select(series => series.Kind).Prepend(SeriesKind.Price).Distinct().MaxBy(Matches) : SeriesKind.Price;
+    }
+
+    private Series? Known(FoundSeries found)
+    {
+        var (kind, id) = (found.Series.Kind, found.Series.Id);
+        var same = new[] { id, SeriesNames.Short(id), found.Heading }.OfType<string>().Select(name => known.GetValueOrDefault((kind, Series.Key(name))));
+        return same.FirstOrDefault(series => series is not null) ?? MainCurveFromSameFile(found.Series);
+    }
+
+    // A currency's only curve became its main one when the book was loaded.
+    private Series? MainCurveFromSameFile(Series vertex) =>
+        vertex.Kind == SeriesKind.Rate && CurvePoint.Of(vertex.Id) is { } point && point.Curve.Split('-', 2) is [var currency, var name]
+            && known.GetValueOrDefault((vertex.Kind, Series.Key($"{currency}:{point.Tenor}"))) is { } main
+            && main.Source?.Source.Contains(name, StringComparison.OrdinalIgnoreCase) == true
+            ? main
+            : null;
+}
