@@ -22,6 +22,7 @@ interface Position {
   beta: number | null;
   componentVar: number;
   componentEs: number | null;
+  greeks: { delta: number; gamma: number; vega: number } | null;
 }
 
 interface Group {
@@ -42,6 +43,9 @@ interface Totals {
   overLimit: boolean;
   grossVar: number | null;
   diversification: number | null;
+  limits: LimitCheck[] | null;
+  previousVar: number | null;
+  unmeasured: string[] | null;
   pv01: number | null;
   spreadPv01: number | null;
   bonds: { yieldToWorst: number; duration: number; spread: number } | null;
@@ -68,6 +72,7 @@ interface Change {
   before: Measures;
   after: Measures;
   overLimit: boolean;
+  limits: LimitCheck[] | null;
 }
 
 interface Hedge {
@@ -167,6 +172,8 @@ interface Run {
   portfolio: string | null;
   state: string;
   startedAt: string;
+  startedBy: string;
+  official: boolean;
   done: number;
   total: number;
   problems: Problem[];
@@ -190,6 +197,8 @@ interface FirmRun extends Run {
   baseCurrency: string;
   coverage: Coverage | null;
   warnings: string[];
+  notices: string[];
+  previousAsOf: string | null;
   portfolios: Totals[];
 }
 
@@ -197,7 +206,7 @@ interface BookSummary {
   version: number;
   firstDate: string;
   lastDate: string;
-  settings: { description: string | null; asOf: string | null; model: string | null; confidence: number | null };
+  settings: { description: string | null; asOf: string | null; model: string | null; confidence: number | null; limits: RiskLimit[]; scenarios: OwnScenario[] };
   portfolios: { id: string; parent: string | null; limit: number | null }[];
   instruments: { id: string; type: string }[];
   factors: string[];
@@ -205,14 +214,14 @@ interface BookSummary {
 }
 
 interface Models {
-  families: { name: string }[];
+  families: { name: string; description: string }[];
   study: string[];
 }
 
 interface Scenario {
   name: string;
   notCovered: string | null;
-  portfolios: { pnl: number; missingFactors: string[]; worst: { instrument: string }[] }[];
+  portfolios: { id: string; parent: string | null; pnl: number; missingFactors: string[]; worst: { instrument: string }[] }[];
 }
 
 interface IssuerDefault {
@@ -223,6 +232,7 @@ interface IssuerDefault {
 
 interface Session {
   user: string;
+  roles: string[];
   canSignOut: boolean;
 }
 
@@ -231,4 +241,122 @@ interface Silo {
   grains: number;
   cpu: number;
   memoryBytes: number;
+}
+
+interface RiskLimit {
+  portfolio: string;
+  measure: string;
+  subject: string | null;
+  amount: number | null;
+  warning: number | null;
+  raise: { amount: number; until: string } | null;
+}
+
+interface LimitCheck {
+  measure: string;
+  subject: string | null;
+  value: number | null;
+  limit: number;
+  use: number | null;
+  warning: number | null;
+  raisedUntil: string | null;
+  state: "within" | "warning" | "over" | "unknown";
+}
+
+interface Step {
+  at: string;
+  by: string;
+  comment: string | null;
+}
+
+interface Breach {
+  id: string;
+  portfolio: string;
+  measure: string;
+  subject: string | null;
+  since: string;
+  days: number;
+  value: number;
+  limit: number;
+  state: string;
+  acknowledged: Step | null;
+  closed: Step | null;
+}
+
+interface OfficialRun {
+  asOf: string;
+  run: string;
+  version: number;
+  at: string;
+  by: string;
+  restatement: string | null;
+  superseded: boolean;
+}
+
+interface Official {
+  runs: OfficialRun[];
+  alert: { message: string } | null;
+}
+
+interface HistoryDay {
+  date: string;
+  value: number;
+  var: number | null;
+  es: number | null;
+  limit: number | null;
+  limitUse: number | null;
+  complete: boolean;
+  restated: boolean;
+}
+
+interface Explanation {
+  portfolios: { before: number; after: number; trades: number; marketLevels: number; volatility: number }[];
+  trades: { instrument: string; quantity: number; effect: number }[];
+  factors: { id: string; before: number; after: number; change: number }[];
+}
+
+interface Version {
+  book: string;
+  version: number;
+  at: string;
+  by: string;
+  change: string;
+  warnings?: string[];
+  archived?: boolean;
+}
+
+interface BookedTrade {
+  id: string | null;
+  date: string;
+  portfolio: string;
+  instrument: string;
+  quantity: number;
+  by: string;
+}
+
+interface OwnScenario {
+  name: string;
+  from: string | null;
+  to: string | null;
+  shocks: Record<string, number> | null;
+  others: string;
+}
+
+interface Schedule {
+  at: string;
+  timeZone: string;
+  deadline?: string;
+  previousDay?: boolean;
+  request: object | null;
+}
+
+interface Capital {
+  id: string;
+  var: number;
+  stressedVar: number;
+  stressedFrom: string;
+  stressedTo: string;
+  breaches: number;
+  multiplier: number;
+  charge: number;
 }

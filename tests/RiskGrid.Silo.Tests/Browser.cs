@@ -20,7 +20,7 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
         string[] arguments = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
         var chromium = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = installed, Args = arguments });
         var (page, errors) = (await chromium.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 800 } }), new ConcurrentQueue<string>());
-        page.Console += (_, message) => Note(message.Type is "error" or "warning" ? message.Text : null);
+        page.Console += (_, message) => Note(message.Type is "error" or "warning" ? $"{message.Text} {message.Location}" : null);
         page.PageError += (_, error) => Note(error);
         page.Dialog += (_, dialog) => Note($"A script ran: {dialog.Message}");
         page.Request += (_, request) =>
@@ -49,6 +49,6 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
     {
         await chromium.DisposeAsync();
         playwright.Dispose();
-        Assert.Empty(errors);
+        Assert.True(errors.IsEmpty, string.Join('\n', errors));
     }
 }

@@ -29,10 +29,10 @@ public class DashboardTests
             $"{first.Portfolios[0].Value:N0}{first.Portfolios[0].Var:N0}{first.Portfolios[0].Es:N0}");
 
         await api.ChangeAsync("firm", new() { Trades = [new("Europe", "BIRCH", 10_000)] });
-        await page.GetByLabel("Model").PressAsync("Enter");
+        await browser.Press("Run");
         await Expect(page.Locator("select").Last).ToContainTextAsync("version 2");
-        var europe = (await api.RunAsync("firm", new() { By = ["sector"] })).Portfolios[2];
-        await Expect(page.Locator("tr.alert", new() { HasText = "Europe" })).ToContainTextAsync($"+{europe.Var - first.Portfolios[2].Var:N0}");
+        var europe = (await api.RunAsync("firm", new() { By = ["sector"], Attribution = Attribution.Smooth })).Portfolios[2];
+        await Expect(page.Locator("tr.alert", new() { HasText = "Europe" })).ToContainTextAsync($"{europe.Var:N0}");
 
         await browser.Follow("Europe");
         await browser.Press("Sector");
@@ -42,7 +42,7 @@ public class DashboardTests
         await browser.Press("Financials ›");
         await Expect(browser.Card("What drives the VaR")).ToContainTextAsync(
             $"BIRCH{europe.Positions.Single(position => position.Instrument == "BIRCH").ComponentVar:N0}");
-        await Expect(browser.Card("Daily P&L")).ToContainTextAsync($"{europe.QuantileDays[0].Date:O}");
+        await Expect(browser.Card("Daily P&L")).ToContainTextAsync($"{(await api.RunAsync("firm")).Portfolios[2].QuantileDays[0].Date:O}");
         await Expect(browser.Card("Stress")).ToContainTextAsync($"March 2020{(await api.StressAsync("firm")).Scenarios[4].Portfolios[2].Pnl:N0}");
         await Expect(page.Locator(".chart svg")).ToHaveCountAsync(3);
 
@@ -54,7 +54,7 @@ public class DashboardTests
             await Expect(browser.Card("What if")).ToContainTextAsync($"{change.Id}{change.Before.Var:N0}{change.After.Var:N0}");
 
         await browser.Press("Find the hedge");
-        var hedge = await api.HedgeAsync("firm", new() { Portfolio = "Europe" });
+        var hedge = await api.HedgeAsync("firm", new() { Portfolio = "Europe", Margin = 0.05, Round = true });
         await Expect(browser.Card("Hedge")).ToContainTextAsync(
             $"A gross notional of {hedge.GrossNotional:N0} brings VaR from {hedge.Before.Var:N0} to {hedge.After.Var:N0}");
         await Expect(browser.Card("Hedge").Locator(".chart svg")).ToContainTextAsync("Limit");

@@ -1,6 +1,6 @@
 // The charts of the dashboard and of reports. Each function returns an element.
 // Lines differ in dash and marks in shape, so no chart relies on colour.
-import { money, number, percent, short } from "./format.js";
+import { money, number, percent, precise, short } from "./format.js";
 
 const colourNames = /** @type {const} */ (["text", "muted", "line", "card", "accent", "alert", "second"]);
 
@@ -267,6 +267,34 @@ export function backtestChart(days) {
       itemStyle: { color: colour.alert, opacity: 1 },
     },
   ]);
+}
+
+/** Official VaR and ES against the limit. @param {HistoryDay[]} days */
+export const riskHistory = days => dayChart(`VaR, ES and the limit on ${days.length} official days`, days, colour => [
+  line("VaR", colour.accent, days.map(day => day.var)),
+  line("ES", colour.second, days.map(day => day.es), "dashed"),
+  { ...line("Limit", colour.alert, days.map(day => day.limit), "dotted"), step: "end" },
+]);
+
+/** @param {HistoryDay[]} days */
+export const valueHistory = days => dayChart(`Value on ${days.length} official days`, days, colour => [
+  line("Value", colour.accent, days.map(day => day.value)),
+], { scale: true });
+
+/**
+ * Lines over official days, which are evenly spaced. A few days get marks, since one alone has no line.
+ * @param {string} description
+ * @param {HistoryDay[]} days
+ * @param {(colour: Palette) => object[]} lines
+ */
+function dayChart(description, days, lines, axis = {}) {
+  const marked = days.length < 30 ? { symbol: "circle", symbolSize: 5, itemStyle: { opacity: 1 } } : {};
+  return chart(description, 260, colour => ({
+    legend: legend(colour),
+    xAxis: nameAxis(colour, days.map(day => day.date)),
+    yAxis: valueAxis(colour, axis, { formatter: precise }),
+    series: lines(colour).map(series => ({ ...series, ...marked })),
+  }));
 }
 
 /** @param {Replay} replay */

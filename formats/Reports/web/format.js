@@ -1,6 +1,7 @@
 const wholeNumbers = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0, signDisplay: "negative" });
 const signedNumbers = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0, signDisplay: "exceptZero" });
 const shortNumbers = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
+const preciseNumbers = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 5 });
 const smallNumbers = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 4 });
 const exactNumbers = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 17 });
 
@@ -14,6 +15,12 @@ export const signed = value => value == null ? "" : signedNumbers.format(value);
 
 /** For an axis: 1.2M. @param {number} value */
 export const short = value => shortNumbers.format(value);
+
+/** For an axis that doesn't start at zero: 1.234M. @param {number} value */
+export const precise = value => preciseNumbers.format(value);
+
+/** A moment in UTC, to the minute. @param {string | undefined} time */
+export const moment = time => time ? `${new Date(time).toISOString().slice(0, 16).replace("T", " ")} UTC` : "";
 
 /** With as many decimals as its size calls for. @param {Maybe} value */
 export const number = value => value == null ? "" : (Math.abs(value) >= 1000 ? wholeNumbers : smallNumbers).format(value);

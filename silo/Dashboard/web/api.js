@@ -1,6 +1,6 @@
 // The HTTP API, and the page's own addresses.
 
-/** @typedef {{book: string, view: string, query: URLSearchParams}} Route */
+/** @typedef {{book: string, view: string, query: URLSearchParams, roles?: string[]}} Route */
 
 /**
  * Sends a form as it is and any other body as JSON. A refusal is thrown, with the server's problems.
@@ -40,6 +40,30 @@ export async function firmRuns(book) {
   /** @type {Run[]} */
   const runs = await get(`books/${book}/runs`);
   return runs.filter(run => run.kind === "run" && run.portfolio === null && ["completed", "running"].includes(run.state));
+}
+
+/**
+ * The run that a book's pages show unless another is chosen: the latest day's official one, and without any the latest trial.
+ * @param {Run[]} runs Newest first.
+ */
+export function usualRun(runs) {
+  const official = runs.filter(run => run.official && run.state === "completed");
+  return official.toSorted((a, b) => b.asOf.localeCompare(a.asOf))[0] ?? runs[0];
+}
+
+/**
+ * Whether the user has a role on the book, or on a part of it. The server decides; this only spares them forms that it would refuse.
+ * @param {Route} route @param {string} role
+ */
+export function may({ book, roles = [] }, role) {
+  const isOfBook = (/** @type {string} */ held) => ["*", book].includes(held.split(/[/:]/)[0].toLowerCase());
+  return roles.some(held => isOfBook(held) && (held.endsWith(":writer") || held.endsWith(`:${role}`)));
+}
+
+/** Draws the page again, after a change. */
+export function refresh() {
+  dispatchEvent(new Event("refresh"));
+  return null;
 }
 
 /** @returns {Route} */

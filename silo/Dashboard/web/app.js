@@ -1,13 +1,19 @@
 // The header, the theme, and the way from an address to its view.
 import { address, call, currentRoute, get } from "./api.js";
 import { backtestView } from "./backtest.js";
+import { capitalView } from "./capital.js";
+import { changesView } from "./changes.js";
 import { redraw } from "./charts.js";
 import { clusterView } from "./cluster.js";
 import { choices, el, empty, fill, load, navLink } from "./dom.js";
 import { firmView } from "./firm.js";
+import { historyView } from "./history.js";
+import { limitsView } from "./limits.js";
 import { portfolioView } from "./portfolio.js";
 import { replayView } from "./replay.js";
+import { scheduleView } from "./schedule.js";
 import { signInView } from "./signin.js";
+import { stressView } from "./stress.js";
 import { tradeView } from "./trade.js";
 import { uploadView } from "./upload.js";
 
@@ -18,9 +24,17 @@ const views = {
   trade: tradeView,
   backtest: backtestView,
   replay: replayView,
+  history: historyView,
+  limits: limitsView,
+  stress: stressView,
+  capital: capitalView,
+  changes: changesView,
+  schedule: scheduleView,
   upload: uploadView,
   cluster: clusterView,
 };
+
+const bookPages = { firm: "Firm", limits: "Limits", stress: "Stress", capital: "Capital", changes: "Changes", schedule: "Schedule" };
 
 const root = document.documentElement;
 const [header, main] = ["header", "main"].map(tag => /** @type {HTMLElement} */ (document.querySelector(tag)));
@@ -51,11 +65,12 @@ async function signOut() {
 /** @param {string} book @param {string} view @param {string[]} books @param {Session} session */
 function showHeader(book, view, books, session) {
   const picker = el("select", { "aria-label": "Book", onchange: () => location.assign(address(picker.value, "firm")) }, choices(books, book));
+  const here = [...Object.keys(bookPages), "upload", "cluster"].includes(view) ? view : "firm";
   fill(header,
     brand(),
     books.length > 0 && picker,
     el("nav", { "aria-label": "Main" },
-      book !== "" && navLink("Firm", address(book, "firm"), view !== "upload" && view !== "cluster"),
+      book !== "" && Object.entries(bookPages).map(([to, text]) => navLink(text, address(book, to), to === here)),
       navLink("Upload", "#/upload", view === "upload"),
       navLink("Cluster", "#/cluster", view === "cluster")),
     el("div", { class: "row end" },
@@ -78,7 +93,7 @@ async function page(route) {
   }
 
   document.title = [route.query.get("id"), route.book, "RiskGrid"].filter(Boolean).join(" · ");
-  return Object.hasOwn(views, route.view) ? views[route.view](route) : empty("There is no such page. Choose one above.");
+  return Object.hasOwn(views, route.view) ? views[route.view]({ ...route, roles: session.roles }) : empty("There is no such page. Choose one above.");
 }
 
 function show() {
@@ -95,6 +110,7 @@ addEventListener("hashchange", () => {
   main.focus({ preventScroll: true });
   scrollTo(0, 0);
 });
+addEventListener("refresh", show);
 addEventListener("signedout", () => setSignedIn(false));
 prefersDark.addEventListener("change", applyTheme);
 applyTheme();

@@ -1,12 +1,16 @@
 import { get, remember, runStatus } from "./api.js";
 import { backtestChart } from "./charts.js";
-import { alarm, banner, card, el, empty, field, fill, form, panel, submitButton, table, warnings } from "./dom.js";
+import { alarm, banner, card, el, empty, field, fill, form, muted, panel, submitButton, table, warnings } from "./dom.js";
 import { money, number, percent } from "./format.js";
 import { dateInput } from "./inputs.js";
 import { reportLinks, start, watch } from "./jobs.js";
 import { subject } from "./subject.js";
 
 const introduction = "A backtest forecasts each past day from the days before it, with today's positions, and counts how often the loss was beyond VaR.";
+
+const glossary = "A breach is a day whose loss was beyond VaR. Their number is judged by Kupiec's test, and their timing by BCP "
+  + "(Berkowitz, Christoffersen and Pelletier), which looks for breaches that bunch within ten days. Pinball loss scores how near VaR came to "
+  + "the true quantile each day: lower is better.";
 
 /** @type {Record<string, string>} */
 const zones = { green: "● Green", yellow: "◆ Yellow", red: "▲ Red" };
@@ -85,14 +89,14 @@ async function results(path, chosen) {
     ["ES", ({ shortfall }) => shortfall ? verdict(shortfall.acerbiSzekely.passedNormal, "Large enough", "Too low") : "None", "wide"],
     ["Pinball loss", result => number(result.losses.pinball), "number wide"],
   ]);
-  return [card("The ranking", advice, ranking, reportLinks(path)), detail, notes];
+  return [card("The ranking", advice, ranking, muted(glossary), reportLinks(path, "results")), detail, notes];
 }
 
 /** @param {ModelTest} result */
 const details = result => [
   result.daily && card(`P&L against the VaR of ${result.model}`, backtestChart(result.daily)),
   el("div", { class: "pair" },
-    card("Each test, at 5%", testTable(result)),
+    card("Each test, at 5%", testTable(result), muted("p is the chance that a right model would do this badly. Below 5%, the test fails.")),
     card("The traffic light, year by year", el("ul", { class: "years" }, result.years.map(yearTile)))),
 ];
 

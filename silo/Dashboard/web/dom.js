@@ -73,6 +73,9 @@ export function figures(items) {
     el("dd", { class: isBreach && "alert" }, value))));
 }
 
+/** A link to a table as CSV. @param {string} path In the API. */
+export const csvLink = path => anchor("CSV", `api/v1/${path}`);
+
 /** @param {string} label @param {HTMLElement} input */
 export const field = (label, input) => el("label", { class: "field" }, label, input);
 
@@ -81,6 +84,19 @@ export const choices = (values, chosen) => values.map(value => el("option", { va
 
 /** @param {string} text */
 export const submitButton = text => el("button", { class: "primary" }, text);
+
+/**
+ * Shows what a step would do, with a button that takes it.
+ * @param {Element} place
+ * @param {Content} explanation
+ * @param {string} text
+ * @param {() => Promise<unknown>} act
+ */
+export function confirmation(place, explanation, text, act) {
+  const go = el("button", { class: "primary", onclick: () => load(place, () => act().then(() => null)) }, text);
+  const cancel = el("button", { onclick: () => fill(place) }, "Cancel");
+  return [el("div", { class: "stack tight", role: "status" }, explanation), el("div", { class: "row" }, go, cancel)];
+}
 
 /** A form that stays on the page. @param {() => unknown} submit @param {Content[]} content */
 export function form(submit, ...content) {
@@ -124,8 +140,8 @@ function faultsByLine(problems) {
   ];
 }
 
-/** A place that is a command-line option means nothing on a page, so it is left out. @param {Problem} problem */
-const sentence = ({ place, message }) => place && !place.source.startsWith("--") ? `${place.source}: ${message}` : message;
+/** The name of a request's field means nothing on a page, so only a file is named. @param {Problem} problem */
+const sentence = ({ place, message }) => place?.source.includes(".") ? `${place.source}: ${message}` : message[0].toUpperCase() + message.slice(1);
 
 /** What went wrong, by file and line where the server says so. @param {{message: string, problems?: Problem[]}} error */
 function failure({ message, problems = [] }) {

@@ -1,8 +1,9 @@
-import { address, firmRuns, get, runPath } from "./api.js";
-import { anchor, banner, choices, el, empty, field, figures, form, panel, submitButton, title, warnings } from "./dom.js";
+import { address, firmRuns, get, may, usualRun } from "./api.js";
+import { alarm, anchor, banner, el, empty, field, figures, fill, form, muted, panel, submitButton, title, warnings } from "./dom.js";
 import { level, money, percent, signed } from "./format.js";
-import { dateInput } from "./inputs.js";
-import { describe, reportLinks, start, watch } from "./jobs.js";
+import { dateInput, modelPicker } from "./inputs.js";
+import { authorship, describe, reportLinks, start, watch } from "./jobs.js";
+import { limitName } from "./limits.js";
 import { portfolioTree } from "./tree.js";
 
 /** @typedef {(portfolio: Totals, view?: string, more?: object) => string} Link */
@@ -13,13 +14,14 @@ const mostRuns = 200;
 /** @param {import("./api.js").Route} route */
 export async function firmView(route) {
   const { book, query } = route;
-  /** @type {[BookSummary, Run[], Models]} */
-  const [summary, runs, models] = await Promise.all([get(`books/${book}`), firmRuns(book), get("models")]);
-  const id = query.get("run") ?? runs[0]?.id;
+  /** @type {[BookSummary, Run[], Models, Official]} */
+  const [summary, runs, models, official] = await Promise.all([get(`books/${book}`), firmRuns(book), get("models"), get(`books/${book}/official`)]);
+  const id = query.get("run") ?? usualRun(runs)?.id;
   const shown = runs.find(run => run.id === id);
   const size = `${money(summary.portfolios.length)} portfolios, ${money(summary.instruments.length)} instruments`;
   const status = el("div", { class: "stack" });
   return [
+    official.alert && el("div", { role: "alert" }, alarm(official.alert.message, " The figures below are not for that run.")),
     el("div", { class: "row apart" },
       title(book, summary.settings.description ?? size),
       runForm(route, summary, models, shown, status)),
@@ -37,25 +39,36 @@ export async function firmView(route) {
  * @param {Run | undefined} shown
  * @param {Element} status
  */
-function runForm({ book, query }, summary, models, shown, status) {
+function runForm(route, summary, models, shown, status) {
+  const { book, query } = route;
   const { settings } = summary;
-  const latestDate = settings.asOf ?? summary.lastDate;
-  const date = dateInput(summary, shown && query.has("run") ? shown.asOf : latestDate, true);
-
-  const model = el("input", { list: "models", required: true, size: 16, spellcheck: "false", value: shown?.model ?? settings.model ?? "qr" });
-  const modelNames = new Set([...models.families.map(family => family.name), ...models.study]);
+  const date = dateInput(summary, shown && query.has("run") ? shown.asOf : settings.asOf ?? summary.lastDate, true);
+  const model = modelPicker(models, shown?.model ?? settings.model ?? "qr");
 
   const chosen = shown?.confidence ?? settings.confidence ?? 0.99;
   const levels = [...new Set([0.95, 0.975, 0.99, chosen])];
   const confidence = el("select", {}, levels.map(value => el("option", { value, selected: value === chosen }, level(value))));
 
-  const request = () => ({ asOf: date.value, model: model.value, confidence: Number(confidence.value) });
-  return form(() => start(status, `books/${book}/runs`, request, run => address(book, "firm", { run })),
+  /** @param {() => object} request */
+  const run = request => start(status, `books/${book}/runs`, request, id => address(book, "firm", { run: id }));
+
+  async function makeOfficial() {
+    /** @type {Official} */
+    const official = await get(`books/${book}/official`);
+    if (!official.runs.some(known => known.asOf === date.value)) return run(() => ({ asOf: date.value, official: true }));
+    const reason = el("input", { size: 36, required: true, maxlength: 1000 });
+    fill(status, panel(
+      muted(`${date.value} has its official run. A restatement takes its place, and both are kept.`),
+      form(() => run(() => ({ asOf: date.value, official: true, restate: reason.value })), field("Reason", reason), submitButton("Restate"))));
+    return reason.focus();
+  }
+
+  return form(() => run(() => ({ asOf: date.value, model: model.value(), confidence: Number(confidence.value) })),
     field("Date", date),
-    field("Model", model),
+    model.fields,
     field("Confidence", confidence),
     submitButton("Run"),
-    el("datalist", { id: "models" }, choices([...modelNames])));
+    may(route, "writer") && el("button", { type: "button", title: "On the book's own model and confidence", onclick: makeOfficial }, "Make official"));
 }
 
 /** @param {string} book @param {Run[]} runs @param {string} id */
@@ -67,60 +80,62 @@ function runPicker(book, runs, id) {
 
 /** @param {import("./api.js").Route} route @param {BookSummary} summary @param {Run[]} runs @param {string} path */
 async function results({ book, query }, summary, runs, path) {
-  /** @type {FirmRun} */
-  const run = await get(path);
-  const previous = previousRun(run, runs);
-  const change = await changeSince(book, previous);
+  /** @type {[FirmRun, Official]} */
+  const [run, official] = await Promise.all([get(path), get(`books/${book}/official`)]);
+  const change = (/** @type {Totals} */ portfolio) => portfolio.var === null || portfolio.previousVar === null ? null : portfolio.var - portfolio.previousVar;
   /** @type {Link} */
   const link = (portfolio, view = "portfolio", more = {}) => address(book, view, { id: portfolio.id, run: run.id, ...more });
 
   const over = run.portfolios.filter(portfolio => portfolio.overLimit).sort((a, b) => (b.limitUse ?? Infinity) - (a.limitUse ?? Infinity));
+  const others = run.portfolios.flatMap(portfolio => otherBreaches(portfolio, address(book, "limits")));
+  const overAny = run.portfolios.filter(portfolio => portfolio.overLimit || portfolio.limits?.some(limit => limit.state === "over"));
+  const incomplete = run.portfolios.filter(portfolio => portfolio.unmeasured);
   const roots = run.portfolios.filter(portfolio => portfolio.parent === null);
   const top = roots.length === 1 ? roots[0] : undefined;
-  const since = previous?.asOf === run.asOf ? "the last run" : previous?.asOf;
   const errors = run.portfolios.filter(portfolio => portfolio.error).map(portfolio => `${portfolio.id}: ${portfolio.error}`);
   return [
+    standing(book, run, official),
     run.version < summary.version
       && banner(`This run is of version ${run.version}, and the book is now at version ${summary.version}. Press Run for the latest figures.`),
+    incomplete.length > 0 &&
+      alarm(`The figures of ${money(incomplete.length)} portfolios leave out ${incomplete[0].unmeasured?.join(", ")}. The warnings say why.`),
     over.length > 0 && breaches(over, link),
+    ...others.slice(0, mostBreaches),
     figures([
       [`Value in ${run.baseCurrency}`, money(roots.reduce((sum, root) => sum + root.value, 0))],
       ["Value at Risk", money(top?.var), top?.overLimit],
       ["Expected Shortfall", money(top?.es)],
-      [`VaR since ${since}`, signed(top && change(top))],
-      ["Over the limit", `${money(over.length)} of ${money(run.portfolios.length)}`, over.length > 0],
+      [`VaR since ${run.previousAsOf}`, signed(top && change(top))],
+      ["Over a limit", `${money(overAny.length)} of ${money(run.portfolios.length)}`, overAny.length > 0],
     ]),
-    run.coverage && run.coverage.largestProxied.length + run.coverage.largestLeftOut.length > 0 && coverage(run.coverage),
+    run.coverage && run.coverage.largestProxied.length + run.coverage.largestLeftOut.length > 0 && incomplete.length === 0 && coverage(run.coverage),
+    ...run.notices.map(notice => banner(notice)),
     el("section", { class: "card", "aria-label": "Portfolios" },
       portfolioTree(run.portfolios, change, link, query, runPicker(book, runs, run.id)),
-      reportLinks(path)),
+      reportLinks(path, "portfolios")),
     warnings([...errors, ...run.warnings]),
   ];
 }
+
+/** Whether a run is the figure of record, and who made it. @param {string} book @param {Run} run @param {Official} official */
+function standing(book, run, official) {
+  const entry = official.runs.find(known => known.run === run.id);
+  const back = official.runs.length > 0 && anchor("Show the official run", address(book, "firm"));
+  if (!run.official) return banner(el("strong", {}, `A trial for ${run.asOf}. `), `${authorship(run)}. `, back);
+  if (entry?.superseded) return banner(el("strong", {}, `This run for ${run.asOf} has been restated. `), `${authorship(run)}. `, back);
+  return muted(el("strong", {}, `The official run for ${run.asOf}. `), `${authorship(run)}.`, entry?.restatement && ` Restated: ${entry.restatement}`);
+}
+
+/** Those of its limits that are not on VaR. @param {Totals} portfolio @param {string} limitsPage */
+const otherBreaches = (portfolio, limitsPage) => (portfolio.limits ?? [])
+  .filter(limit => limit.measure !== "var" && limit.state === "over")
+  .map(limit => alarm(el("strong", {}, portfolio.id), ` is at ${percent(limit.use, 0)} of its limit on ${limitName(limit)}. `, anchor("Limits", limitsPage)));
 
 /** @param {Coverage} of */
 function coverage({ own, proxied, leftOut, largestProxied, largestLeftOut }) {
   const names = (/** @type {CoverageGap[]} */ gaps) => gaps.length > 0 ? ` (largest: ${gaps.slice(0, 3).map(gap => gap.name).join(", ")})` : "";
   return banner(`Of the gross value, ${percent(own, 1)} is on its own prices, ${percent(proxied, 1)} is proxied${names(largestProxied)} `
     + `and ${percent(leftOut, 1)} is left out${names(largestLeftOut)}.`);
-}
-
-/** The last completed run before this one whose VaR is measured the same way. @param {Run} run @param {Run[]} runs Newest first. */
-function previousRun(run, runs) {
-  const settings = /** @type {const} */ (["model", "confidence", "horizon", "mapping"]);
-  const earlier = runs.slice(runs.findIndex(other => other.id === run.id) + 1);
-  return earlier.find(other => other.state === "completed" && settings.every(name => other[name] === run[name]));
-}
-
-/** How far a portfolio's VaR has moved since a run, or null if either has none. @param {string} book @param {Run | undefined} previous */
-async function changeSince(book, previous) {
-  /** @type {Totals[]} */
-  const portfolios = previous ? (await get(runPath(book, previous.id))).portfolios : [];
-  const earlier = new Map(portfolios.map(portfolio => [portfolio.id, portfolio.var]));
-  return (/** @type {Totals} */ portfolio) => {
-    const before = earlier.get(portfolio.id);
-    return portfolio.var === null || before == null ? null : portfolio.var - before;
-  };
 }
 
 /** @param {Totals[]} over The worst first. @param {Link} link */

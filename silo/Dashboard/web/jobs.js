@@ -1,7 +1,7 @@
 // Starting a run of any kind, and watching it.
 import { get, post, runPath } from "./api.js";
-import { anchor, el, load, muted } from "./dom.js";
-import { level } from "./format.js";
+import { anchor, csvLink, el, load, muted } from "./dom.js";
+import { level, moment } from "./format.js";
 
 /**
  * Starts a run and goes to its address, or says why it can't start.
@@ -50,11 +50,15 @@ export function watch(book, id, show) {
   }, progress);
 }
 
-/** @param {string} path Of a run in the API. */
-export function reportLinks(path) {
+/** @param {string} path Of a run in the API. @param {string} table The one that is offered as CSV. */
+export function reportLinks(path, table) {
   const report = `api/v1/${path}/report`;
-  return muted("Report: ", anchor("HTML", `${report}?format=html`), " · ", anchor("Excel", `${report}?format=xlsx`));
+  return muted("Report: ", anchor("HTML", `${report}?format=html`), " · ", anchor("Excel", `${report}?format=xlsx`), " · ", csvLink(`${path}/tables/${table}`));
 }
 
 /** @param {Run} run */
-export const describe = run => `${run.asOf} · ${level(run.confidence)}, ${run.horizon}-day · ${run.model} · version ${run.version}`;
+export const describe = run =>
+  `${run.asOf} · ${run.official ? "official" : "trial"} · ${level(run.confidence)}, ${run.horizon}-day · ${run.model} · version ${run.version}`;
+
+/** Who made a run, and when. @param {Run} run */
+export const authorship = run => `${run.startedBy === "schedule" ? "Scheduled" : `By ${run.startedBy}`} at ${moment(run.startedAt)}`;

@@ -1,6 +1,6 @@
 import { get, remember, runPath } from "./api.js";
 import { bars, distribution, heatMap, ladder } from "./charts.js";
-import { alarm, anchor, card, el, empty, figures, fill, later, load, muted, panel, table, tall, warnings } from "./dom.js";
+import { alarm, anchor, card, el, empty, figures, fill, later, load, muted, notes, panel, table, tall, warnings } from "./dom.js";
 import { money, number, percent } from "./format.js";
 import { subject } from "./subject.js";
 
@@ -15,9 +15,17 @@ const mostRows = 300;
 /** @param {import("./api.js").Route} route */
 export async function portfolioView(route) {
   const { run, summary, portfolio, heading, ask, link } = await subject(route);
-  const decomposition = await ask("decomposition");
+  const attribution = route.query.get("attribution") === "exact" ? "exact" : "smooth";
+  /** @type {Ask} */
+  const decompose = (calculation, request) => ask(calculation, { ...request, attribution });
+  const decomposition = await decompose("decomposition");
   /** @type {Risk} */
-  const risk = run ? await get(`${runPath(route.book, run.id)}/portfolio?id=${encodeURIComponent(portfolio.id)}`) : decomposition.portfolios[0];
+  const parts = decomposition.portfolios[0];
+
+  // A stored run's totals are those of record, even where a later release would compute others.
+  /** @type {Risk} */
+  const stored = run ? await get(`${runPath(route.book, run.id)}/portfolio?id=${encodeURIComponent(portfolio.id)}`) : parts;
+  const risk = { ...stored, factors: parts.factors, positions: parts.positions };
   const valueAtRisk = risk.var;
   if (valueAtRisk === null) return [heading, el("div", { role: "alert" }, alarm(risk.error))];
 
@@ -26,7 +34,7 @@ export async function portfolioView(route) {
     ["Value at Risk", money(valueAtRisk), risk.overLimit],
     ["Expected Shortfall", money(risk.es)],
     [`Use of the limit of ${money(risk.limit)}`, percent(risk.limitUse, 0), risk.overLimit],
-    ["Diversification saves", money(risk.diversification)],
+    ["Diversification saves", risk.positions.length > 1 ? money(risk.diversification) : ""],
   ]);
   if (risk.factors.length === 0) return [heading, totals, panel(empty("Nothing in this portfolio carries market risk."))];
 
@@ -35,13 +43,20 @@ export async function portfolioView(route) {
   return [
     heading,
     risk.overLimit && alarm(`Over its limit by ${money(excess)}. `, anchor("Find the hedge", link("trade", { hedge: "limit" }))),
+    risk.unmeasured && alarm(`These figures leave out ${risk.unmeasured.join(", ")}. The warnings say why.`),
     totals,
-    card("What drives the VaR", contributions(summary.groupings, grouping, valueAtRisk, ask, id => link("portfolio", { id }))),
+    card("What drives the VaR",
+      contributions(summary.groupings, grouping, valueAtRisk, decompose, id => link("portfolio", { id })),
+      attribution === "smooth"
+        ? muted("Drivers are averaged over the days next to the quantile. ", anchor("Show the exact ones", link("portfolio", { attribution: "exact" })))
+        : muted("Exact drivers rest on very few days, and may jump overnight. ", anchor("Show the smooth ones", link("portfolio")))),
     el("div", { class: "pair" },
       card("Daily P&L of today's positions", later(() => dailyPnl(risk, decomposition.horizon, ask))),
       card("Correlations of the largest factors", later(() => correlations(risk.factors, ask))),
       card("PV01 ladder", rateLadder(risk)),
       risk.spreadPv01 !== null && card("Spread ladder", spreadLadder(risk)),
+      card("Exposures", exposures(risk.factors)),
+      risk.positions.some(position => position.greeks) && card("Greeks", greeks(risk.positions)),
       card("Stress", later(() => stress(ask)))),
     card(`Positions (${money(risk.positions.length)})`, positionList(risk.positions, valueAtRisk)),
     warnings(decomposition.warnings),
@@ -183,10 +198,31 @@ const spreadLadder = ({ factors, spreadPv01 }) => [
   muted(`The gain when a credit spread widens by one basis point: ${money(spreadPv01)} in all.`),
 ];
 
+/** @param {Factor[]} factors */
+const exposures = factors => [
+  tall(table(largest(factors.filter(factor => factor.exposure !== 0), mostRows), [
+    ["Factor", factor => factor.id, "name"],
+    ["Exposure", factor => money(factor.exposure), "number"],
+    ["Component VaR", factor => money(factor.componentVar), "number"],
+  ])),
+  muted("An exposure is the gain for a rise of 100% in a price, currency or volatility, or of one basis point in a rate or spread."),
+];
+
+/** @param {Position[]} positions */
+const greeks = positions => [
+  tall(table(largest(positions.filter(position => position.greeks), mostRows), [
+    ["Option", position => position.instrument, "name"],
+    ["Delta", position => number(position.greeks?.delta), "number"],
+    ["Gamma", position => number(position.greeks?.gamma), "number"],
+    ["Vega", position => money(position.greeks?.vega), "number"],
+  ])),
+  muted("Delta is in units of the underlying, and gamma is its change when the price rises by one. Vega is the gain for a point of volatility."),
+];
+
 /** @param {Ask} ask */
 async function stress(ask) {
-  /** @type {{scenarios: Scenario[], defaults: IssuerDefault[], recovery: number}} */
-  const { scenarios, defaults, recovery } = await ask("scenarios", { horizon: 1, revaluation: "exact" });
+  /** @type {{scenarios: Scenario[], defaults: IssuerDefault[], recovery: number, warnings: string[]}} */
+  const { scenarios, defaults, recovery, warnings: doubts } = await ask("scenarios", { horizon: 1, revaluation: "exact" });
   const uncovered = scenarios.filter(scenario => scenario.notCovered);
   const covered = scenarios.filter(scenario => !scenario.notCovered).map(({ name, portfolios }) => ({ name, ...portfolios[0] }));
   const partial = covered.filter(scenario => scenario.missingFactors.length > 0);
@@ -198,6 +234,7 @@ async function stress(ask) {
     ]),
     ...partial.map(({ name, missingFactors }) => muted(`${name} leaves out ${missingFactors.slice(0, 3).join(", ")}, whose history starts later.`)),
     ...uncovered.map(({ name, notCovered }) => muted(`${name} is not covered. ${notCovered}`)),
+    ...notes(doubts.filter(doubt => /beta times|stand still/.test(doubt))),
     defaults.length > 0 && table(defaults.slice(0, mostIssuers), [
       [`Default, with ${percent(recovery, 0)} recovered`, issuer => issuer.issuer],
       ["Value", issuer => money(issuer.value), "number wide"],
@@ -209,7 +246,7 @@ async function stress(ask) {
 /** @param {Position[]} positions @param {number} valueAtRisk */
 const positionList = (positions, valueAtRisk) => [
   tall(table(largest(positions, mostRows), [
-    ["Instrument", position => position.instrument],
+    ["Instrument", position => position.instrument, "name"],
     ["Quantity", position => number(position.quantity), "number wide"],
     ["Value", position => money(position.value), "number"],
     ["Beta", position => position.beta?.toFixed(2), "number wide"],

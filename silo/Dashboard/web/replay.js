@@ -57,7 +57,7 @@ async function results(path) {
     ["Cost", policy => money(policy.cost), "number wide"],
   ]);
   return [
-    card(`${money(replay.days)} days, with a limit of ${money(replay.limit)}`, totals, reportLinks(path)),
+    card(`${money(replay.days)} days, with a limit of ${money(replay.limit)}`, totals, reportLinks(path, "daily")),
     el("div", { class: "pair" },
       card("VaR each evening", replayVar(replay)),
       card("Cumulative P&L", replayPnl(replay))),

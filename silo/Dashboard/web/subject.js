@@ -1,11 +1,11 @@
 // What the views of one portfolio share: the run whose settings they use, and the heading with their tabs.
-import { address, firmRuns, get, post, runStatus } from "./api.js";
+import { address, firmRuns, get, post, runStatus, usualRun } from "./api.js";
 import { anchor, el, muted, navLink } from "./dom.js";
-import { describe } from "./jobs.js";
+import { authorship, describe } from "./jobs.js";
 
 /** @typedef {(calculation: string, request?: object) => Promise<any>} Ask Calculates for the portfolio, with the run's settings. */
 
-const tabs = { portfolio: "Risk", trade: "What-if and hedge", backtest: "Backtest", replay: "Replay" };
+const tabs = { portfolio: "Risk", trade: "What-if and hedge", history: "History", backtest: "Backtest", replay: "Replay" };
 
 /** What makes another calculation use the same version and settings as a run. @param {Run | undefined} run */
 function settingsOf(run) {
@@ -24,7 +24,7 @@ function lineage(summary, id) {
 
 /** @param {import("./api.js").Route} route */
 export async function subject({ book, view, query }) {
-  const runId = query.get("run") ?? (await firmRuns(book)).find(run => run.state === "completed")?.id;
+  const runId = query.get("run") ?? usualRun((await firmRuns(book)).filter(run => run.state === "completed"))?.id;
   const run = runId ? await runStatus(book, runId) : undefined;
   /** @type {BookSummary} */
   const summary = await get(run ? `books/${book}?version=${run.version}` : `books/${book}`);
@@ -41,7 +41,7 @@ export async function subject({ book, view, query }) {
     anchor(book, address(book, "firm", { run: run?.id })),
     ...lineage(summary, portfolio.parent).map(id => anchor(id, link(view, { id }))),
   ];
-  const facts = [run && describe(run), summary.settings.description].filter(Boolean);
+  const facts = [run && describe(run), run && authorship(run), summary.settings.description].filter(Boolean);
   const heading = el("div", { class: "row apart" },
     el("div", {},
       muted(trail.flatMap(step => [step, " › "])),

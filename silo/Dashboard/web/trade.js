@@ -1,25 +1,60 @@
-import { remember } from "./api.js";
+import { call, firmRuns, get, may, remember, usualRun } from "./api.js";
 import { hedgeProfile } from "./charts.js";
-import { alarm, banner, card, el, empty, field, form, load, notes, submitButton, table, tall } from "./dom.js";
-import { exact, money, number, signed } from "./format.js";
-import { amount, candidatesInput, limitInput, readCandidates, readLimit } from "./inputs.js";
+import { alarm, banner, card, el, empty, field, form, load, muted, notes, submitButton, table, tall } from "./dom.js";
+import { exact, money, number, percent, signed } from "./format.js";
+import { amount, candidatesInput, readAmount, readCandidates } from "./inputs.js";
+import { limitName } from "./limits.js";
 import { subject } from "./subject.js";
 
 /** @typedef {import("./subject.js").Ask} Ask */
 /** @typedef {[name: string, kind: string, size: string]} Typed A trade as it is typed, and as the address keeps it. */
+
+/** @typedef {(trades: [instrument: string, quantity: number][]) => Node | false} Booking Offers to book some trades, if the user may. */
 
 /** @type {Typed} */
 const blank = ["", "instrument", ""];
 
 /** @param {import("./api.js").Route} route */
 export async function tradeView(route) {
-  const { summary, portfolio, heading, ask } = await subject(route);
-  const whatIf = whatIfCard(summary, JSON.parse(route.query.get("trades") ?? "[]"), ask);
-  return [heading, whatIf.element, hedgeCard(portfolio.limit, route.query.has("hedge"), ask, whatIf.replace)];
+  const { run, summary: then, portfolio, heading, ask } = await subject(route);
+  /** @type {[BookSummary, Run[]]} */
+  const [latest, runs] = await Promise.all([get(`books/${route.book}`), firmRuns(route.book)]);
+  const isCurrent = !run || run.id === usualRun(runs)?.id;
+  const summary = isCurrent ? latest : then;
+  /** @type {Booking} */
+  const booking = trades => may(route, "trader") && bookingButton(route.book, portfolio.id, trades);
+
+  // Trades are booked on the latest version, so they are tried on it too.
+  /** @type {Ask} */
+  const askLatest = (calculation, request) => ask(calculation, { ...request, ...isCurrent && { version: null, asOf: null } });
+  const whatIf = whatIfCard(summary, JSON.parse(route.query.get("trades") ?? "[]"), askLatest, booking);
+  return [
+    heading,
+    isCurrent && run && latest.version > run.version && banner(`These figures are on version ${latest.version}, with what has been booked since that run.`),
+    whatIf.element,
+    hedgeCard(route.query.has("hedge"), askLatest, whatIf.replace, booking),
+  ];
 }
 
-/** @param {BookSummary} summary @param {Typed[]} saved @param {Ask} ask */
-function whatIfCard(summary, saved, ask) {
+/** @param {string} book @param {string} portfolio @param {[instrument: string, quantity: number][]} trades */
+function bookingButton(book, portfolio, trades) {
+  const place = el("div", { class: "stack tight" });
+  const body = trades.map(([instrument, quantity]) => ({ portfolio, instrument, quantity }));
+
+  // With one key, a second press books nothing more.
+  const key = `page-${Date.now()}-${Math.random().toString(36).slice(2)}`;
+  async function send() {
+    /** @type {Version} */
+    const version = await call("POST", `books/${book}/trades`, body, { "Idempotency-Key": key });
+    return el("p", { role: "status" }, `Booked as version ${version.version}: ${version.change}.`);
+  }
+
+  place.append(el("div", {}, el("button", { onclick: () => load(place, send) }, trades.length === 1 ? "Book this trade" : "Book these trades")));
+  return place;
+}
+
+/** @param {BookSummary} summary @param {Typed[]} saved @param {Ask} ask @param {Booking} booking */
+function whatIfCard(summary, saved, ask, booking) {
   const instruments = new Set(summary.instruments.map(instrument => instrument.id.toLowerCase()));
   const factorIds = summary.factors.filter(id => !instruments.has(id.toLowerCase()));
   const factors = new Set(factorIds.map(id => id.toLowerCase()));
@@ -51,7 +86,14 @@ function whatIfCard(summary, saved, ask) {
     const reminder = `Not counted yet: ${unfinished.join(", ")}. A trade needs a name from the list and a number.`;
     load(outcome, async () => {
       const result = await ask("whatif", { trades: netAmounts(complete, "instrument"), exposures: netAmounts(complete, "factor") });
-      return [unfinished.length > 0 && el("p", { class: "warning" }, reminder), effects(result.portfolios), ...notes(result.warnings)];
+      const canBeBooked = complete.length > 0 && unfinished.length === 0 && complete.every(([, kind]) => kind === "instrument");
+      return [
+        unfinished.length > 0 && el("p", { class: "warning" }, reminder),
+        effects(result.portfolios),
+        result.overAnyLimit && !result.portfolios.some(isOver) && alarm("After these trades, a portfolio above yours is over a limit."),
+        canBeBooked && booking(Object.entries(netAmounts(complete, "instrument"))),
+        ...notes(result.warnings),
+      ];
     }, null);
   }
 
@@ -109,35 +151,40 @@ function netAmounts(trades, wanted) {
 
 /** @param {Change[]} changes */
 const effects = changes => table(changes, [
-  ["Portfolio", change => change.id],
+  ["Portfolio", change => change.id, "name"],
   ["VaR before", change => money(change.before.var), "number"],
   ["VaR after", change => el("strong", {}, money(change.after.var)), "number"],
   ["Change", change => signed(change.after.var - change.before.var), "number wide"],
   ["ES before", change => money(change.before.es), "number wide"],
   ["ES after", change => money(change.after.es), "number wide"],
   ["Limit", change => money(change.limit), "number wide"],
-  ["", standing],
-], change => change.overLimit);
+  ["", standing, "words"],
+], isOver);
 
 /** @param {Change} change */
-function standing({ limit, overLimit }) {
-  if (limit === null) return "";
-  return overLimit ? el("strong", {}, "▲ Over") : "✓ Within";
+function isOver({ overLimit, limits }) {
+  return overLimit || (limits ?? []).some(limit => limit.state === "over");
 }
 
-/** @param {number | null} ownLimit @param {boolean} findsAtOnce @param {Ask} ask @param {(trades: Typed[]) => void} tryOut */
-function hedgeCard(ownLimit, findsAtOnce, ask, tryOut) {
-  const limit = limitInput(ownLimit);
+/** @param {Change} change */
+function standing(change) {
+  const named = (/** @type {string} */ state) => (change.limits ?? []).filter(limit => limit.state === state).map(limitName).join(", ");
+  if (isOver(change)) return el("strong", {}, `▲ Over ${named("over")}`.trim());
+  if (named("warning")) return el("span", { class: "yellow" }, `◆ Near ${named("warning")}`);
+  return change.limit === null && !change.limits ? "" : "✓ Within";
+}
+
+/** @param {boolean} findsAtOnce @param {Ask} ask @param {(trades: Typed[]) => void} tryOut @param {Booking} booking */
+function hedgeCard(findsAtOnce, ask, tryOut, booking) {
+  const limit = el("input", { size: 12, placeholder: "Its own" });
+  const margin = el("select", {}, [0, 0.02, 0.05, 0.1, 0.2].map(value => el("option", { value, selected: value === 0.05 }, percent(value, 0))));
   const candidates = candidatesInput();
   const outcome = el("div", { class: "stack tight" }, empty("Finds the smallest trades that bring VaR to the limit."));
 
   /** @param {boolean} minimise */
   async function find(minimise) {
-    // The lowest VaR needs no limit. The portfolio's own is shown rounded, so it is not sent back.
-    const typed = minimise ? amount(limit.value) : readLimit(limit);
-    const usesOwn = Number.isNaN(typed) || limit.value === money(ownLimit);
-    const hedge = await ask("hedge", { minimise, limit: usesOwn ? null : typed, with: readCandidates(candidates) });
-    return hedgeResult(hedge, tryOut);
+    const terms = { limit: readAmount(limit, "limit"), margin: Number(margin.value), with: readCandidates(candidates) };
+    return hedgeResult(await ask("hedge", { ...terms, minimise, round: true }), tryOut, booking);
   }
 
   const findHedge = () => load(outcome, () => find(false));
@@ -145,6 +192,7 @@ function hedgeCard(ownLimit, findsAtOnce, ask, tryOut) {
   if (findsAtOnce) findHedge();
   const controls = form(findHedge,
     field("Limit", limit),
+    field("Margin under it", margin),
     field("Hedge with", candidates),
     submitButton("Find the hedge"),
     el("button", { type: "button", onclick: findLowest }, "Lowest VaR"));
@@ -162,12 +210,11 @@ function hedgeVerdict(hedge) {
   return banner(`A gross notional of ${money(hedge.grossNotional)} brings VaR from ${before} to ${after}.`);
 }
 
-/** @param {Hedge} hedge @param {(trades: Typed[]) => void} tryOut */
-function hedgeResult(hedge, tryOut) {
+/** @param {Hedge} hedge @param {(trades: Typed[]) => void} tryOut @param {Booking} booking */
+function hedgeResult(hedge, tryOut, booking) {
   const verdict = el("div", { role: "status" }, hedgeVerdict(hedge));
   if (hedge.trades.length === 0) return [verdict];
 
-  // The hedge only just reaches the limit, so rounded amounts could leave VaR over it.
   function copyToWhatIf() {
     tryOut(hedge.trades.map(trade => [trade.id, trade.kind, exact(trade.amount)]));
     scrollTo(0, 0);
@@ -185,7 +232,9 @@ function hedgeResult(hedge, tryOut) {
   return [
     verdict,
     el("div", { class: "pair" },
-      el("div", { class: "stack tight" }, tall(trades), actions),
+      el("div", { class: "stack tight" }, tall(trades), actions, hedge.trades.every(trade => trade.kind === "instrument")
+        ? booking(hedge.trades.map(trade => [trade.id, trade.amount]))
+        : muted("To book a hedge, name instruments to hedge with. An exposure to a factor is no trade.")),
       hedgeProfile(hedge)),
     effects(hedge.portfolios),
   ];

@@ -37,20 +37,24 @@ function ordering(measure, sign) {
   };
 }
 
-/** @param {Totals} portfolio */
-function limitGauge({ limitUse, overLimit }) {
+/** A bar of a limit's use, with a mark at its warning level. @param {number | null} use @param {boolean} isOver @param {number | null | undefined} warning */
+export function limitGauge(use, isOver, warning) {
   const bar = el("span");
-  bar.style.width = `${Math.min(Math.max(limitUse ?? 0, 0), 1) * 100}%`;
+  bar.style.width = `${Math.min(Math.max(use ?? 0, 0), 1) * 100}%`;
+  const mark = warning != null && el("i", { title: `It warns at ${percent(warning, 0)}` });
+  if (mark) mark.style.left = `${warning * 100}%`;
+  const warns = !isOver && warning != null && Number(use) >= warning;
   return [
-    overLimit && el("strong", {}, "▲ ", el("span", { class: "wide" }, "Over ")),
-    limitUse !== null && el("span", { class: "gauge" }, bar),
-    el("span", {}, percent(limitUse, 0)),
+    isOver && el("strong", {}, "▲ ", el("span", { class: "wide" }, "Over ")),
+    warns && el("strong", { class: "yellow" }, "◆ ", el("span", { class: "wide" }, "Near ")),
+    use !== null && el("span", { class: warns ? "gauge warns" : "gauge" }, bar, mark),
+    el("span", {}, percent(use, 0)),
   ];
 }
 
 /**
  * @param {Totals[]} portfolios Each parent before its children.
- * @param {Measure} change In VaR, since the previous run.
+ * @param {Measure} change In VaR, since the previous official run.
  * @param {(portfolio: Totals) => string} link
  * @param {URLSearchParams} query
  * @param {HTMLElement} beside What shares a row with the search box.
@@ -126,13 +130,13 @@ export function portfolioTree(portfolios, change, link, query, beside) {
 
   /** @param {Row[]} rows */
   const rowTable = rows => table(rows, [
-    [heading("Portfolio", "name"), indentedName],
+    [heading("Portfolio", "name"), indentedName, "name"],
     [heading("Value", "value"), row => money(row.value), "number wide"],
-    [heading("VaR", "var"), row => row.error ? "failed" : money(row.var), "number"],
+    [heading("VaR", "var"), row => row.error ? "failed" : [row.unmeasured && el("span", { class: "red" }, "incomplete "), money(row.var)], "number"],
     [heading("ES", "es"), row => money(row.es), "number wide"],
     [heading("Change", "change"), row => signed(change(row)) || "–", "number wide"],
     [heading("Limit", "limit"), row => money(row.limit), "number wide"],
-    [heading("Limit use", "use"), limitGauge, "number"],
+    [heading("Limit use", "use"), row => limitGauge(row.limitUse, row.overLimit, row.limits?.find(limit => limit.measure === "var")?.warning), "number"],
   ], row => row.overLimit);
 
   function draw() {

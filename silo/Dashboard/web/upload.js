@@ -1,5 +1,5 @@
-import { address, call, post } from "./api.js";
-import { choices, el, field, fill, form, load, muted, panel, table, title } from "./dom.js";
+import { address, call, get, post } from "./api.js";
+import { choices, confirmation, el, field, fill, form, load, muted, notes, panel, table, title } from "./dom.js";
 import { short } from "./format.js";
 
 /** @typedef {{path: string, file: File, folder?: HTMLSelectElement}} Picked */
@@ -11,6 +11,7 @@ export async function uploadView() {
   let picked = [];
   const name = el("input", { required: true, maxlength: 64, pattern: "[A-Za-z0-9][\\w.\\-]*", title: "Letters, digits, dashes, dots and underscores" });
   const proxy = el("input", { placeholder: "None", title: "A price series that stands in for prices that start late or are missing" });
+  const spread = el("input", { placeholder: "None", size: 8, title: "The credit spread of the bonds that name none" });
   const sizeBy = el("select", {}, el("option", { value: "" }, "As the book says"), choices(["quantity", "value"]));
   const publish = el("button", { class: "primary", disabled: true }, "Publish and run");
   const list = el("div", { class: "stack tall" });
@@ -36,22 +37,31 @@ export async function uploadView() {
   async function send() {
     const body = new FormData();
     for (const { path, file, folder } of picked) body.append("files", file, folder && folder.value !== "holdings" ? `market/${folder.value}/${path}` : path);
-    const options = new URLSearchParams([["proxy", proxy.value.trim()], ["sizeBy", sizeBy.value]].filter(([, value]) => value));
-    const { book } = await call("PUT", `books/${encodeURIComponent(name.value)}?${options}`, body);
-    // The book is published even if no run can start.
-    const run = await post(`books/${book}/runs`).catch(() => null);
-    location.assign(address(book, "firm", { run: run?.id }));
-    return null;
+    const options = [["proxy", proxy.value.trim()], ["spread", spread.value.trim()], ["sizeBy", sizeBy.value]].filter(([, value]) => value);
+    const path = `books/${encodeURIComponent(name.value)}?${new URLSearchParams(options)}`;
+    /** @type {Version[]} */
+    const books = await get("books");
+    const exists = books.some(({ book }) => book === name.value.toLowerCase());
+    const lost = exists ? (await call("PUT", `${path}&dryRun=true`, body)).warnings : null;
+    return lost ? confirmation(outcome, notes(lost), "Publish anyway", () => publishAndRun(path, body)) : publishAndRun(path, body);
   }
 
   return [
-    title("Upload a book", "A name that exists gets a new version. The old ones are kept."),
+    title("Upload a book", "A name that exists gets a new version. The old ones are kept. For a day's closes and trades, see Changes."),
     panel(
       dropZone(take),
       list,
-      form(() => load(outcome, send), field("Name", name), field("Proxy", proxy), field("Size by", sizeBy), publish),
+      form(() => load(outcome, send), field("Name", name), field("Proxy", proxy), field("Spread", spread), field("Size by", sizeBy), publish),
       outcome),
   ];
+}
+
+/** The book is published even if no run can start. @param {string} path @param {FormData} body */
+async function publishAndRun(path, body) {
+  const { book } = await call("PUT", path, body);
+  const run = await post(`books/${book}/runs`).catch(() => null);
+  location.assign(address(book, "firm", { run: run?.id }));
+  return null;
 }
 
 /** A book's name from that of its folder or zip. @param {string} path */
@@ -59,6 +69,9 @@ const guessName = path => path.split("/")[0].replace(/\.zip$/i, "").replace(/[^\
 
 /** What a market file holds, going by its name. @param {string} name */
 function guessFolder(name) {
+  if (/^BAML|spread/i.test(name)) return "spreads";
+  if (/^DFII/i.test(name)) return "real";
+  if (/^(SOFR|CPI)/i.test(name)) return "fixings";
   if (/fx|ecb|=X/i.test(name)) return "fx";
   if (/^[A-Z]{3}\.|curve|treasury|^DGS/.test(name) && !/^(BTC|ETH)/.test(name)) return "curves";
   if (/vix|vol/i.test(name)) return "vols";
@@ -78,7 +91,8 @@ async function withFolderMenus(files) {
   const guesses = await Promise.all(files.map(item => isLoose(item) && !hasPositions && looksLikeHoldings(item)));
   return files.map((item, i) => {
     if (!isLoose(item)) return item;
-    const folders = choices(["holdings", "prices", "fx", "curves", "vols"], guesses.indexOf(true) === i ? "holdings" : guessFolder(item.path));
+    const guess = guesses.indexOf(true) === i ? "holdings" : guessFolder(item.path);
+    const folders = choices(["holdings", "prices", "fx", "curves", "vols", "spreads", "real", "fixings"], guess);
     return { ...item, folder: el("select", { "aria-label": `What ${item.path} holds` }, folders) };
   });
 }
