@@ -14,18 +14,25 @@ public sealed record ExplainResult(DateOnly Since, IReadOnlyList<VarChange> Port
 }
 
 /// <summary>A change of position.</summary>
-/// <param name="Effect">On VaR: the quantity times the mean of its smooth marginals before and after. It is an estimate.</param>
+/// <param name="Effect">On VaR: the quantity times the mean of its smooth marginals before and after, adjusted so that all add up.</param>
 public sealed record TradeEffect(string Instrument, double Quantity, double Effect)
 {
     internal static IEnumerable<TradeEffect> Between(PortfolioRisk? before, PortfolioRisk? after)
     {
         static IEnumerable<(PositionRisk Row, int Sign)> Rows(PortfolioRisk? risk, int sign) =>
             (risk?.Positions ?? []).Where(row => row.Quantity != 0).Select(row => (row, sign));
-        return Rows(before, -1).Concat(Rows(after, 1))
+        var estimates = Rows(before, -1).Concat(Rows(after, 1))
             .GroupBy(side => side.Row.Instrument, StringComparer.OrdinalIgnoreCase)
             .Select(sides => (Sides: sides, Quantity: sides.Sum(side => side.Sign * side.Row.Quantity)))
             .Where(trade => Math.Abs(trade.Quantity) > 1e-9 * trade.Sides.Max(side => Math.Abs(side.Row.Quantity)))
             .Select(trade => new TradeEffect(trade.Sides.Key, trade.Quantity, trade.Quantity * trade.Sides.Average(side => side.Row.ComponentVar / side.Row.Quantity)))
+            .ToList();
+
+        // What the estimates miss is shared in proportion to their size.
+        var missed = (after?.Var ?? 0) - (before?.Var ?? 0) - estimates.Sum(trade => trade.Effect);
+        var size = estimates.Sum(trade => Math.Abs(trade.Effect));
+        return estimates
+            .Select(trade => size > 0 ? trade with { Effect = trade.Effect + (missed * Math.Abs(trade.Effect) / size) } : trade)
             .OrderByDescending(trade => Math.Abs(trade.Effect));
     }
 }

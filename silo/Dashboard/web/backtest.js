@@ -26,6 +26,15 @@ export async function backtestView(route) {
   const from = dateInput(summary, asked?.from);
   const to = dateInput(summary, asked?.to);
   const models = el("input", { size: 36, required: true, spellcheck: "false", value: [...new Set(offered)].join(" ") });
+  /** @type {Models} */
+  const known = await get("models");
+  const names = new Set([...known.families.map(family => family.name), ...known.study]);
+  const list = el("select", { class: "models", onchange: addModel }, el("option", { value: "" }, "Choose…"), [...names].map(value => el("option", { value }, value)));
+  function addModel() {
+    models.value = [...new Set([...models.value.split(/\s+/), list.value])].join(" ").trim();
+    list.value = "";
+  }
+
   const study = el("input", { type: "checkbox" });
   const status = el("div", { class: "stack" });
   const request = () => ({
@@ -41,6 +50,7 @@ export async function backtestView(route) {
     field("From (blank for earliest)", from),
     field("To", to),
     field("Models, separated by spaces", models),
+    field("Add one", list),
     el("label", { class: "check" }, study, "And the study set"),
     submitButton("Backtest"));
 

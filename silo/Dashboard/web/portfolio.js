@@ -6,6 +6,9 @@ import { subject } from "./subject.js";
 
 /** @typedef {import("./subject.js").Ask} Ask */
 
+// An instrument's optional terms are tags too, and make no groups worth a button.
+const terms = /^(calls?|callPrice|margin|fixing|discount|baseIndex|spreadBeta|settlement|issue|start|firstCoupon|.*(Date|dayCount|Frequency))$/i;
+
 const mostBars = 12;
 const mostCorrelated = 12;
 const mostDays = 10;
@@ -46,7 +49,7 @@ export async function portfolioView(route) {
     risk.unmeasured && alarm(`These figures leave out ${risk.unmeasured.join(", ")}. The warnings say why.`),
     totals,
     card("What drives the VaR",
-      contributions(summary.groupings, grouping, valueAtRisk, decompose, id => link("portfolio", { id })),
+      contributions(summary.groupings.filter(by => !terms.test(by)), grouping, valueAtRisk, decompose, id => link("portfolio", { id })),
       attribution === "smooth"
         ? muted("Drivers are averaged over the days next to the quantile. ", anchor("Show the exact ones", link("portfolio", { attribution: "exact" })))
         : muted("Exact drivers rest on very few days, and may jump overnight. ", anchor("Show the smooth ones", link("portfolio")))),

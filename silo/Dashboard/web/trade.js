@@ -169,8 +169,8 @@ function isOver({ overLimit, limits }) {
 /** @param {Change} change */
 function standing(change) {
   const named = (/** @type {string} */ state) => (change.limits ?? []).filter(limit => limit.state === state).map(limitName).join(", ");
-  if (isOver(change)) return el("strong", {}, `▲ Over ${named("over")}`.trim());
-  if (named("warning")) return el("span", { class: "yellow" }, `◆ Near ${named("warning")}`);
+  if (isOver(change)) return el("strong", {}, named("over") ? `▲ Over its limit on ${named("over")}` : "▲ Over");
+  if (named("warning")) return el("span", { class: "yellow" }, `◆ Near its limit on ${named("warning")}`);
   return change.limit === null && !change.limits ? "" : "✓ Within";
 }
 
