@@ -4,7 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-peers=(python3-numpy python3-scipy python3-pandas libopenblas0-pthread r-cran-quantreg r-cran-fgarch)
+peers=(python3-numpy python3-scipy python3-pandas quantlib-python libopenblas0-pthread r-cran-quantreg r-cran-fgarch)
 if ! dpkg -s "${peers[@]}" >/dev/null 2>&1; then
   [ "$(id -u)" = 0 ] || { echo "Install the peers first: sudo apt-get install ${peers[*]}" >&2; exit 1; }
   apt-get update -qq && apt-get install -y -qq "${peers[@]}" >/dev/null

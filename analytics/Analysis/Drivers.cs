@@ -99,7 +99,7 @@ internal sealed record Drivers(double[] Quantities, double[] Marginals, int[] Op
         var (unit, quantity) = position;
         var component = unit.Exposures.Aggregate(remainder, (sum, exposure) => sum + (marginals[exposure.Factor] * exposure.Amount)) * quantity;
         var systematic = unit.Link is { } link ? quantity * link.Amount * link.Beta * marginals[link.Index].Var : (double?)null;
-        var greeks = unit.Greeks is var (delta, gamma, vega) ? new Greeks(quantity * delta, quantity * gamma, quantity * vega) : null;
+        var greeks = unit.Greeks?.Times(quantity);
         var pv01 = Pv01.Of(unit.Exposures, quantity);
         return new(unit.Id, quantity, quantity * unit.Value, unit.Link?.Beta, component.Var, Shortfall(component), systematic, greeks)
         {

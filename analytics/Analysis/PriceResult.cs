@@ -37,11 +37,20 @@ public sealed record InstrumentPrice(string Id, string Type, Currency Currency, 
     /// <inheritdoc cref="PortfolioTotals.SpreadPv01"/>
     public double? SpreadPv01 { get; init; }
 
+    /// <summary>An option's value on one unit of its underlying, as it is quoted.</summary>
+    public double? Premium { get; init; }
+
+    public double? ImpliedVolatility { get; init; }
+
     public double? Delta { get; init; }
 
     public double? Gamma { get; init; }
 
     public double? Vega { get; init; }
+
+    public double? Theta { get; init; }
+
+    public double? Rho { get; init; }
 
     /// <param name="exchangeRate">Base currency for one unit of the instrument's.</param>
     internal static InstrumentPrice Of(Instrument instrument, MappedInstrument unit, double exchangeRate)
@@ -62,9 +71,13 @@ public sealed record InstrumentPrice(string Id, string Type, Currency Currency, 
             IndexRatio = unit.Bond?.IndexRatio,
             Pv01 = pv01.Rates,
             SpreadPv01 = pv01.Spreads,
+            Premium = unit.Value * scale / (instrument as OptionContract)?.PerPoint,
+            ImpliedVolatility = unit.Greeks?.ImpliedVolatility,
             Delta = unit.Greeks?.Delta,
             Gamma = unit.Greeks?.Gamma,
             Vega = unit.Greeks?.Vega * scale,
+            Theta = unit.Greeks?.Theta * scale,
+            Rho = unit.Greeks?.Rho * scale,
         };
     }
 }

@@ -64,6 +64,9 @@ public record PortfolioTotals
     /// <summary>Null where it holds no bonds.</summary>
     public BondTotals? Bonds { get; init; }
 
+    /// <summary>Null where it holds no options.</summary>
+    public OptionTotals? Options { get; init; }
+
     /// <summary>Why the model gave no figure for this portfolio.</summary>
     public string? Error { get; init; }
 

@@ -17,7 +17,7 @@ public sealed record Coverage(double GrossValue, double Own, double Proxied, dou
     internal string Summary() => IsWhole
         ? "All of the gross value is on its own prices."
         : $"Of the gross value, {Share(Own)} is on its own prices, {Share(Proxied)} is proxied{Names(LargestProxied)} "
-            + $"and {Share(LeftOut)} is left out{Names(LargestLeftOut)}.";
+            + $"and {(LeftOut == 0 && LargestLeftOut.Any(gap => gap.Size is null) ? "an unknown share" : Share(LeftOut))} is left out{Names(LargestLeftOut)}.";
 
     internal static string Share(double share) => share switch
     {

@@ -5,7 +5,11 @@ using RiskGrid.Analytics.Problems;
 namespace RiskGrid.Analytics.Books;
 
 /// <summary>What a result says about the data behind it.</summary>
-internal sealed record DataQuality(Coverage Coverage, FilledCloses Closes, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notices);
+internal sealed record DataQuality(Coverage Coverage, FilledCloses Closes, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notices)
+{
+    /// <summary>Warnings that follow from the book's own terms, and so don't fail a strict calculation.</summary>
+    public IReadOnlyList<string> Caveats { get; init; } = [];
+}
 
 /// <summary>Finds out how much of some portfolios is measured on its own closes, over the days that a model is estimated on.</summary>
 /// <param name="window">With the histories of all that the portfolios are exposed to.</param>
@@ -78,7 +82,7 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
         if (closes.MissingShare >= MaterialMissingShare)
             warnings.Add(NoClose(closes));
         warnings.AddRange(Doubts(held).Concat(SundayMarkets(held)));
-        return new(coverage, closes, warnings, Expiries(held));
+        return new(coverage, closes, warnings, Expiries(held)) { Caveats = FixedVolatilities(held) };
     }
 
     /// <summary>The warning for held prices that went on at a weekend that the calendar leaves out, after a day and up to a date.</summary>
@@ -95,6 +99,11 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
         return $"The figures are for {asOf:O}, as the book's calendar has only weekdays. {Spelling.List([.. later.Select(series => series.Id)], 5)} "
             + $"went on at the weekend: {first.Id} closed at {first.Values.Span[latest]:G7} on {first.Dates.Span[latest]:O}. {CountWeekends}";
     }
+
+    private static string[] FixedVolatilities(List<Held> held) =>
+        held.Where(holding => holding.Instrument is OptionContract { VolatilitySeries: null }).Select(holding => holding.Instrument.Id).ToList() is [_, ..] ids
+            ? [$"The volatility of {Spelling.List(ids, 3)} is fixed, so that volatility risk is not measured. To measure it, name a series with --volatility."]
+            : [];
 
     // By day, so that a book of options gives a few lines.
     private string[] Expiries(List<Held> held) => [.. held

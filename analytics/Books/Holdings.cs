@@ -56,6 +56,10 @@ internal sealed class Holdings
     /// <summary>The first few instruments that are left out. Null if none is.</summary>
     public List<string>? Unmeasured { get; }
 
+    public IEnumerable<Holding> Options() => Positions.Where(position => position is { Unit.Greeks: not null, Quantity: not 0 });
+
+    public double ExposureTo(FactorId factor) => Array.IndexOf(Factors, factor) is >= 0 and var place ? Exposures[place] : 0;
+
     /// <summary>The factors, and the prices and indices that betas tie to them.</summary>
     public FactorId[] FactorsWithLinks() =>
         [.. Factors.Union(Positions.Select(position => position.Unit.Link).OfType<IndexLink>().SelectMany(link => new[] { link.Index, link.Own }))];

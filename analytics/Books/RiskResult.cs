@@ -13,6 +13,7 @@ namespace RiskGrid.Analytics;
 [JsonDerivedType(typeof(CapitalResult), "capital")]
 [JsonDerivedType(typeof(ExplainResult), "explain")]
 [JsonDerivedType(typeof(PriceResult), "price")]
+[JsonDerivedType(typeof(GreeksResult), "greeks")]
 public abstract record RiskResult
 {
     /// <summary>The day whose close was used. The forecast is for the days after it.</summary>

@@ -15,7 +15,21 @@ public enum HedgeTarget
 {
     Var,
     Es,
+
+    /// <inheritdoc cref="NetGreeks.Delta"/>
+    Delta,
+
+    /// <inheritdoc cref="NetGreeks.Vega"/>
+    Vega,
+
+    /// <summary>Both at once, as near to zero as can be.</summary>
+    DeltaVega,
 }
+
+/// <summary>What a hedge of greeks brings down, in base currency.</summary>
+/// <param name="Delta">The net exposures to the options' underlyings, added up without their signs. Without options, those to all prices.</param>
+/// <param name="Vega">Per percentage point of every volatility.</param>
+public sealed record NetGreeks(double Delta, double Vega);
 
 /// <summary>A trade, as <c>whatif</c> takes it.</summary>
 /// <param name="Amount">An exposure for a factor, and a quantity for an instrument.</param>
@@ -54,6 +68,13 @@ public sealed record HedgeResult(
     string Portfolio, double? Limit, bool Reached, RiskMeasures Before, RiskMeasures After, IReadOnlyList<Trade> Trades) : RiskResult
 {
     public HedgeTarget Target { get; init; }
+
+    /// <summary>Null where the target is VaR or ES, like <see cref="GreeksAfter"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public NetGreeks? GreeksBefore { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public NetGreeks? GreeksAfter { get; init; }
 
     /// <summary>Whether the lowest figure was sought, instead of the smallest hedge.</summary>
     public bool Minimised { get; init; }

@@ -10,6 +10,8 @@ internal readonly record struct HedgeGoal(HedgeTarget Target, double? Limit)
     /// <summary>Whether amounts should have few digits.</summary>
     public bool IsRound { get; init; }
 
+    public bool IsOnGreeks => Target is not (HedgeTarget.Var or HedgeTarget.Es);
+
     public double Of(RiskFigures figures) => Target == HedgeTarget.Var ? figures.Var : figures.Es;
 }
 

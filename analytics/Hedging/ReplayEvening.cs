@@ -5,8 +5,9 @@ namespace RiskGrid.Analytics.Hedging;
 /// <summary>An evening before costs, with what one unit of each of its trades costs.</summary>
 internal sealed record ReplayEvening(ReplayDay Day, double[] CostsPerUnit)
 {
+    /// <param name="holdings">As they are repriced overnight, like <paramref name="trades"/>, which are the hedge's.</param>
     /// <param name="next">The one day after the evening.</param>
-    public static ReplayEvening Of(Holdings holdings, Hedge hedge, MarketHistory next)
+    public static ReplayEvening Of(Holdings holdings, Holding[] trades, Hedge hedge, MarketHistory next)
     {
         var day = new ReplayDay(
             Evening: next.Book.Calendar[next.Start - 1],
@@ -14,7 +15,7 @@ internal sealed record ReplayEvening(ReplayDay Day, double[] CostsPerUnit)
             Var: hedge.Before.Var,
             Pnl: holdings.Pnl(next)[0],
             HedgedVar: hedge.After.Var,
-            HedgedPnl: holdings.With(hedge.Holdings()).Pnl(next)[0],
+            HedgedPnl: holdings.With(trades).Pnl(next)[0],
             hedge.Trades());
         var costs = hedge.Used.ToDictionary(trade => trade.Candidate.Tradable, trade => trade.Candidate.CostPerUnit);
         return new(day, [.. day.Trades.Select(trade => costs[new(trade.Kind, trade.Id)])]);

@@ -35,10 +35,15 @@ internal sealed class TradeAnalysis(Forecast forecast)
         Portfolio portfolio, Holdings holdings, IReadOnlyList<HedgeCandidate> candidates, HedgeGoal goal, double? limit, CancellationToken cancellation)
     {
         var (hedge, warnings) = Solve(holdings, candidates, goal, cancellation);
+        var hedged = holdings.With(hedge.Holdings());
+        var greeks = goal.IsOnGreeks ? new GreekHedger(holdings, candidates, goal) : null;
+        var figure = greeks?.Figure(hedged) ?? goal.Of(hedge.After);
         var hasCosts = candidates.Any(candidate => candidate.Cost is not null);
-        var result = new HedgeResult(portfolio.Id, limit, !(goal.Of(hedge.After) > limit), Measures(hedge.Before), Measures(hedge.After), hedge.Trades())
+        var result = new HedgeResult(portfolio.Id, limit, !(figure > limit), Measures(hedge.Before), Measures(hedge.After), hedge.Trades())
         {
             Target = goal.Target,
+            GreeksBefore = greeks?.Greeks(holdings),
+            GreeksAfter = greeks?.Greeks(hedged),
             Minimised = goal.Limit is null,
             Candidates = [.. candidates.Select(candidate => candidate.Tradable.Id)],
             Cost = hasCosts ? hedge.Used.Sum(trade => Math.Abs(trade.Amount) * trade.Candidate.CostPerUnit) : null,
@@ -50,7 +55,13 @@ internal sealed class TradeAnalysis(Forecast forecast)
     public WithWarnings<Hedge> Solve(Holdings holdings, IReadOnlyList<HedgeCandidate> candidates, HedgeGoal goal, CancellationToken cancellation)
     {
         var warnings = forecast.Check(holdings.With(candidates.Select(candidate => new Holding(candidate.Unit, 0))).Factors);
-        return new(new Hedger(forecast.Fit, holdings, candidates, goal, cancellation).Solve(), warnings);
+        if (!goal.IsOnGreeks)
+            return new(new Hedger(forecast.Fit, holdings, candidates, goal, cancellation).Solve(), warnings);
+
+        var before = forecast.Fit(holdings).Measure(holdings);
+        var hedge = new Hedge(candidates, new GreekHedger(holdings, candidates, goal).Solve(), before, before);
+        var hedged = holdings.With(hedge.Holdings());
+        return new(hedge with { After = forecast.Fit(hedged).Measure(hedged) }, warnings);
     }
 
     private RiskFigures After(Baseline baseline, Holdings traded)

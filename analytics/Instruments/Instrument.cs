@@ -19,6 +19,8 @@ namespace RiskGrid.Analytics;
 [JsonDerivedType(typeof(FxForward), "fx-forward")]
 [JsonDerivedType(typeof(Swap), "swap")]
 [JsonDerivedType(typeof(EuropeanOption), "option")]
+[JsonDerivedType(typeof(AmericanOption), "american-option")]
+[JsonDerivedType(typeof(CurrencyPair), "currency-pair")]
 public abstract record Instrument
 {
     private protected Instrument()

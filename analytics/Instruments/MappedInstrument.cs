@@ -22,6 +22,10 @@ internal sealed record MappedInstrument(string Id, double Value, double Notional
 
     public Greeks? Greeks { get; init; }
 
+    /// <summary>For an option, the factor that moves its spot.</summary>
+    [JsonIgnore]
+    public FactorId Underlying => Exposures[0].Factor;
+
     public BondFigures? Bond { get; init; }
 
     /// <summary>Whether it is a bond with a spread series or a material spread.</summary>

@@ -13,6 +13,9 @@ internal readonly record struct MappingBasis(int Day, int StatedDay, Mapping Map
     /// every calculation that holds it.
     /// </summary>
     public int? LeavesOutFrom { get; init; }
+
+    /// <summary>The calendar days by which options age in every scenario.</summary>
+    public int DaysPassing { get; init; }
 }
 
 /// <summary>The market as one instrument sees it on one day.</summary>

@@ -56,6 +56,14 @@ internal static class OptionKernel
         }
     }
 
+    /// <summary>N(d), the standard normal distribution function.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Normal(Vector256<double> d)
+    {
+        var density = Exp(Vector256.MaxNative(d * d * -0.5, Vector256.Create(-700.0)));
+        return TimesNormal(Vector256<double>.One, d, density * ScaledTail(TailArgument(d)));
+    }
+
     /// <summary>levels(t) = max(level + perUnit × change(t), least), and the level itself beyond the last change.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Move(double level, double perUnit, ReadOnlySpan<double> changes, double least, Span<double> levels)

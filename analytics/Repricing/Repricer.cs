@@ -13,7 +13,7 @@ internal abstract class Repricer
     /// <summary>Those of the instrument. Portfolios add these up by factor, and so need only the rest from here.</summary>
     public required Exposure[] Exposures { get; init; }
 
-    /// <summary>Writes its P&amp;L in base currency for each scenario. Time stands still.</summary>
+    /// <summary>Writes its P&amp;L in base currency for each scenario. Time stands still, unless its <see cref="MappingBasis"/> says otherwise.</summary>
     public abstract void Pnl(Scenarios scenarios, Span<double> pnl);
 
     /// <summary>Writes its P&amp;L less exposures × changes.</summary>
@@ -35,13 +35,18 @@ internal sealed class DeltaGammaRepricer : Repricer
 {
     public required FactorId Factor { get; init; }
 
+    /// <summary>For a cross rate, the currency whose change is taken from the factor's.</summary>
+    public FactorId? Less { get; init; }
+
     /// <summary>The second derivative of the value by the factor's change.</summary>
     public required double Gamma { get; init; }
 
     public override void Pnl(Scenarios scenarios, Span<double> pnl)
     {
-        var changes = scenarios.Changes(Factor).Span;
-        TensorPrimitives.Multiply(changes, changes, pnl);
+        scenarios.Changes(Factor).Span.CopyTo(pnl);
+        if (Less is { } other)
+            TensorPrimitives.Subtract(pnl, scenarios.Changes(other).Span, pnl);
+        TensorPrimitives.Multiply(pnl, pnl, pnl);
         TensorPrimitives.Multiply(pnl, Gamma / 2, pnl);
         AddLinear(scenarios, 1, pnl);
     }

@@ -15,6 +15,9 @@ internal abstract class Scenarios
     /// <summary>The memory that they hold beyond the market's own.</summary>
     public virtual long Bytes => Repriced.Bytes;
 
+    /// <summary>What is added to every option's volatility in each scenario, as a decimal. Empty for nothing.</summary>
+    public ReadOnlyMemory<double> VolatilityShifts { get; init; }
+
     /// <summary>The factor's change in each scenario.</summary>
     public abstract ReadOnlyMemory<double> Changes(FactorId factor);
 

@@ -43,7 +43,7 @@ internal static class CommandLine
     private static (string Name, Verb[] Verbs)[] Jobs() =>
     [
         ("Start", [new DemoVerb(), new CheckVerb(), new ModelsVerb()]),
-        ("Measure risk", [new RunVerb(), new PriceVerb(), new StressVerb(), new ExplainVerb(), new CorrelationsVerb()]),
+        ("Measure risk", [new RunVerb(), new PriceVerb(), new GreeksVerb(), new StressVerb(), new ExplainVerb(), new CorrelationsVerb()]),
         ("Trade and hedge", [new WhatIfVerb(), new HedgeVerb(), new ReplayVerb()]),
         ("Test models and meet rules", [new BacktestVerb(), new ValidateVerb(), new CapitalVerb()]),
         ("Keep a book on a server", [new LoadVerb(), new UpdateVerb(), new RemoveVerb(), new LimitVerb(), new ScenariosVerb(), new ScheduleVerb()]),

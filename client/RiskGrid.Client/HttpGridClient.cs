@@ -130,6 +130,7 @@ internal sealed class HttpGridClient(Uri server, string? token, HttpClient? conn
             WhatIfRequest => await Post<WhatIfResult>(path, request, cancellation).ConfigureAwait(false),
             PriceRequest => await Post<PriceResult>(path, request, cancellation).ConfigureAwait(false),
             HedgeRequest => await Post<HedgeResult>(path, request, cancellation).ConfigureAwait(false),
+            GreeksRequest => await Post<GreeksResult>(path, request, cancellation).ConfigureAwait(false),
             CorrelationRequest => await Post<CorrelationResult>(path, request, cancellation).ConfigureAwait(false),
             _ => await Post<PnlHistoryResult>(path, request, cancellation).ConfigureAwait(false),
         };

@@ -107,6 +107,10 @@ public abstract class RiskGridClient
     public Task<PriceResult> PriceAsync(string book, PriceRequest? request = null, CancellationToken cancellation = default) =>
         Calculate<PriceResult>(book, request ?? new(), null, cancellation);
 
+    /// <inheritdoc cref="GreeksRequest"/>
+    public Task<GreeksResult> GreeksAsync(string book, GreeksRequest? request = null, CancellationToken cancellation = default) =>
+        Calculate<GreeksResult>(book, request ?? new(), null, cancellation);
+
     /// <inheritdoc cref="CorrelationRequest"/>
     public Task<CorrelationResult> CorrelationsAsync(string book, CorrelationRequest? request = null, CancellationToken cancellation = default) =>
         Calculate<CorrelationResult>(book, request ?? new(), null, cancellation);

@@ -26,10 +26,12 @@ internal sealed class Assumptions(BookSources sources, Dictionary<Listing, Treat
 
     public void OfBonds(string file)
     {
-        var stated = treatments.Where(pair => pair.Key.Listed is null).Select(pair => pair.Value.Instrument).OfType<Bond>().DistinctBy(bond => bond.Id).ToList();
+        var stated = Unlisted<Bond>();
         if (stated.Count > 0)
             notes.Add(StatedBonds.Conventions(stated, file));
     }
+
+    public void OfOptions() => notes.AddRange(StatedOptions.Assumptions(Unlisted<OptionContract>(), sources.Market));
 
     public void OfCash()
     {
@@ -73,6 +75,9 @@ internal sealed class Assumptions(BookSources sources, Dictionary<Listing, Treat
         if (respelt.Count > 0)
             notes.Add($"Found under another spelling: {Spelling.List([.. respelt.Distinct().Select(names => $"{names.Written} as {names.Found}")], 10)}.");
     }
+
+    private List<T> Unlisted<T>() where T : Instrument =>
+        [.. treatments.Where(pair => pair.Key.Listed is null).Select(pair => pair.Value.Instrument).OfType<T>().DistinctBy(instrument => instrument.Id)];
 
     private static string Names(IEnumerable<Listing> listings) => Spelling.List([.. listings.Select(listing => listing.Id).Distinct()], 5);
 }

@@ -87,7 +87,7 @@ internal sealed class BookAssembly(Book book, MarketFolder market, BookReading r
     {
         var wanted = book.Instruments
             .SelectMany(instrument => new[] { instrument.Asset?.SeriesName, instrument.Asset?.Index, instrument.Asset?.Proxy,
-                (instrument as EuropeanOption)?.VolatilitySeries })
+                (instrument as OptionContract)?.VolatilitySeries })
             .OfType<string>().Select(name => new FactorId(name))
             .DistinctBy(factor => (factor.Kind, Series.Key(factor.Subject)))
             .ToDictionary(factor => (factor.Kind, Series.Key(factor.Subject)), factor => SeriesNames.Price(factor.Subject));

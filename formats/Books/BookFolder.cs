@@ -39,7 +39,7 @@ internal static class BookFolder
         reading.Files.AddRange(sources.Market.Readings);
         reading.Skipped.AddRange(sources.Market.Skipped);
         var settings = sources.Json.Settings with { BaseCurrency = holdings.BaseCurrency, Calendar = sources.Calendar };
-        var instruments = problems.Try(() => UsualSpread.Apply(holdings.Instruments, sources, reading.Notes)) ?? holdings.Instruments;
+        var instruments = problems.Try(() => sources.WithUsualSeries(holdings.Instruments, reading.Notes)) ?? holdings.Instruments;
         var book = new Book(settings, [], instruments, BookPortfolios.Of(holdings, portfolioRows ?? [], reading));
         var catalog = new BookAssembly(book, sources.Market, reading).Check(sources.MarketIsWhole, sources.AsOf);
         problems.ThrowIfAny();
@@ -63,7 +63,7 @@ internal static class BookFolder
     private static List<Instrument> Instruments(SourceFile file, BookSources sources, BookReading reading)
     {
         bool IsSeries(string name) => sources.Prices.Find(name) is not null;
-        var entries = InstrumentFile.Read(file, sources.SettingsFor(file.Path), sources.BaseCurrency, reading, IsSeries, sources.Market);
+        var entries = InstrumentFile.Read(file, sources.SettingsFor(file.Path), sources.BaseCurrency, reading, IsSeries, sources.Market, asOf: sources.AsOf);
         var currency = sources.BaseCurrency ?? entries.Find(entry => entry.Instrument is not null).Instrument?.Currency.Major ?? AssumedCurrency;
         return [.. entries.Where(entry => entry.Id.Length > 0).Select(entry => entry.Instrument ?? new Cash { Id = entry.Id, Currency = currency })];
     }

@@ -32,12 +32,14 @@ internal sealed class BookHoldings
 
         var proxies = sources.Proxies(reading);
         var taken = IdsOfAllButCash(listed ?? [], listings.Values);
+        var valuedOn = sources.AsOf ?? (sources.IsLoneFile ? statement.Date : null) ?? sources.Market.LastDate;
         var held = new HeldInstruments(sources.Prices, proxies, values, quotes, BaseCurrency, reading)
         {
             Usual = usual,
             PriceDate = statement.Date,
             Settlement = statement.Settlement,
-            ValuedOn = sources.AsOf ?? (sources.IsLoneFile ? statement.Date : null) ?? sources.Market.LastDate,
+            ValuedOn = valuedOn,
+            Options = new(sources, listed ?? [], quotes, values, proxies) { Usual = usual, PriceDate = statement.Date, ValuedOn = valuedOn },
             Market = sources.Market,
             IsTaken = id => taken.Contains(Series.Key(id)),
         };
@@ -58,6 +60,7 @@ internal sealed class BookHoldings
         assumptions.OfStocks(hasInstruments: listed is not null, usual, statement.Path);
         assumptions.OfCash();
         assumptions.OfBonds(statement.Path);
+        assumptions.OfOptions();
         assumptions.OfProxies();
         assumptions.OfCurrencies(held.WithoutCurrencyRisk, unlinkedShare, BaseCurrency);
         assumptions.OfSizes(Rows, values.UsedWeights, statement.Path);

@@ -18,7 +18,8 @@ internal sealed record BookJson
     private static readonly string[] ReadingKeys = ["dateOrder", "decimal", "curve", "encoding"];
     private static readonly string[] Keys =
     [
-        "baseCurrency", "market", "asOf", "model", "confidence", "mapping", "description", "calendar", "proxy", "spread", "sizeBy", "columns", "files",
+        "baseCurrency", "market", "asOf", "model", "confidence", "mapping", "description", "calendar", "proxy", "spread", "volatility", "sizeBy", "columns",
+        "files",
         "limits", "scenarios", "notes", .. ReadingKeys,
     ];
 
@@ -34,6 +35,8 @@ internal sealed record BookJson
     public string? Market { get; private set; }
 
     public (string Name, Place Place)? Spread { get; private set; }
+
+    public (string Name, Place Place)? Volatility { get; private set; }
 
     public SizeBy? SizeBy { get; private set; }
 
@@ -177,6 +180,8 @@ internal sealed record BookJson
             Market = text.Replace('\\', '/');
         else if (key == "spread")
             Spread = (text, place);
+        else if (key == "volatility")
+            Volatility = (text, place);
         else if (key == "sizeBy")
             SizeBy = Keyword.Parse<SizeBy>(text, place);
         else if (key == "proxy")

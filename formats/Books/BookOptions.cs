@@ -23,6 +23,12 @@ internal sealed record BookOptions
     /// <summary>The credit spread of the bonds that name none.</summary>
     public string? Spread { get; init; }
 
+    /// <summary>The series that moves the volatility of the options that name none.</summary>
+    public string? Volatility { get; init; }
+
+    /// <summary>A file on disk with the prices of listed options.</summary>
+    public string? Chain { get; init; }
+
     public SizeBy? SizeBy { get; init; }
 
     public CalendarDays? Calendar { get; init; }

@@ -25,6 +25,8 @@ internal sealed class BookSources
         Market = market ?? (options.Market is { } folder
             ? MarketFolder.ReadNamed(folder, SettingsFor, marketProblems)
             : MarketFolder.Read(tree, Json.Market, SettingsFor, marketProblems));
+        if (options.Chain is { } chain && problems.Try(() => OptionChain.Read(SourceFile.OnDisk(chain), options.Reading)) is { } read)
+            Market.Chains.Insert(0, read);
         MarketFaults = marketProblems;
         Prices = new(Market);
     }
@@ -57,9 +59,15 @@ internal sealed class BookSources
 
     public (string Name, Place Place)? Spread => options.Spread is { } name ? (name, new("--spread")) : Json.Spread;
 
+    public (string Name, Place Place)? Volatility => options.Volatility is { } name ? (name, new("--volatility")) : Json.Volatility;
+
     public CalendarDays? Calendar => options.Calendar ?? Json.Settings.Calendar;
 
     public ReadSettings SettingsFor(string path) => Json.For(path, options.Reading);
+
+    /// <summary>The instruments with the book's spread and volatility series, where they name none.</summary>
+    public List<Instrument> WithUsualSeries(List<Instrument> instruments, List<string> notes) =>
+        OptionQuotes.WithUsualSeries(UsualSpread.Apply(instruments, this, notes), this);
 
     public Proxies Proxies(BookReading reading)
     {

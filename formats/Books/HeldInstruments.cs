@@ -27,6 +27,8 @@ internal sealed class HeldInstruments(PriceFinder prices, Proxies proxies, State
 
     public required MarketFolder Market { get; init; }
 
+    public required StatedOptions Options { get; init; }
+
     /// <summary>Keeps cash from taking the id of something else.</summary>
     public required Func<string, bool> IsTaken { get; init; }
 
@@ -45,6 +47,7 @@ internal sealed class HeldInstruments(PriceFinder prices, Proxies proxies, State
             { Listed: { } listed } => Listed(listing, listed),
             { Sample.IsEmpty: true } and not { IsAssumed: true, Prices: not null } => new(RowUse.Empty),
             { Kind: SecurityKind.Bond } when StatedBonds.Of(listing.Sample, (listing.Currency ?? Usual).Major) is { } bond => Stated(listing, bond),
+            { Kind: SecurityKind.Option } when StatedOptions.SymbolOf(listing.Sample.Security) is { } symbol => Options.Treat(listing, symbol),
             { Kind: >= SecurityKind.Bond } => new(RowUse.LeftOut, null, SecurityKinds.Reason(listing.Kind)),
             { Kind: SecurityKind.Cash or SecurityKind.MoneyFund } => Cash(listing),
             _ => Priced(listing),

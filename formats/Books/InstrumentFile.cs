@@ -8,7 +8,7 @@ using RiskGrid.Formats.Tables;
 namespace RiskGrid.Formats.Books;
 
 /// <summary>Reads a book's instruments. A new type of instrument needs one entry in <see cref="Types"/>.</summary>
-internal sealed class InstrumentFile
+internal sealed class InstrumentFile(Currency? baseCurrency, Func<string, bool> isSeries, Func<OptionContract, OptionContract> optionQuotes)
 {
     private static readonly Dictionary<string, Func<InstrumentFile, InstrumentRow, Currency, Instrument>> Types = new()
     {
@@ -33,37 +33,21 @@ internal sealed class InstrumentFile
         {
             Id = row.Id,
             Currency = currency,
-            Underlying = file.Underlying(row, currency),
+            Underlying = file.Underlying(row, currency, row.Text("underlying")),
             Multiplier = Multiplier(row),
             Maturity = row.Date("maturity"),
         },
-        ["option"] = (file, row, currency) => new EuropeanOption
-        {
-            Id = row.Id,
-            Currency = currency,
-            Underlying = file.Underlying(row, currency),
-            Multiplier = Multiplier(row),
-            Maturity = row.Maturity(),
-            Right = row.Need(row.Choice<OptionRight>("right"), "right", "call or put"),
-            Strike = row.Need(row.Number("strike"), "strike", "it in the underlying's price"),
-            Volatility = row.NumberOrName("volatility"),
-            Yield = row.Number("yield") ?? 0,
-            Rate = row.Number("rate"),
-            VolatilitySeries = VolatilitySeries(row),
-        },
+        ["option"] = (file, row, currency) => file.Option(row, currency),
     };
 
     private readonly Dictionary<string, Instrument> listed = [];
-    private readonly Currency? baseCurrency;
-
-    private InstrumentFile(Currency? baseCurrency) => this.baseCurrency = baseCurrency;
 
     /// <summary>The instruments in the file's order. One whose row is faulty is null, with its id beside it.</summary>
     /// <param name="isSeries">Whether the market has prices of some name. A column <c>proxy</c> that names none is only a tag.</param>
     /// <param name="known">Those that the book has already, which may be underlyings.</param>
     public static List<(string Id, Instrument? Instrument)> Read(
         SourceFile file, ReadSettings settings, Currency? baseCurrency, BookReading reading,
-        Func<string, bool>? isSeries = null, MarketFolder? market = null, IEnumerable<Instrument>? known = null)
+        Func<string, bool>? isSeries = null, MarketFolder? market = null, IEnumerable<Instrument>? known = null, DateOnly? asOf = null)
     {
         var table = RecordTable.Read(file, settings, [[InstrumentColumns.Id]], "id,type,currency");
         var columns = new InstrumentColumns(table, market, reading) { Proxy = ProxyColumn(table, isSeries ?? (_ => true), reading) };
@@ -83,12 +67,14 @@ internal sealed class InstrumentFile
             reading.Notes.Add($"{table.Grid.Path} has no currency column, so every instrument is taken to be in the base currency.");
 
         // Derivatives come last, so that they find their underlyings wherever those are listed.
-        var reader = new InstrumentFile(columns.Terms["currency"] < 0 ? baseCurrency ?? BookFolder.AssumedCurrency : null);
+        var quotes = market is null ? null : new OptionQuotes(market, new(market), asOf);
+        var usualCurrency = columns.Terms["currency"] < 0 ? baseCurrency ?? BookFolder.AssumedCurrency : (Currency?)null;
+        var reader = new InstrumentFile(usualCurrency, isSeries ?? (_ => true), option => quotes?.Complete(option) ?? option);
         var rows = Enumerable.Range(0, table.Count).Select(row => new InstrumentRow(columns, row, reading.Problems)).ToList();
         var ids = rows.Select(row => Series.Key(row.Id)).ToHashSet();
         foreach (var instrument in (known ?? []).Where(instrument => !ids.Contains(Series.Key(instrument.Id))))
             reader.listed[Series.Key(instrument.Id)] = instrument;
-        var instruments = rows.OrderBy(row => row.HasUnderlying).ToDictionary(row => row, row => reader.Build(row));
+        var instruments = rows.OrderBy(row => (row.Type == "option", row.HasUnderlying)).ToDictionary(row => row, row => reader.Build(row));
         reading.Notes.AddRange(table.Assumptions());
         reading.Ledger.Columns.AddRange(columns.Checks);
         reading.Files.Add(new(table.Grid.Path, [.. table.Description]));
@@ -117,12 +103,46 @@ internal sealed class InstrumentFile
 
     private static double Multiplier(InstrumentRow row) => row.Need(row.Number("multiplier"), "multiplier", "the units of the underlying in one contract");
 
-    private static string? VolatilitySeries(InstrumentRow row)
+    // A listed symbol as its id gives the terms that its row leaves blank.
+    private OptionContract Option(InstrumentRow row, Currency currency)
     {
-        if (row.NumberOrName("volatility") is not null || row.Text("volatility") is not { } name)
-            return null;
-        return new FactorId(name).Kind == SeriesKind.Price ? $"VOL:{name}" : name;
+        var symbol = OptionSymbol.Parse(row.Id) is { Objection: null } parsed ? parsed : null;
+        var name = row.Text("underlying") ?? symbol?.Underlyings.FirstOrDefault(one => listed.ContainsKey(Series.Key(one)) || isSeries(one), symbol.Root);
+        var underlying = (Instrument?)PairNamed(name, row) ?? Underlying(row, currency, name);
+        var terms = new OptionSymbol(
+            name ?? "",
+            row.Date("maturity") ?? symbol?.Expiry ?? row.Maturity(),
+            row.Need(row.Choice<OptionRight>("right") ?? symbol?.Right, "right", "call or put"),
+            row.Need(row.Number("strike") ?? symbol?.Strike, "strike", "it in the underlying's price"))
+        {
+            Multiplier = row.Number("multiplier") ?? (underlying is Future or CurrencyPair ? 1 : symbol?.Multiplier ?? Multiplier(row)),
+        };
+
+        // A row that gives its own terms is European unless it says otherwise, as it is in release 1.0.
+        var style = row.Name("exercise");
+        var isAmerican = style is null ? row.Name("strike") is null && symbol?.IsAmerican == true : OptionalTerm.IsAmerican(style);
+        if (isAmerican is null)
+            row.Fault("exercise", $"\"{style}\" is not a style of exercise that is modelled. Write american or european.");
+
+        var volatility = row.NumberOrName("volatility");
+        var series = (volatility is null ? row.Name("volatility") : null) ?? row.Name("volatilitySeries");
+        return optionQuotes(StatedOptions.Blank(isAmerican == true, terms, underlying, row.Id, currency) with
+        {
+            Volatility = volatility,
+            VolatilitySeries = series is not null && new FactorId(series).Kind == SeriesKind.Price ? $"VOL:{series}" : series,
+            Price = row.Number("price"),
+            PriceDate = row.Date("priceDate"),
+            Yield = underlying is CurrencyPair ? 0 : row.Number("yield") ?? 0,
+            ForeignRate = underlying is CurrencyPair ? row.Number("yield") : null,
+            Rate = row.Number("rate"),
+        });
     }
+
+    // An instrument or a price series of that name comes first.
+    private CurrencyPair? PairNamed(string? name, InstrumentRow row) =>
+        name is not null && MarketData.Pair(name.Replace("/", "")) is var (unit, quote) && !listed.ContainsKey(Series.Key(name)) && !isSeries(name)
+            ? new() { Id = name, Unit = unit, Currency = quote, Source = row.Source }
+            : null;
 
     private Instrument? Build(InstrumentRow row)
     {
@@ -142,9 +162,8 @@ internal sealed class InstrumentFile
     }
 
     // An underlying that the book lists brings its own terms. A bare price series takes its index and moves from the derivative's row.
-    private Instrument Underlying(InstrumentRow row, Currency currency)
+    private Instrument Underlying(InstrumentRow row, Currency currency, string? name)
     {
-        var name = row.Text("underlying");
         if (name is null)
             row.Fault("underlying", $"{row.Type} \"{row.Id}\" has no underlying. Write an instrument or a price series.");
         var index = row.Text("index");

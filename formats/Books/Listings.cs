@@ -52,7 +52,11 @@ internal sealed class Listings(IReadOnlyList<Instrument> instruments, PriceFinde
 
     private Listing Identify(StatementRow row)
     {
+        // An option may go by its underlying's ticker, and brokers each spell its symbol their own way.
+        var symbol = row.Security.StatedKind > SecurityKind.Option ? null : StatedOptions.SymbolOf(row.Security);
         var names = row.Security.Identifiers;
+        if (symbol is not null)
+            names = [.. names.Where(name => !symbol.Underlyings.Contains(name) && name != symbol.Root), symbol.Id];
         var listing = new Listing(row) { Listed = names.SelectMany(name => listed[Series.Key(name)]).FirstOrDefault() };
         var exact = names.FirstOrDefault(name => prices.Exact(name) is not null);
         if (listing.Listed is null && exact is null && listedLoosely[NameForms.Loose(names[0])].ToList() is [var like])
@@ -69,7 +73,7 @@ internal sealed class Listings(IReadOnlyList<Instrument> instruments, PriceFinde
 
         var byName = exact is null ? names.Select(prices.Find).OfType<PriceMatch>().Take(1) : [prices.Exact(exact)!];
         listing.Prices = byName.Concat(names.SelectMany(name => prices.OnExchanges(name, listing.Currency ?? usual))).MinBy(match => Misfit(row, match));
-        listing.Kind = SecurityKinds.Of(row, listing.Prices is not null);
+        listing.Kind = symbol is not null && exact is null ? SecurityKind.Option : SecurityKinds.Of(row, listing.Prices is not null);
         if (exact is not null && listing.Prices is { IsSpeltOtherwise: false })
             listing.Id = exact;
         if (listing.Kind is SecurityKind.Cash or SecurityKind.MoneyFund)

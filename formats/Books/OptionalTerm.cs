@@ -25,7 +25,9 @@ internal sealed record OptionalTerm(Heading Heading, string Types, TermForm Form
         Words(new("dayCount", "daycountconvention", "daycountbasis"), $"{Bonds} swap", "day counts", cell => BondText.DayCount(cell) is not null),
         Date(new("issue", "issuedate", "dateddate"), Bonds),
         Date(new("firstCoupon", "firstcoupondate"), "bond frn linker"),
-        Date(new("priceDate"), $"{Bonds} equity commodity crypto"),
+        Date(new("priceDate"), $"{Bonds} equity commodity crypto option"),
+        Words(new("exercise", "exercisestyle", "exercisetype"), "option", "styles like american", cell => IsAmerican(cell) is not null),
+        new(new("volatilitySeries"), "option", TermForm.Text, "series in the market's vols folder", (_, _) => true),
         new(new("settlement", "settlementdate", "settlementdays"), Bonds, TermForm.Date, "dates or business days",
             (cell, _) => BondText.SettlementDays(cell) is not null || DateText.IsDate(cell)),
         Named(new("spread"), Bonds, SeriesKind.Spread),
@@ -47,6 +49,13 @@ internal sealed record OptionalTerm(Heading Heading, string Types, TermForm Form
     ];
 
     public string Name => Heading.Name;
+
+    public static bool? IsAmerican(string cell) => cell.ToUpperInvariant() switch
+    {
+        "AMERICAN" or "AMER" or "A" => true,
+        "EUROPEAN" or "EURO" or "E" => false,
+        _ => null,
+    };
 
     public bool IsTakenBy(string type) => Types.Split(' ').Contains(type);
 

@@ -26,6 +26,27 @@ internal sealed class Quotes(MarketFolder market, DateOnly? date)
         return rate * from.MajorUnits / to.MajorUnits;
     }
 
+    /// <summary>A currency's continuous rate for some time, as a decimal. Null without a curve.</summary>
+    public double? Interest(Currency currency, double years)
+    {
+        var vertices = market.Series.Select(found => found.Series).Where(series => series.Kind == SeriesKind.Rate && Close(series) is not null)
+            .Select(series => (Series: series, Point: CurvePoint.Of(series.Id)!.Value))
+            .Where(vertex => vertex.Point.Currency == currency.Major)
+            .GroupBy(vertex => vertex.Point.Curve)
+            .MinBy(curve => curve.Key.Length)?.OrderBy(vertex => vertex.Point.Tenor.Years).ToList();
+        return vertices is null ? null : new ZeroCurve(
+            [.. vertices.Select(vertex => new Vertex(FactorId.Of(vertex.Series), vertex.Point.Tenor))],
+            [.. vertices.Select(vertex => Close(vertex.Series)!.Value / 100)]).Rate(years);
+    }
+
+    /// <summary>Of a price's last year of daily returns, in percent a year. Null with less than a month of them.</summary>
+    public double? RealisedVolatility(Series series)
+    {
+        var closes = series.Values.Span[..(series.OnOrBefore(date ?? DateOnly.MaxValue) + 1)].ToArray().TakeLast(253).ToList();
+        var squares = closes.Zip(closes.Skip(1), (before, after) => Math.Pow(Math.Log(after / before), 2)).Where(double.IsFinite).ToList();
+        return squares.Count < 21 ? null : Math.Clamp(Math.Round(100 * Math.Sqrt(252 * squares.Average()), 1), 1, 1000);
+    }
+
     private double? MajorRate(Currency from, Currency to)
     {
         var data = pairs.Length == 0 ? null : new ProblemList().Try(() => new MarketData(pairs, to));

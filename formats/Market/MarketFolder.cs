@@ -19,6 +19,8 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
     /// <summary>A sentence for each file that looks like market data, and was not read.</summary>
     public List<string> Skipped { get; } = [];
 
+    public List<OptionChain> Chains { get; init; } = [];
+
     public DateOnly? LastDate => Series.Select(found => found.Series).Where(series => series.Kind.MakesCalendar() && !series.Dates.IsEmpty)
         .Max(series => (DateOnly?)series.Dates.Span[^1]);
 
@@ -37,7 +39,7 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
 
         if (root.TrimEnd('/') != ".")
             return Read([.. files.Select(file => (file, file.Path[(root.TrimEnd('/').Length + 1)..]))], settings, problems);
-        var ofMarket = files.Where(file => file.Path.Split('/', 2) is [var top, _] && Folders.ContainsKey(top));
+        var ofMarket = files.Where(file => file.Path.Split('/', 2) is [var top, _] && (Folders.ContainsKey(top) || top == OptionChain.Folder));
         return Read([.. ofMarket.Select(file => (file, file.Path))], settings, problems);
     }
 
@@ -65,7 +67,9 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
         {
             var parts = within.Split('/', 2);
             var kind = SeriesKind.Price;
-            if (parts.Length > 1 && !Folders.TryGetValue(parts[0], out kind))
+            if (parts.Length > 1 && parts[0].Equals(OptionChain.Folder, StringComparison.OrdinalIgnoreCase))
+                market.AddChain(file, settings(file.Path));
+            else if (parts.Length > 1 && !Folders.TryGetValue(parts[0], out kind))
                 market.Readings.Add(new(file.Path, [$"left out, because it is not in {string.Join(", ", Folders.Keys)}"]));
             else if (!file.IsData)
                 market.Skip(file, $"RiskGrid doesn't read {(file.Extension.Length > 0 ? file.Extension : "such")} files. If it holds prices, save it as CSV.");
@@ -119,6 +123,21 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
     private static IEnumerable<(SourceFile File, string Within)> LaterDownloadsLast(List<(SourceFile File, string Within)> files) => files
         .OrderBy(item => item.Within[..(item.Within.LastIndexOf('/') + 1)] + SeriesNames.OfFile(item.File.Stem) + item.File.Extension, StringComparer.Ordinal)
         .ThenBy(item => SeriesNames.CopyNumber(item.File.Stem));
+
+    // Release 1.0 passed over this folder, so a fault in it stops only a book that lacks a price for it.
+    private void AddChain(SourceFile file, ReadSettings settings)
+    {
+        var faults = new ProblemList();
+        if (faults.Try(() => OptionChain.Read(file, settings)) is not { } chain)
+        {
+            Skip(file, faults.All[0].Message);
+            SkippedFaults.AddRange(faults.All);
+            return;
+        }
+
+        Chains.Add(chain);
+        Readings.Add(new(file.Path, [$"a chain of {Spelling.Count(chain.Prices.Count, "option")}" + (chain.Date is { } date ? $" on {date:O}" : ", without a date")]));
+    }
 
     private void Skip(SourceFile file, string reason)
     {

@@ -87,6 +87,8 @@ internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, H
             page.Section("Limits", () => page.Table(ResultTables.Table(run, "limits").WithoutEmptyColumns(), row => row[^1] is "over"));
         if (run.Portfolios.Any(portfolio => portfolio.Bonds is not null))
             page.Section("Bonds", () => page.Table(ResultTables.Table(run, "bond-totals").WithoutEmptyColumns()));
+        if (run.Portfolios.Any(portfolio => portfolio.Options is not null))
+            page.Section("Options", () => page.Table(OptionTables.Totals(run)));
         foreach (var portfolio in Detailed(run))
             Details(run, portfolio);
     }

@@ -22,7 +22,20 @@ interface Position {
   beta: number | null;
   componentVar: number;
   componentEs: number | null;
-  greeks: { delta: number; gamma: number; vega: number } | null;
+  greeks: { delta: number; gamma: number; vega: number; theta: number | null; impliedVolatility: number | null } | null;
+}
+
+interface OptionTotals {
+  cashGamma: number;
+  vega: number;
+  theta: number;
+}
+
+interface Greeks {
+  options: OptionTotals;
+  underlyings: { id: string; netDelta: number; options: OptionTotals }[];
+  vegaLadder: { id: string; vega: number }[];
+  grid: { spotShocks: number[]; volatilityShocks: number[]; pnl: number[][] };
 }
 
 interface Group {

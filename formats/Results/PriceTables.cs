@@ -23,9 +23,13 @@ internal static class PriceTables
         new("indexRatio", "Index ratio", Quote, i => i.IndexRatio),
         new("pv01", "PV01", Number, i => i.Pv01),
         new("spreadPv01", "Spread PV01", Number, i => i.SpreadPv01),
+        new("premium", "Premium", Quote, i => i.Premium),
+        new("impliedVolatility", "Volatility %", Quote, i => i.ImpliedVolatility),
         new("delta", "Delta", Number, i => i.Delta),
         new("gamma", "Gamma", Number, i => i.Gamma),
-        new("vega", "Vega", Number, i => i.Vega));
+        new("vega", "Vega", Number, i => i.Vega),
+        new("theta", "Theta", Number, i => i.Theta),
+        new("rho", "Rho", Number, i => i.Rho));
 
     public static ResultTable Bonds(RunResult run) => ResultTable.Of(
         "bonds", run.Portfolios.SelectMany(p => p.Positions.Where(position => position.Bond is not null), (p, position) => (Of: p.Id, Row: position)),

@@ -13,6 +13,7 @@ internal static class ResultTables
         WhatIfResult whatIf => [Changes(whatIf.Portfolios), Trades(whatIf.Portfolios[0].Id, whatIf.Trades), Limits(whatIf.Portfolios)],
         HedgeResult hedge => [Trades(hedge.Portfolio, hedge.Trades), Changes(hedge.Portfolios), Limits(hedge.Portfolios)],
         PriceResult prices => [PriceTables.Instruments(prices)],
+        GreeksResult greeks => [OptionTables.Underlyings(greeks), OptionTables.VegaLadder(greeks), OptionTables.Grid(greeks)],
         CorrelationResult matrix => [Matrix("correlations", matrix, matrix.Correlations), Matrix("covariances", matrix, matrix.Covariances)],
         PnlHistoryResult history => [History(history)],
         BacktestResult backtest => BacktestTables.Of(backtest),
@@ -97,7 +98,10 @@ internal static class ResultTables
                 new("gamma", "Gamma", Number, h => h.Row.Greeks?.Gamma),
                 new("vega", "Vega", Number, h => h.Row.Greeks?.Vega),
                 new("pv01", "PV01", Number, h => h.Row.Pv01),
-                new("spreadPv01", "Spread PV01", Number, h => h.Row.SpreadPv01)),
+                new("spreadPv01", "Spread PV01", Number, h => h.Row.SpreadPv01),
+                new("theta", "Theta", Number, h => h.Row.Greeks?.Theta),
+                new("rho", "Rho", Number, h => h.Row.Greeks?.Rho),
+                new("impliedVolatility", "Volatility %", Number, h => h.Row.Greeks?.ImpliedVolatility)),
             ResultTable.Of(
                 "days", Each(p => p.QuantileDays),
                 new("portfolio", "Portfolio", Text, d => d.Of.Id),
@@ -115,7 +119,7 @@ internal static class ResultTables
             new("componentEs", "Component ES", Whole, g => g.Row.ComponentEs),
             new("standAloneVar", "Stand-alone", Whole, g => g.Row.StandAloneVar),
             new("incrementalVar", "Incremental", Whole, g => g.Row.IncrementalVar)));
-        tables.AddRange(PriceTables.Bonds(run), PriceTables.BondTotals(run), Limits(run.Portfolios.Select(p => (p.Id, p.AllLimits))));
+        tables.AddRange(PriceTables.Bonds(run), PriceTables.BondTotals(run), Limits(run.Portfolios.Select(p => (p.Id, p.AllLimits))), OptionTables.Totals(run));
         return tables;
     }
 

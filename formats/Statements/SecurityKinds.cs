@@ -31,7 +31,8 @@ internal static partial class SecurityKinds
     private static readonly (string Words, SecurityKind Kind)[] Types =
     [
         (@"money ?market|core account|sweep|geldmarkt", SecurityKind.MoneyFund),
-        (@"options?|opt|fop|calls?|puts?", SecurityKind.Option),
+        (@"fop|futures? options?|options? on futures", SecurityKind.Future),
+        (@"options?|opt|calls?|puts?", SecurityKind.Option),
         (@"futures?|fut", SecurityKind.Future),
         (@"forwards?|fwd|^fx$|^ndf$", SecurityKind.Forward),
         (@"swaps?|swaptions?|irs|cds|trs", SecurityKind.Swap),

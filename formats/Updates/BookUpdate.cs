@@ -46,6 +46,7 @@ internal sealed class BookUpdate
         var portfolios = Each("portfolios", Portfolios);
         Problems.ThrowIfAny();
 
+        instruments.AddRange(Requoted(market).ExceptBy([.. instruments.Select(instrument => Series.Key(instrument.Id))], option => Series.Key(option.Id)));
         var given = instruments.Select(instrument => Series.Key(instrument.Id)).ToHashSet();
         List<Instrument> listed = [.. book.Instruments.Where(instrument => !given.Contains(Series.Key(instrument.Id))), .. instruments];
         var names = book.Portfolios.Select(portfolio => portfolio.Id).Union(portfolios.Select(terms => terms.Id), StringComparer.OrdinalIgnoreCase).ToList();
@@ -67,6 +68,18 @@ internal sealed class BookUpdate
             Trades = trades,
             Notes = [.. reading.Notes.Distinct()],
         };
+    }
+
+    // Every listed option that the chains have takes its new price.
+    private List<OptionContract> Requoted(MarketFolder market)
+    {
+        if (market.Chains.Count == 0)
+            return [];
+        var quotes = new OptionQuotes(market, new(market), asOf: null);
+        var options = book.Instruments.OfType<OptionContract>().Select(option => quotes.Requoted(option, keepsYield: false)).OfType<OptionContract>().ToList();
+        if (options.Count == 0)
+            reading.Notes.Add($"{Spelling.List([.. market.Chains.Select(chain => chain.Path)], 3)} has no price for any option of the book.");
+        return options;
     }
 
     // A new instrument's download may only hold its name, as HistoricalData_AAPL does.
@@ -103,7 +116,7 @@ internal sealed class BookUpdate
         var sources = new BookSources(FileTree.InMemory([file]), options, Problems, market);
         var holdings = new BookHoldings(sources, BookFolder.Statement(sources, listed, reading), listed, reading);
         var ids = listed.Select(instrument => instrument.Id).ToHashSet();
-        var implied = UsualSpread.Apply(holdings.Instruments.FindAll(instrument => !ids.Contains(instrument.Id)), sources, reading.Notes);
+        var implied = sources.WithUsualSeries(holdings.Instruments.FindAll(instrument => !ids.Contains(instrument.Id)), reading.Notes);
         added.AddRange(implied);
         listed.AddRange(implied);
         var portfolios = BookPortfolios.Of(holdings, [], reading);

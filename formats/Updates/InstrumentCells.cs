@@ -20,10 +20,12 @@ internal static class InstrumentCells
         ],
         FxForward forward => [("counterCurrency", forward.CounterCurrency.Code), ("strike", forward.Strike), ("maturity", forward.Maturity)],
         Future future => [.. OfDerivative(future), ("maturity", future.Maturity)],
-        EuropeanOption option =>
+        OptionContract option =>
         [
             .. OfDerivative(option), ("right", Keyword.Of(option.Right)), ("strike", option.Strike), ("maturity", option.Maturity),
-            ("volatility", (object?)option.VolatilitySeries ?? option.Volatility), ("yield", option.Yield), ("rate", option.Rate),
+            ("exercise", option.IsAmerican ? "american" : "european"), ("price", option.Price), ("priceDate", option.PriceDate),
+            ("volatility", (object?)option.Volatility ?? option.VolatilitySeries), ("volatilitySeries", option.Volatility is null ? null : option.VolatilitySeries),
+            ("yield", option.Underlying is CurrencyPair ? option.ForeignRate : option.Yield), ("rate", option.Rate),
         ],
         _ => [],
     };

@@ -12,11 +12,14 @@ internal sealed class MarketUpdate(Book book, ReadSettings settings, BookReading
 {
     private readonly Dictionary<(SeriesKind, string), Series> known = book.Market.ToDictionary(series => (series.Kind, Series.Key(series.Id)));
 
+    private List<OptionChain> chains = [];
+
     /// <param name="files">Each with its path within the market. One without a folder holds whatever kind the book knows its series as.</param>
     public List<Series> Read(List<(SourceFile File, string Within)> files)
     {
-        var placed = files.ConvertAll(item => item.Within.Contains('/') ? item : (item.File, $"{KindOf(item.File).Folder()}/{item.Within}"));
+        var placed = files.ConvertAll(item => item.Within.Contains('/') ? item : (item.File, $"{FolderOf(item.File)}/{item.Within}"));
         var market = MarketFolder.Read(placed, _ => settings, reading.Problems);
+        chains = market.Chains;
         reading.Problems.Add(new InputException(market.SkippedFaults));
         reading.Notes.AddRange(market.Notes.Concat(market.Skipped));
         reading.Notes.AddRange(market.Readings.Where(file => file.How[0].StartsWith("left out", StringComparison.Ordinal)).Select(file => $"{file.File} is {file.How[0]}."));
@@ -40,8 +43,11 @@ internal sealed class MarketUpdate(Book book, ReadSettings settings, BookReading
         var all = new Dictionary<(SeriesKind, string), Series>(known);
         foreach (var series in added)
             all[(series.Kind, Series.Key(series.Id))] = all.GetValueOrDefault((series.Kind, Series.Key(series.Id)))?.With([series]) ?? series;
-        return new([.. all.Values.Select(series => new FoundSeries(series, []))], [], []);
+        return new([.. all.Values.Select(series => new FoundSeries(series, []))], [], []) { Chains = chains };
     }
+
+    private string FolderOf(SourceFile file) =>
+        file.IsData && new ProblemList().Try(() => OptionChain.Read(file, settings)) is not null ? OptionChain.Folder : KindOf(file).Folder();
 
     private SeriesKind KindOf(SourceFile file)
     {

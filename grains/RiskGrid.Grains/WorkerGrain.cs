@@ -125,10 +125,21 @@ internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
             var hedge = await grid.Queue.Compute(() => analysis.Solve(holdings, candidates, goal, cancellation.Token), cancellation.Token);
             var next = valuation.History(day + 1).Last(1);
             warnings.AddRange([.. hedge.Warnings, .. next.Check(holdings.With(hedge.Value.Holdings()).Factors, day + 1)]);
-            replayed.Add(ReplayEvening.Of(holdings, hedge.Value, next));
+            var (held, trades) = request.TimeDecay ? await Ageing(valuation, portfolio, hedge.Value) : (holdings, hedge.Value.Holdings());
+            replayed.Add(ReplayEvening.Of(held, trades, hedge.Value, next));
         }
 
         return new([.. replayed], [.. warnings.Distinct()]);
+    }
+
+    // The same positions, mapped so that options age until the next close.
+    private async Task<(Holdings, Holding[])> Ageing(CachedValuation evening, string portfolio, Hedge hedge)
+    {
+        var basis = evening.Key.Basis;
+        var days = evening.Catalog.Calendar[basis.Day + 1].DayNumber - evening.Catalog.Calendar[basis.Day].DayNumber;
+        var (valuation, holdings) = await Holdings(evening.Key with { Basis = basis with { DaysPassing = days } }, portfolio);
+        var trades = new TradeList([.. hedge.Used.Select(trade => trade.Candidate.Tradable)], [.. hedge.Used.Select(trade => trade.Amount)]);
+        return (holdings, await valuation.Map(trades));
     }
 
     private async Task<(CachedValuation, Holdings)> Holdings(Valuation key, string portfolio)

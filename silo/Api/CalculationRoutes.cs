@@ -12,6 +12,7 @@ internal static class CalculationRoutes
         Map<WhatIfRequest, WhatIfResult>(book, ApiRoutes.WhatIfs, "Risk before and after some trades, for the portfolio and all above it");
         Map<HedgeRequest, HedgeResult>(book, ApiRoutes.Calculations, "The smallest hedge that brings the portfolio to its limit");
         Map<PriceRequest, PriceResult>(book, ApiRoutes.Calculations, "How each instrument is valued");
+        Map<GreeksRequest, GreeksResult>(book, ApiRoutes.Calculations, "A portfolio's greeks, vega ladder and grid of shocks");
         Map<CorrelationRequest, CorrelationResult>(book, ApiRoutes.Calculations, "The EWMA correlations of the portfolio's factors");
         Map<PnlHistoryRequest, PnlHistoryResult>(book, ApiRoutes.Calculations, "The P&L history that VaR is computed from");
         Map<DecompositionRequest, RunResult>(book, ApiRoutes.Calculations, "The portfolio's decomposition, with the positions in each group");

@@ -18,6 +18,7 @@ internal sealed record UploadOptions(
     [FromQuery(Name = "encoding")] string? Encoding,
     [FromQuery(Name = "proxy")] string? Proxy,
     [FromQuery(Name = "spread")] string? Spread,
+    [FromQuery(Name = "volatility")] string? Volatility,
     [FromQuery(Name = "sizeBy")] string? SizeBy,
     [FromQuery(Name = "calendar")] string? Calendar,
     [FromQuery(Name = "baseCurrency")] string? BaseCurrency)
@@ -30,6 +31,7 @@ internal sealed record UploadOptions(
             Encoding: Encoding is null ? null : TextDecoder.Named(Encoding, new Place("encoding"))),
         Proxy = Proxy,
         Spread = Spread,
+        Volatility = Volatility,
         SizeBy = SizeBy is null ? null : Keyword.Parse<SizeBy>(SizeBy, new Place("sizeBy")),
         Calendar = Calendar is null ? null : Keyword.Parse<CalendarDays>(Calendar, new Place("calendar")),
         BaseCurrency = BaseCurrency is null ? null : Currency.Parse(BaseCurrency, new Place("baseCurrency")),

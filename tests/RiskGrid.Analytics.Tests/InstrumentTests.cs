@@ -1,6 +1,7 @@
 using CsCheck;
 using RiskGrid.Analytics.Books;
 using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Instruments.Options;
 using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Repricing;
 using static RiskGrid.Testing.Simulated;

@@ -1,6 +1,7 @@
 using CsCheck;
 using RiskGrid.Analytics.Books;
 using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Instruments.Options;
 using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Repricing;
 
@@ -20,14 +21,14 @@ public class RepricingTests
             double[] Moves(int stream, double size) => [0, .. Simulated.Normal(seed ^ stream, count).Select(z => size * Math.Tanh(z))];
             var moves = new Dictionary<FactorId, double[]> { [Stock] = Moves(1, 0.9), [Implied] = Moves(2, 0.9), [Rate] = Moves(3, 500), [Fx] = Moves(4, 0.2) };
             var pnl = new double[count + 1];
-            new BlackScholesRepricer
+            new OptionRepricer
             {
                 Exposures = [],
                 Model = model,
                 Scale = 1,
                 Spot = new(Stock, 100),
                 Rates = [new(Rate, 1e-4)],
-                Volatility = Implied,
+                Surface = new([new(1, [new(Implied, 1, volatility)])]),
                 Fx = Fx
             }
                 .Pnl(new ExplicitScenarios(pnl.Length, moves), pnl);

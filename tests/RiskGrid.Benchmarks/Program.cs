@@ -3,7 +3,7 @@ using RiskGrid.Benchmarks;
 (string Name, Func<Task> Run)[] all =
 [
     ("firm", FirmBenchmarks.Run), ("options", FirmBenchmarks.Options), ("autorun", FirmBenchmarks.Auto), ("mc", FirmBenchmarks.MonteCarlo),
-    ("bonds", InstrumentBenchmarks.Bonds), ("whatif", FirmBenchmarks.WhatIf), ("latency", FirmBenchmarks.Latency),
+    ("american", InstrumentBenchmarks.American), ("bonds", InstrumentBenchmarks.Bonds), ("whatif", FirmBenchmarks.WhatIf), ("latency", FirmBenchmarks.Latency),
     ("refits", ModelBenchmarks.Refits), ("backtests", ModelBenchmarks.Backtests), ("auto", AutoStudy.Run), ("kernels", KernelBenchmarks.Run),
     ("start", ScaleBenchmarks.Start), ("reading", ScaleBenchmarks.Reading), ("size", ScaleBenchmarks.Size), ("memory", ScaleBenchmarks.Memory),
     ("shares", SiloBenchmarks.Shares), ("silos", SiloBenchmarks.Run),

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json.Nodes;
 using MathNet.Numerics.Statistics;
 using RiskGrid.Formats.Files;
 using RiskGrid.Formats.Tables;
@@ -17,7 +16,7 @@ public class CreditTests
     {
         var quotes = Rows("reference/bond-quotes.csv");
         using var folder = Book(File.ReadAllText(Shared.Path("reference/bond-quotes.csv")), quotes[0]["id"]);
-        var prices = await Prices($"{folder.Path} --market {Usd} --as-of 2023-04-14");
+        var prices = await Riskgrid.Prices($"{folder.Path} --market {Usd} --as-of 2023-04-14");
         var matching = quotes.Count(quote => Math.Abs((double)prices[quote["id"]]["yield"] - Number(quote["vendorYield"])) <= 0.005
             && Math.Abs((double)prices[quote["id"]]["accrued"] - Number(quote["vendorAccrued"])) <= 0.002);
         Assert.InRange(matching, 0.97 * quotes.Count, quotes.Count);
@@ -29,7 +28,7 @@ public class CreditTests
         var tips = Rows("reference/treasury_quotes_crsp_2024-12-31.xlsx").FindAll(row => row.GetValueOrDefault("TDIDXRATIO") is [_, ..]);
         var lines = tips.Select(row => $"T{row["TCUSIP"]},linker,USD,{row["TCOUPRT"]},{row["TMATDT"]},2,{row["TDATDT"]},CPI,2024-12-31");
         using var folder = Book(string.Join('\n', ["id,type,currency,coupon,maturity,frequency,issue,reference,settlement", .. lines]), $"T{tips[0]["TCUSIP"]}");
-        var prices = await Prices($"{folder.Path} --market {Usd}");
+        var prices = await Riskgrid.Prices($"{folder.Path} --market {Usd}");
         Assert.Equal(53, tips.Count);
         Assert.InRange(tips.Count(row => Math.Abs((double)prices[$"T{row["TCUSIP"]}"]["indexRatio"] - Number(row["TDIDXRATIO"])) <= 1e-5), 51, 53);
     }
@@ -39,7 +38,7 @@ public class CreditTests
     {
         var line = $"{Shared.Path("exports/holdings/ishares-LQD.csv")} --market {Usd} --spread IG";
         var bonds = Rows("exports/holdings/ishares-LQD.csv").FindAll(row => row.GetValueOrDefault("Asset Class") == "Fixed Income");
-        var prices = await Prices(line);
+        var prices = await Riskgrid.Prices(line);
         var agreeing = bonds.Count(bond => Math.Abs((double)prices[bond["ISIN"]]["duration"] - Number(bond["Mod. Duration"])) <= 0.1);
         Assert.InRange(agreeing, 0.88 * bonds.Count, bonds.Count);
 
@@ -124,7 +123,7 @@ public class CreditTests
         Series("spreads/BAMLH0A0HYM2.csv", "BAMLH0A0HYM2", "3.5");
         Series("real/DFII10.csv", "DFII10", "2");
         folder.Write("market/fixings/CPIAUCNS.csv", "DATE,CPIAUCNS\n2023-10-01,300\n2023-11-01,331");
-        var prices = await Prices(folder.Path);
+        var prices = await Riskgrid.Prices(folder.Path);
         Close.Absolute(3.5, (double)prices["JUNK"]["spread"], 1e-9);
         Close.Absolute(2, (double)prices["TIPS"]["yield"], 0.01);
         Close.Relative(301.0 / 300, (double)prices["TIPS"]["indexRatio"], 1e-12);
@@ -168,9 +167,6 @@ public class CreditTests
         folder.Write("positions.csv", string.Join('\n', ["instrument,quantity", .. held.Select(id => $"{id},100")]));
         return folder;
     }
-
-    private static async Task<Dictionary<string, JsonNode>> Prices(string arguments) =>
-        (await Riskgrid.Run($"price {arguments} --format json")).Json["instruments"].AsArray().ToDictionary(price => (string)price["id"]);
 
     private static double Number(string text) => double.Parse(text, NumberStyles.Any, CultureInfo.InvariantCulture);
 

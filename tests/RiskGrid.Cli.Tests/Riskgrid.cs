@@ -23,6 +23,9 @@ internal static class Riskgrid
     /// <summary>A demo firm that tests only read.</summary>
     public static string Demo => Folder.Value.Path;
 
+    public static async Task<Dictionary<string, JsonNode>> Prices(string arguments) =>
+        (await Run($"price {arguments} --format json")).Json["instruments"].AsArray().ToDictionary(price => (string)price["id"]);
+
     /// <param name="line">As a shell would split it. DEMO stands for the demo's folder.</param>
     public static async Task<Outcome> Run(string line, CancellationToken cancellation = default)
     {

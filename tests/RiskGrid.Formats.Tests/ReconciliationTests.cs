@@ -96,8 +96,8 @@ public class ReconciliationTests
     [Theory]
     [InlineData("B1,Elm Corp 4.5% 2031,1000,98,980", "a bond without terms", 980)]
     [InlineData("B2,Elm Corp,1000,98,980", "a bond without terms", 980)]
-    [InlineData("OAK240419C00050000,,1,2,200", "an option without terms", 200)]
-    [InlineData(",PUT (OAK) OAK INC APR 19 24 $45 (100 SHS),-1,2,-200", "an option without terms", 200)]
+    [InlineData("ELM240419C00050000,,1,2,200", "an option whose underlying lacks prices", 200)]
+    [InlineData(",PUT (OAK) OAK INC $45 (100 SHS),-1,2,-200", "an option without terms", 200)]
     [InlineData("/ESM4,E-mini June,1,4000,0", "a future without terms", null)]
     public void What_cannot_be_modelled_is_left_out_and_never_proxied_as_a_stock(string row, string reason, int? size)
     {

@@ -25,7 +25,8 @@ public class ManagementTests
         var stress = await TestGrid.Client.StressAsync(await Demo, new() { Scenarios = [shock, conditional], Revaluation = Revaluation.Full });
         var run = await TestGrid.Client.RunAsync(await Demo);
         PortfolioStress Outcome(int scenario, string id) => stress.Scenarios[scenario].Portfolios.Single(portfolio => portfolio.Id == id);
-        Close.Relative(50 * run.Portfolios.Single(p => p.Id == "Euro Rates").Factors.Sum(factor => factor.Exposure), Outcome(0, "Euro Rates").Pnl, 1e-12);
+        var euroRates = run.Portfolios.Single(p => p.Id == "Euro Rates").Factors.Where(factor => factor.Id.StartsWith("RATE:EUR:", StringComparison.Ordinal));
+        Close.Relative(50 * euroRates.Sum(factor => factor.Exposure), Outcome(0, "Euro Rates").Pnl, 1e-12);
         Assert.Equal((0, "EUR-2040"), (Outcome(0, "Europe").Pnl, Outcome(0, "Euro Rates").Worst[0].Instrument));
         Assert.Contains(stress.Warnings, warning => warning.Contains("stand still"));
         var betaWeighted = run.Portfolios.Single(p => p.Id == "Europe").Positions.Sum(position => position.Value * position.Beta.Value);

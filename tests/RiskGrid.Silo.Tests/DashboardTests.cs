@@ -187,7 +187,7 @@ public class DashboardTests
         await using var browser = await Browser.Open("about:blank");
         (RiskRequest Request, int Charts)[] reports =
         [
-            (new RunRequest(), 5), (new BacktestRequest { Daily = true }, 1),
+            (new RunRequest(), 6), (new BacktestRequest { Daily = true }, 1),
             (new ReplayRequest { Portfolio = "Europe", From = new(2024, 12, 1) }, 3), (new StressRequest(), 1), (new CapitalRequest(), 1),
         ];
         foreach (var (request, charts) in reports)

@@ -52,7 +52,9 @@ internal sealed partial class Arguments(ParseResult parsed)
     public double? Number(Option<string?> option) => Parse(option, Number);
 
     /// <summary>From <c>40%</c> or <c>0.4</c>.</summary>
-    public double? Share(Option<string?> option) => Parse(option, (text, place) => text.EndsWith('%') ? Number(text[..^1], place) / 100 : Number(text, place));
+    public double? Share(Option<string?> option) => Parse(option, Share);
+
+    public static double Share(string text, Place place) => text.EndsWith('%') ? Number(text[..^1], place) / 100 : Number(text, place);
 
     public int? Whole(Option<string?>? option) => Parse(option, (text, place) =>
     {

@@ -11,6 +11,7 @@ internal enum Uses
     Confidence = 2,
     Horizon = 4,
     Limit = 8,
+    TimeDecay = 16,
     Risk = Model | Confidence | Horizon,
 }
 
@@ -24,7 +25,7 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
     private readonly Option<string?> portfolio, asOf, mapping, revaluation, version, server;
     private readonly Option<string?>? model, confidence, horizon;
     private readonly Option<bool> strict;
-    private readonly Option<bool>? failOnLimit;
+    private readonly Option<bool>? failOnLimit, timeDecay;
     private readonly OutputOptions output;
     private readonly HoldingsOptions holdings;
 
@@ -39,6 +40,7 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
         horizon = uses.HasFlag(Uses.Horizon) ? Value("--horizon", "DAYS", "Scales by the root of the days; mc simulates them, and hs:horizon=overlap uses past periods [default: 1]") : null;
         mapping = Choice<Mapping>("--mapping", "Puts a stock's risk on its own price, or by its beta on its index [default: own]");
         revaluation = Choice<Revaluation>("--revaluation", "full reprices options, and exact everything [default: full, but exact in stress]");
+        timeDecay = uses.HasFlag(Uses.TimeDecay) ? Flag("--time-decay", "Lets options age, and settles those that expire") : null;
         output = new(this);
         failOnLimit = uses.HasFlag(Uses.Limit) ? Flag("--fail-on-limit", "Exits with code 3 if a limit is exceeded") : null;
         strict = Flag("--strict", "Turns warnings about the data into errors");
@@ -66,6 +68,7 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
             Horizon = given.Whole(horizon),
             Mapping = given.Choice<Mapping>(mapping),
             Revaluation = given.Choice<Revaluation>(revaluation),
+            TimeDecay = given[timeDecay],
             Strict = given[strict],
             Version = given.Whole(version),
         };
@@ -80,7 +83,8 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
 
         // The output is the same for a folder and for a server, so only a report names the book.
         result = (TResult)((RiskResult)result with { Book = null });
-        var repeated = given.Repeat([server, version, asOf, model, confidence, horizon, mapping, revaluation, .. holdings.All]);
+        var repeated = given.Repeat([server, version, asOf, model, confidence, horizon, mapping, revaluation, .. holdings.All])
+            + (given[timeDecay] ? " --time-decay" : "");
         string Suggest(string verb, string of) => $"riskgrid {verb} {Arguments.Quoted(source)} --portfolio {Arguments.Quoted(of)}{repeated}";
         target.Print(Printed(result, given, target, terminal), terminal, screen => Show(result, screen, Suggest));
         if (target.Report is not null)

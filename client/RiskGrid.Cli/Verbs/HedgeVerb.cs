@@ -10,7 +10,7 @@ internal sealed class HedgeVerb : BookVerb<HedgeResult>
     private readonly Option<bool> minimise, round;
 
     public HedgeVerb()
-        : base("hedge", "The smallest hedge that brings a portfolio to its limit", Uses.Risk | Uses.Limit)
+        : base("hedge", "The smallest hedge that brings a portfolio to its limit", Uses.Risk | Uses.Limit | Uses.TimeDecay)
     {
         terms = new(this);
         target = Choice<HedgeTarget>("--target", "The figure to bring down [default: var]");

@@ -8,6 +8,8 @@ internal sealed class HoldingsOptions(Verb verb)
     private readonly Option<string?> market = verb.Value("--market", "DIR", "The market's folder [default: the book's]");
     private readonly Option<string?> proxy = verb.Value("--proxy", "SERIES", "Stands in for prices that start late or are missing");
     private readonly Option<string?> spread = verb.Value("--spread", "SERIES", "The credit spread of the bonds that name none");
+    private readonly Option<string?> volatility = verb.Value("--volatility", "SERIES", "Moves the volatility of the options that name no series");
+    private readonly Option<string?> chain = verb.Value("--chain", "FILE", "The prices of listed options, beside those in the market's options folder");
     private readonly Option<string?> sizeBy = verb.Choice<SizeBy>("--size-by", "value takes each row's stated market value [default: quantity]");
     private readonly Option<string?> baseCurrency = verb.Value("--base-currency", "CODE", "The currency of the results [default: the book's]");
 
@@ -16,7 +18,9 @@ internal sealed class HoldingsOptions(Verb verb)
 
     public ReadingOptions Reading { get; } = new(verb);
 
-    public Option<string?>[] All => [market, proxy, spread, sizeBy, baseCurrency, calendar, Reading.DateOrder, Reading.Decimal, Reading.Encoding];
+    public Option<string?>[] All => [.. OfBook, Reading.DateOrder, Reading.Decimal, Reading.Encoding];
+
+    private Option<string?>[] OfBook => [market, proxy, spread, volatility, chain, sizeBy, baseCurrency, calendar];
 
     public BookOptions Read(Arguments given) => new()
     {
@@ -24,6 +28,8 @@ internal sealed class HoldingsOptions(Verb verb)
         Market = given[market],
         Proxy = given[proxy],
         Spread = given[spread],
+        Volatility = given[volatility],
+        Chain = given[chain],
         SizeBy = given.Choice<SizeBy>(sizeBy),
         BaseCurrency = given.Parse(baseCurrency, Currency.Parse),
         Calendar = given.Choice<CalendarDays>(calendar),
@@ -32,7 +38,7 @@ internal sealed class HoldingsOptions(Verb verb)
     /// <summary>Refuses them for a book that is on a server, where they would change nothing.</summary>
     public void RefuseWith(Option<string?> server, Arguments given)
     {
-        foreach (var option in new[] { market, proxy, spread, sizeBy, baseCurrency, calendar }.Where(one => given[one] is not null && given[server] is not null))
+        foreach (var option in OfBook.Where(one => given[one] is not null && given[server] is not null))
             given.Problems.Add(new Place(option.Name), "a book on a server is read already. Pass this to riskgrid load.");
     }
 }

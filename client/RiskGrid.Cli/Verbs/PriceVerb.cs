@@ -25,6 +25,7 @@ internal sealed class PriceVerb : BookVerb<PriceResult>
         {
             var shown = kind.Take(MostShown).ToList();
             var table = PriceTables.Instruments(result with { Instruments = shown }).Without("settlement", "dirtyPrice");
+            table = shown[0].Delta is null ? table : table.Without("type", "pv01");
             var hasCalls = shown.Exists(price => price.YieldToWorst != price.Yield);
             screen.Table((hasCalls ? table : table.Without("yieldToWorst")).WithoutEmptyColumns());
             if (kind.Count() > MostShown)

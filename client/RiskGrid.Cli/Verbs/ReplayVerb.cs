@@ -10,7 +10,7 @@ internal sealed class ReplayVerb : BookVerb<ReplayResult>
     private readonly HedgeOptions terms;
 
     public ReplayVerb()
-        : base("replay", "The policy of hedging whenever VaR is over the limit, day by day against no hedge", Uses.Model | Uses.Confidence)
+        : base("replay", "The policy of hedging whenever VaR is over the limit, day by day against no hedge", Uses.Model | Uses.Confidence | Uses.TimeDecay)
     {
         from = Value("--from", "DATE", "The first evening [default: the as-of date, or a year before the end]");
         to = Value("--to", "DATE", "The last day [default: the market's last]");

@@ -16,7 +16,7 @@ internal class RunVerb : BookVerb<RunResult>
     }
 
     protected RunVerb(string name, string description, Func<Verb, Argument<string?>>? ownArgument)
-        : base(name, description, Uses.Risk | Uses.Limit, ownArgument)
+        : base(name, description, Uses.Risk | Uses.Limit | Uses.TimeDecay, ownArgument)
     {
         by = Values("--by", "GROUP", $"Splits VaR by {string.Join(", ", Grouping.Names)}, or a tag. Repeats");
         standAlone = Flag("--stand-alone", "Gives each group's VaR on its own");

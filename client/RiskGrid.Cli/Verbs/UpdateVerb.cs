@@ -34,6 +34,7 @@ internal sealed class UpdateVerb : ServerVerb
             ["encoding"] = forms.Encoding,
             ["proxy"] = Value("--proxy", "SERIES", "Stands in for the prices of new holdings that have none"),
             ["spread"] = Value("--spread", "SERIES", "The credit spread of new bonds among the positions"),
+            ["volatility"] = Value("--volatility", "SERIES", "Moves the volatility of new options among the positions"),
         };
     }
 

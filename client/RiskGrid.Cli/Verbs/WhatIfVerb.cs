@@ -10,7 +10,7 @@ internal sealed class WhatIfVerb : BookVerb<WhatIfResult>
     private readonly Option<string[]> trade, exposure, files;
 
     public WhatIfVerb()
-        : base("whatif", "Risk before and after some trades, for the portfolio and all above it", Uses.Risk | Uses.Limit)
+        : base("whatif", "Risk before and after some trades, for the portfolio and all above it", Uses.Risk | Uses.Limit | Uses.TimeDecay)
     {
         trade = Values("--trade", "ID=QUANTITY", "Buys, or sells if negative, as in MSFT=-1000. Repeats");
         exposure = Values("--exposure", "FACTOR=AMOUNT", "Takes an exposure, as in GSPC=-2000000. Repeats");

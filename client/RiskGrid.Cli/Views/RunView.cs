@@ -96,6 +96,8 @@ internal static class RunView
             screen.Line($"Its bonds yield {bonds.YieldToWorst:N2}% to worst, with a duration of {bonds.Duration:N2}. Its PV01 is {top.Pv01:N0}{spreads}.");
         }
 
+        if (top.Options is { } options && run.Portfolios.Count == 1)
+            screen.Line($"Its options have a delta of {options.CashDelta:N0}, a vega of {options.Vega:N0} and a theta of {options.Theta:N0} a day.");
         if (top.QuantileDays.Count > 0 && run.Portfolios.Count == 1)
             screen.Line($"The quantile rests on {Spelling.List([.. top.QuantileDays.Select(day => $"{day.Date:O} (P&L {day.Pnl:N0})")], 2)}.");
         if (top.ChosenModel is { } chosen)

@@ -22,18 +22,26 @@ internal static class TradeViews
 
     public static void Hedge(HedgeResult hedge, Screen screen, Suggest suggest)
     {
-        var (name, before, after) = hedge.Target == HedgeTarget.Var ? ("VaR", hedge.Before.Var, hedge.After.Var) : ("ES", hedge.Before.Es, hedge.After.Es);
+        var (name, before, after) = hedge.Target switch
+        {
+            HedgeTarget.Var => ("VaR", hedge.Before.Var, hedge.After.Var),
+            HedgeTarget.Es => ("ES", hedge.Before.Es, hedge.After.Es),
+            HedgeTarget.Vega => ("vega", hedge.GreeksBefore?.Vega, hedge.GreeksAfter?.Vega),
+            _ => ("delta", hedge.GreeksBefore?.Delta, hedge.GreeksAfter?.Delta),
+        };
         var size = $"a gross notional of {hedge.GrossNotional:N0}" + (hedge.Cost is { } cost ? $", which costs {cost:N0}" : "");
         screen.Title($"Hedge for {hedge.Portfolio}", hedge);
         var unreached = $"The limit of {hedge.Limit:N0} can't be reached with {Spelling.List(hedge.Candidates, 4)}.";
-        if (hedge.Minimised)
+        if (hedge is { Minimised: true, GreeksBefore: { } earlier, GreeksAfter: { } later })
+            screen.Line($"Delta goes from {earlier.Delta:N0} to {later.Delta:N0}, and vega from {earlier.Vega:N0} to {Math.Round(later.Vega) + 0.0:N0}, with {size}.");
+        else if (hedge.Minimised)
             screen.Line($"The lowest {name} found is {after:N0}, down from {before:N0}, with {size}.");
         else if (!hedge.Reached)
             screen.Alert($"{unreached} The lowest {name} found is {after:N0}, down from {before:N0}.");
         else if (hedge.Trades.Count == 0)
             screen.Line($"No hedge is needed: {name} is {before:N0}, within the limit of {hedge.Limit:N0}.");
         else
-            screen.Line($"{name} falls from {before:N0} to {after:N0}, within the limit of {hedge.Limit:N0}, with {size}.");
+            screen.Line($"{char.ToUpperInvariant(name[0])}{name[1..]} falls from {before:N0} to {after:N0}, within the limit of {hedge.Limit:N0}, with {size}.");
         screen.Line();
 
         Effects(hedge, screen);

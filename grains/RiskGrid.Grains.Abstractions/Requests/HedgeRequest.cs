@@ -28,7 +28,7 @@ public abstract record HedgeTerms : RiskRequest
     public IReadOnlyDictionary<string, double> Lots { get; init; } = new Dictionary<string, double>();
 }
 
-/// <summary>The smallest hedge that brings VaR or ES to a limit.</summary>
+/// <summary>The smallest hedge that brings VaR, ES, delta or vega to a limit.</summary>
 public sealed record HedgeRequest : HedgeTerms
 {
     public HedgeTarget Target { get; init; }

@@ -15,6 +15,7 @@ namespace RiskGrid.Requests;
 [JsonDerivedType(typeof(CapitalRequest), "capital")]
 [JsonDerivedType(typeof(ExplainRequest), "explain")]
 [JsonDerivedType(typeof(PriceRequest), "price")]
+[JsonDerivedType(typeof(GreeksRequest), "greeks")]
 public abstract record RiskRequest
 {
     private protected RiskRequest()
@@ -38,6 +39,10 @@ public abstract record RiskRequest
 
     /// <summary>By default, exact for a stress test and full for all else.</summary>
     public Revaluation? Revaluation { get; init; }
+
+    /// <summary>Whether options age over the horizon, and are settled if they expire in it. For runs, what-ifs, hedges and replays.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool TimeDecay { get; init; }
 
     /// <summary>The portfolio that is meant, with all below it. Needless where the book has one root.</summary>
     public string? Portfolio { get; init; }
@@ -119,6 +124,23 @@ public sealed record PriceRequest : RiskRequest
     public IReadOnlyList<string> Instruments { get; init; } = [];
 
     internal override string Kind => "price";
+
+    internal override bool IsRun => false;
+}
+
+/// <summary>A portfolio's greeks by underlying, its vega ladder, and its P&amp;L by spot and volatility shock.</summary>
+public sealed record GreeksRequest : RiskRequest
+{
+    /// <summary>The factor of one underlying, for only what is exposed to it. By default, all move together.</summary>
+    public string? Underlying { get; init; }
+
+    /// <summary>Returns. By default, from −20% to 20%.</summary>
+    public IReadOnlyList<double> SpotShocks { get; init; } = [];
+
+    /// <summary>In percentage points. By default, from −10 to 10.</summary>
+    public IReadOnlyList<double> VolatilityShocks { get; init; } = [];
+
+    internal override string Kind => "greeks";
 
     internal override bool IsRun => false;
 }

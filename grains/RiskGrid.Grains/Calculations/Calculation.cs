@@ -62,6 +62,7 @@ internal abstract class Calculation
             HedgeRequest hedge => new HedgeCalculation(resolved, hedge),
             CorrelationRequest correlations => new CorrelationCalculation(resolved, correlations),
             PriceRequest price => new PriceCalculation(resolved, price),
+            GreeksRequest greeks => new GreeksCalculation(resolved, greeks),
             PnlHistoryRequest history => new PnlHistoryCalculation(resolved, history),
             BacktestRequest { Stored: true } stored => new StoredRunsBacktest(resolved, stored),
             BacktestRequest backtest => new RollingBacktest(resolved, backtest, request),
@@ -95,7 +96,7 @@ internal abstract class Calculation
             Description = Catalog.Book.Settings.Description,
             Coverage = quality?.Coverage,
             Closes = quality?.Closes,
-            Warnings = [.. caveats.Distinct(), .. all],
+            Warnings = [.. caveats.Distinct(), .. Request is PriceRequest or GreeksRequest ? [] : quality?.Caveats ?? [], .. all],
             Notices = quality?.Notices ?? [],
         };
     }
@@ -113,7 +114,12 @@ internal abstract class Calculation
     {
         model.CheckHistory(day, Catalog.Calendar[Math.Max(day, 0)], otherRemedy);
         caveats.AddRange(model.Caveats(Context.Level));
-        if (Context.Level.Horizon > 1 && !(model.SimulatesHorizon && Context.Level.Simulated))
+        var isScaled = Context.Level.Horizon > 1 && !(model.SimulatesHorizon && Context.Level.Simulated);
+        if (isScaled && Request.TimeDecay)
+            throw new InputException(new Place("--time-decay"), $"{model.Name} scales one day by √days, and decay is not like that. Use hs:horizon=overlap.");
+        if (Request.TimeDecay)
+            caveats.Add("Time decay is counted for options. Interest on bonds and cash is not.");
+        if (isScaled)
             caveats.Add($"The {Context.Level.Horizon}-day figures are the one-day figures times √{Context.Level.Horizon}.");
         if (Context.Valuation.Basis.Revaluation is Revaluation.Delta or Revaluation.DeltaGamma)
             caveats.Add($"Options are revalued by {Keyword.Of(Context.Valuation.Basis.Revaluation)}, which leaves out their volatility risk.");

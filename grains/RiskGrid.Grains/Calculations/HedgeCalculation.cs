@@ -12,7 +12,9 @@ internal sealed class HedgeCalculation : TradeCalculation
     public HedgeCalculation(ResolvedRequest resolved, HedgeRequest request)
         : base(resolved)
     {
-        this.request = request = request with { Limit = request.Limit ?? Catalog.Limits.VarLimit(Portfolio, AsOf) };
+        this.request = request = new HedgeGoal(request.Target, null).IsOnGreeks
+            ? OnGreeks(request)
+            : request with { Limit = request.Limit ?? Catalog.Limits.VarLimit(Portfolio, AsOf) };
         if (request.Margin is not (>= 0 and < 1))
             throw new InputException(new Place("--margin"), $"{request.Margin} is not a share of the limit. Write it like 5% or 0.05.");
         if (!request.Minimise || request.Limit is not null)
@@ -29,6 +31,16 @@ internal sealed class HedgeCalculation : TradeCalculation
         if (limit is not (>= 0 and <= Limits.Amount))
             throw new InputException(place, $"{limit} is not a limit. Write a positive amount of base currency.");
         return limit;
+    }
+
+    // The portfolio's limit is on VaR, so a greek goes to zero unless the request has a limit for it.
+    private static HedgeRequest OnGreeks(HedgeRequest request)
+    {
+        if (request is { Target: HedgeTarget.DeltaVega, Limit: not null })
+            throw new InputException(new Place("--limit"), "delta and vega have no common unit, so both are brought to zero. Leave the limit out.");
+        if (request is { Target: not HedgeTarget.Delta, With.Count: 0 })
+            throw new InputException(new Place("--with"), "only options have vega. Name those that the hedge may use.");
+        return request with { Minimise = request.Minimise || request.Limit is null };
     }
 
     protected override async Task<RiskResult> Compute()

@@ -12,7 +12,7 @@ internal sealed record ResolvedRequest(Grid Grid, BookCatalog Catalog, RiskReque
 {
     /// <summary>Whether a run is of the whole book, on the settings of its official runs.</summary>
     public static bool HasOwnSettings(RiskRequest request, BookSettings settings) =>
-        request is { Portfolio: null, Horizon: null or 1, Revaluation: null or Revaluation.Full }
+        request is { Portfolio: null, Horizon: null or 1, Revaluation: null or Revaluation.Full, TimeDecay: false }
         && (request.Model is null || request.Model.Trim() == (settings.Model ?? ModelCatalogue.Default))
         && (request.Confidence is null || request.Confidence == (settings.Confidence ?? Confidence.Default))
         && (request.Mapping is null || request.Mapping == (settings.Mapping ?? Mapping.Own));
@@ -27,6 +27,10 @@ internal sealed record ResolvedRequest(Grid Grid, BookCatalog Catalog, RiskReque
             problems.Add(new Place("--horizon"), $"{request.Horizon} days is out of range. Write a whole number from 1 to {Limits.Horizon}.");
         if (request.Portfolio is not null)
             problems.Try(() => catalog.Tree.Resolve(request.Portfolio, new Place("--portfolio")));
+        if (request.TimeDecay && request is not (RunRequest or WhatIfRequest or HedgeTerms))
+            problems.Add(new Place("--time-decay"), "time passes only in a run, a what-if, a hedge or a replay. Leave it out.");
+        if (request is { TimeDecay: true, Revaluation: Revaluation.Delta or Revaluation.DeltaGamma })
+            problems.Add(new Place("--time-decay"), "decay needs options to be repriced. Use --revaluation full.");
         problems.ThrowIfAny();
 
         // A date that a weekend's closes were passed over for stays in the request, so that repeating it says so again.
@@ -51,8 +55,15 @@ internal sealed record ResolvedRequest(Grid Grid, BookCatalog Catalog, RiskReque
         var basis = new MappingBasis(day, day, filledIn.Mapping.Value, filledIn.Revaluation ?? Revaluation.Exact)
         {
             LeavesOutFrom = !grid.Options.LeavesOutFaults ? null : usesWindow ? Math.Max(firstDay, 1) : int.MaxValue,
+
+            // A replay ages the options in each day's P&L, and not in its VaR.
+            DaysPassing = request.TimeDecay && request is not ReplayRequest ? CalendarDaysIn(level.Horizon, catalog, day) : 0,
         };
         var context = new RiskContext(new Valuation(book, basis), model.Name, level, day);
         return new(grid, catalog, filledIn, context, cancellation);
     }
+
+    private static int CalendarDaysIn(int horizon, BookCatalog catalog, int day) => Enumerable.Range(1, (2 * horizon) + 2)
+        .Where(days => catalog.Days == CalendarDays.All || !TradingCalendar.IsWeekend(catalog.Calendar[day].AddDays(days)))
+        .ElementAt(horizon - 1);
 }

@@ -13,8 +13,11 @@ internal static class HedgeCandidates
     {
         var (book, problems) = (valuation.Catalog, new ProblemList());
         Tradable? Parse(string name, string option) => problems.Try<Tradable?>(() => Tradable.Parse(name, book, new Place(option)));
+        var usual = terms is HedgeRequest { Target: HedgeTarget.Delta }
+            ? GreekHedger.Underlyings(holdings).Select(factor => new Tradable(TradeKind.Factor, factor.Name))
+            : Tradable.DefaultHedges(holdings, book);
         Tradable[] tradables = terms.With.Count == 0
-            ? [.. Tradable.DefaultHedges(holdings, book)]
+            ? [.. usual]
             : [.. terms.With.Select(name => Parse(name, "--with")).OfType<Tradable>().Distinct()];
         if (tradables.Length > Limits.HedgeCandidates)
         {

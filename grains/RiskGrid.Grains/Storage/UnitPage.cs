@@ -13,7 +13,7 @@ namespace RiskGrid.Grains.Storage;
 /// <param name="Links">For each that has an index: its number here, and the places of its own price and of the index in <paramref name="Factors"/>.</param>
 /// <param name="Betas">For each of those, its beta and its exposure to its own price.</param>
 /// <param name="Options">The numbers of those that have greeks.</param>
-/// <param name="Greeks">For each of those, its delta, gamma and vega.</param>
+/// <param name="Greeks">For each of those, all its figures, in the order in which they are declared.</param>
 internal sealed record UnitPage(
     int[] Places, string[] Ids, double[] Values, int[] Ends, int[] Picks, double[] Amounts, double[] PresentValues, FactorId[] Factors,
     int[] Links, double[] Betas, int[] Options, double[] Greeks)
@@ -58,7 +58,8 @@ internal sealed record UnitPage(
             if (units[i].Greeks is { } sensitivities)
             {
                 options.Add(i);
-                greeks.AddRange(sensitivities.Delta, sensitivities.Gamma, sensitivities.Vega);
+                greeks.AddRange(sensitivities.Delta, sensitivities.Gamma, sensitivities.Vega, sensitivities.Theta ?? 0, sensitivities.Rho ?? 0);
+                greeks.AddRange(sensitivities.CashDelta ?? 0, sensitivities.CashGamma ?? 0, sensitivities.ImpliedVolatility ?? 0);
             }
         }
 
@@ -74,10 +75,19 @@ internal sealed record UnitPage(
         var units = Ids.Select((id, i) => new MappedInstrument(id, Values[i], 0, exposures[(i == 0 ? 0 : Ends[i - 1])..Ends[i]])).ToArray();
         foreach (var (link, beta) in Links.Chunk(3).Zip(Betas.Chunk(2)))
             units[link[0]] = units[link[0]] with { Link = new(Factors[link[1]], Factors[link[2]], beta[0], beta[1]) };
-        foreach (var (option, greeks) in Options.Zip(Greeks.Chunk(3)))
-            units[option] = units[option] with { Greeks = new(greeks[0], greeks[1], greeks[2]) };
+        foreach (var (option, greeks) in Options.Zip(Greeks.Chunk(8).Select(GreeksOf)))
+            units[option] = units[option] with { Greeks = greeks };
         foreach (var (number, bond) in Bonds)
             units[number] = units[number] with { Bond = bond };
         return units;
     }
+
+    private static Greeks GreeksOf(double[] figures) => new(figures[0], figures[1], figures[2])
+    {
+        Theta = figures[3],
+        Rho = figures[4],
+        CashDelta = figures[5],
+        CashGamma = figures[6],
+        ImpliedVolatility = figures[7],
+    };
 }

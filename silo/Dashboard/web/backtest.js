@@ -29,7 +29,8 @@ export async function backtestView(route) {
   /** @type {Models} */
   const known = await get("models");
   const names = new Set([...known.families.map(family => family.name), ...known.study]);
-  const list = el("select", { class: "models", onchange: addModel }, el("option", { value: "" }, "Choose…"), [...names].map(value => el("option", { value }, value)));
+  const options = [...names].map(value => el("option", { value }, value));
+  const list = el("select", { class: "models", onchange: addModel }, el("option", { value: "" }, "Choose…"), options);
   function addModel() {
     models.value = [...new Set([...models.value.split(/\s+/), list.value])].join(" ").trim();
     list.value = "";

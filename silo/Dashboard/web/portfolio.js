@@ -2,12 +2,13 @@ import { get, remember, runPath } from "./api.js";
 import { bars, distribution, heatMap, ladder } from "./charts.js";
 import { alarm, anchor, card, el, empty, figures, fill, later, load, muted, notes, panel, table, tall, warnings } from "./dom.js";
 import { money, number, percent } from "./format.js";
+import { greekCards } from "./greeks.js";
 import { subject } from "./subject.js";
 
 /** @typedef {import("./subject.js").Ask} Ask */
 
 // An instrument's optional terms are tags too, and make no groups worth a button.
-const terms = /^(calls?|callPrice|margin|fixing|discount|baseIndex|spreadBeta|settlement|issue|start|firstCoupon|.*(Date|dayCount|Frequency))$/i;
+const terms = /^(calls?|margin|fixing|discount|baseIndex|spreadBeta|settlement|issue|start|firstCoupon|.*(Date|dayCount|Frequency|Series|Price))$/i;
 
 const mostBars = 12;
 const mostCorrelated = 12;
@@ -42,6 +43,7 @@ export async function portfolioView(route) {
   if (risk.factors.length === 0) return [heading, totals, panel(empty("Nothing in this portfolio carries market risk."))];
 
   const excess = valueAtRisk - Number(risk.limit);
+  const options = risk.positions.filter(position => position.greeks && position.quantity !== 0);
   const grouping = route.query.get("by") ?? "factor-type";
   return [
     heading,
@@ -59,7 +61,7 @@ export async function portfolioView(route) {
       card("PV01 ladder", rateLadder(risk)),
       risk.spreadPv01 !== null && card("Spread ladder", spreadLadder(risk)),
       card("Exposures", exposures(risk.factors)),
-      risk.positions.some(position => position.greeks) && card("Greeks", greeks(risk.positions)),
+      options.length > 0 && greekCards(largest(options, mostRows), ask),
       card("Stress", later(() => stress(ask)))),
     card(`Positions (${money(risk.positions.length)})`, positionList(risk.positions, valueAtRisk)),
     warnings(decomposition.warnings),
@@ -209,17 +211,6 @@ const exposures = factors => [
     ["Component VaR", factor => money(factor.componentVar), "number"],
   ])),
   muted("An exposure is the gain for a rise of 100% in a price, currency or volatility, or of one basis point in a rate or spread."),
-];
-
-/** @param {Position[]} positions */
-const greeks = positions => [
-  tall(table(largest(positions.filter(position => position.greeks), mostRows), [
-    ["Option", position => position.instrument, "name"],
-    ["Delta", position => number(position.greeks?.delta), "number"],
-    ["Gamma", position => number(position.greeks?.gamma), "number"],
-    ["Vega", position => money(position.greeks?.vega), "number"],
-  ])),
-  muted("Delta is in units of the underlying, and gamma is its change when the price rises by one. Vega is the gain for a point of volatility."),
 ];
 
 /** @param {Ask} ask */

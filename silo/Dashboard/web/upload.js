@@ -11,6 +11,7 @@ export async function uploadView() {
   let picked = [];
   const name = el("input", { required: true, maxlength: 64, pattern: "[A-Za-z0-9][\\w.\\-]*", title: "Letters, digits, dashes, dots and underscores" });
   const proxy = el("input", { placeholder: "None", title: "A price series that stands in for prices that start late or are missing" });
+  const volatility = el("input", { placeholder: "None", size: 8, title: "The series that moves the volatility of the options that name none" });
   const spread = el("input", { placeholder: "None", size: 8, title: "The credit spread of the bonds that name none" });
   const sizeBy = el("select", {}, el("option", { value: "" }, "As the book says"), choices(["quantity", "value"]));
   const publish = el("button", { class: "primary", disabled: true }, "Publish and run");
@@ -37,7 +38,7 @@ export async function uploadView() {
   async function send() {
     const body = new FormData();
     for (const { path, file, folder } of picked) body.append("files", file, folder && folder.value !== "holdings" ? `market/${folder.value}/${path}` : path);
-    const options = [["proxy", proxy.value.trim()], ["spread", spread.value.trim()], ["sizeBy", sizeBy.value]].filter(([, value]) => value);
+    const options = Object.entries({ proxy, spread, volatility, sizeBy }).map(([key, input]) => [key, input.value.trim()]).filter(([, value]) => value);
     const path = `books/${encodeURIComponent(name.value)}?${new URLSearchParams(options)}`;
     /** @type {Version[]} */
     const books = await get("books");
@@ -51,7 +52,8 @@ export async function uploadView() {
     panel(
       dropZone(take),
       list,
-      form(() => load(outcome, send), field("Name", name), field("Proxy", proxy), field("Spread", spread), field("Size by", sizeBy), publish),
+      form(() => load(outcome, send), field("Name", name), field("Proxy", proxy), field("Spread", spread), field("Volatility", volatility),
+        field("Size by", sizeBy), publish),
       outcome),
   ];
 }
@@ -69,6 +71,7 @@ const guessName = path => path.split("/")[0].replace(/\.zip$/i, "").replace(/[^\
 
 /** What a market file holds, going by its name. @param {string} name */
 function guessFolder(name) {
+  if (/quotedata|chain/i.test(name)) return "options";
   if (/^BAML|spread/i.test(name)) return "spreads";
   if (/^DFII/i.test(name)) return "real";
   if (/^(SOFR|CPI)/i.test(name)) return "fixings";
@@ -92,7 +95,7 @@ async function withFolderMenus(files) {
   return files.map((item, i) => {
     if (!isLoose(item)) return item;
     const guess = guesses.indexOf(true) === i ? "holdings" : guessFolder(item.path);
-    const folders = choices(["holdings", "prices", "fx", "curves", "vols", "spreads", "real", "fixings"], guess);
+    const folders = choices(["holdings", "prices", "fx", "curves", "vols", "spreads", "real", "fixings", "options"], guess);
     return { ...item, folder: el("select", { "aria-label": `What ${item.path} holds` }, folders) };
   });
 }

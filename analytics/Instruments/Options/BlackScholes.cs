@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 
-namespace RiskGrid.Analytics.Instruments;
+namespace RiskGrid.Analytics.Instruments.Options;
 
 /// <summary>
 /// The Black-Scholes-Merton value of a European option: φ (S e^(−qT) N(φ d1) − K e^(−rT) N(φ d2)), with φ = 1 for a call and −1 for a put,
@@ -27,7 +27,23 @@ internal readonly record struct BlackScholes(OptionRight Right, double Spot, dou
     [JsonIgnore]
     public double Rho => Sign * Strike * Years * Discount * N(Sign * (D1 - Spread));
 
-    private int Sign => Right == OptionRight.Call ? 1 : -1;
+    /// <summary>∂value/∂yield.</summary>
+    [JsonIgnore]
+    public double YieldRho => -Spot * Years * Delta;
+
+    /// <summary>∂value/∂t, for a year.</summary>
+    [JsonIgnore]
+    public double Theta => ((-Rate * Rho) - (Yield * YieldRho) - (Volatility * Vega / 2)) / Years;
+
+    /// <summary>What exercise would pay now.</summary>
+    [JsonIgnore]
+    public double Intrinsic => Math.Max(Sign * (Spot - Strike), 0);
+
+    [JsonIgnore]
+    public int Sign => Right == OptionRight.Call ? 1 : -1;
+
+    [JsonIgnore]
+    public OptionValue All => new(Value, Delta, Gamma, Vega, Theta, Rho, YieldRho);
 
     private double Carry => Math.Exp(-Yield * Years);
 
@@ -39,3 +55,6 @@ internal readonly record struct BlackScholes(OptionRight Right, double Spot, dou
 
     private static double N(double x) => Normal.CDF(0, 1, x);
 }
+
+/// <summary>An option's value on one unit, and its derivatives as <see cref="BlackScholes"/> defines them.</summary>
+internal readonly record struct OptionValue(double Value, double Delta, double Gamma, double Vega, double Theta, double Rho, double YieldRho);
