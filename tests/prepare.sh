@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs Node.js and Chromium where apt can, and Azurite and the JavaScript linters from the lock file.
+# Installs Node.js, Chromium and PostgreSQL where apt can, and Azurite and the JavaScript linters from the lock file.
 # A test whose tool is still missing is skipped, except in CI, where it fails.
 set -euo pipefail
 cd "$(dirname "$0")"
@@ -9,6 +9,7 @@ has() { command -v "$1" > /dev/null; }
 missing=()
 has npm || missing+=(npm)
 has chromium || has chromium-browser || has google-chrome || missing+=(chromium)
+has initdb || compgen -G "/usr/lib/postgresql/*/bin/initdb" > /dev/null || missing+=(postgresql)
 if ((${#missing[@]} > 0)); then
   if has apt-get && ((EUID == 0)); then
     apt-get update -qq

@@ -48,7 +48,7 @@ internal static class CommandLine
         ("Test models and meet rules", [new BacktestVerb(), new ValidateVerb(), new CapitalVerb()]),
         ("Keep a book on a server", [new LoadVerb(), new UpdateVerb(), new RemoveVerb(), new LimitVerb(), new ScenariosVerb(), new ScheduleVerb()]),
         ("Read its record", [new HistoryVerb(), new BreachesVerb(), new TradesVerb(), new VersionsVerb(), new ExportVerb()]),
-        ("Run a server", [new ServeVerb(), new KeyVerb(), new ArchiveVerb(), new DeleteVerb()]),
+        ("Run a server", [new ServeVerb(), new KeyVerb(), new BackupVerb(), new RestoreVerb(), new ArchiveVerb(), new DeleteVerb()]),
     ];
 
     private static void WriteHelp(RootCommand root, (string Name, Verb[] Verbs)[] jobs, TextWriter output)

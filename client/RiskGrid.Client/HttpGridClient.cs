@@ -116,6 +116,12 @@ internal sealed class HttpGridClient(Uri server, string? token, HttpClient? conn
         ? Send<object>(HttpMethod.Delete, $"{Book(book)}/schedule", null, [], cancellation)
         : Send<object>(HttpMethod.Put, $"{Book(book)}/schedule", Json(schedule), [], cancellation);
 
+    /// <param name="create">Gives an empty file for each attempt.</param>
+    public Task Backup(Func<Stream> create, CancellationToken cancellation) => Send<object>(HttpMethod.Get, "backup", null, [], cancellation, create);
+
+    public Task<string[]> Restore(Func<Stream> open, CancellationToken cancellation) => Send<string[]>(
+        HttpMethod.Post, "restore", () => new StreamContent(open()) { Headers = { ContentType = new(Wire.BackupMediaType) } }, [], cancellation);
+
     public Task<T> Get<T>(string path, CancellationToken cancellation) => Send<T>(HttpMethod.Get, path, null, [], cancellation);
 
     public Task<T> Post<T>(string path, object body, CancellationToken cancellation) => Send<T>(HttpMethod.Post, path, Json(body), [], cancellation);
@@ -155,7 +161,8 @@ internal sealed class HttpGridClient(Uri server, string? token, HttpClient? conn
     }
 
     private async Task<T> Send<T>(
-        HttpMethod method, string path, Func<HttpContent>? content, (string Name, string? Value)[] headers, CancellationToken cancellation)
+        HttpMethod method, string path, Func<HttpContent>? content, (string Name, string? Value)[] headers, CancellationToken cancellation,
+        Func<Stream>? saveTo = null)
     {
         if (token?.Trim().Any(letter => letter is <= ' ' or > '~') == true)
             throw new InputException(null, "The token has spaces or other characters that no token has. Copy it again.", Refusal.Denied);
@@ -166,7 +173,7 @@ internal sealed class HttpGridClient(Uri server, string? token, HttpClient? conn
             request.Headers.Authorization = string.IsNullOrWhiteSpace(token) ? null : new("Bearer", token.Trim());
 
             // A book is large, so the server gets the chance to refuse it before it is sent.
-            request.Headers.ExpectContinue = request.Content?.Headers.ContentType?.MediaType == Wire.BookMediaType;
+            request.Headers.ExpectContinue = request.Content?.Headers.ContentType?.MediaType is Wire.BookMediaType or Wire.BackupMediaType;
             foreach (var (name, value) in headers.Append((Name: Wire.Names, Value: NamesFlags ? Wire.Flags : null)).Where(header => header.Value is not null))
                 request.Headers.Add(name, value);
             try
@@ -174,7 +181,13 @@ internal sealed class HttpGridClient(Uri server, string? token, HttpClient? conn
                 using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation).ConfigureAwait(false);
                 if (!response.IsSuccessStatusCode)
                     throw await Refused(response, cancellation).ConfigureAwait(false);
-                if (response.StatusCode == HttpStatusCode.NoContent)
+                if (saveTo is not null)
+                {
+                    using var file = saveTo();
+                    await response.Content.CopyToAsync(file, cancellation).ConfigureAwait(false);
+                }
+
+                if (saveTo is not null || response.StatusCode == HttpStatusCode.NoContent)
                     return default!;
                 var json = response.Content.Headers.ContentType?.MediaType == Wire.BookMediaType ? Wire.BookOptions : RiskJson.Options;
                 return (await response.Content.ReadFromJsonAsync<T>(json, cancellation).ConfigureAwait(false))!;

@@ -14,6 +14,7 @@ internal static class Wire
     public const string Names = "RiskGrid-Names", Flags = "flags";
 
     public const string ProblemMediaType = "application/problem+json";
+    public const string BackupMediaType = "application/x-tar";
 
     /// <summary>A whole book that has been read already, with its series packed.</summary>
     public const string BookMediaType = "application/vnd.riskgrid.book+json";

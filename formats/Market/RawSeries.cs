@@ -21,7 +21,7 @@ internal sealed record RawSeries(string Label, Place Source, DateOnly[] Dates, d
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static RawSeries From(string label, Place source, IEnumerable<int> rows, DateOnly?[] dates, double[] values, IReadOnlyList<Problem> problems)
     {
-        List<int> kept = [];
+        List<int> kept = new(rows.TryGetNonEnumeratedCount(out var count) ? count : 0);
         var ascending = true;
         foreach (var row in rows)
         {

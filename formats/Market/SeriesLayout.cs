@@ -87,6 +87,7 @@ internal sealed class SeriesLayout(SeriesTable found)
     private List<RawSeries> Columns(string layout, List<ValueColumn> columns, int[] dateColumns)
     {
         table.Note(layout);
+        table.Grid.ArrangeByColumn();
 
         // Series side by side each have their own dates, on their left. A second column of dates right beside the first only repeats it.
         int[] starts = [.. dateColumns.Where(column => !dateColumns.Contains(column - 1) || column == found.DateColumn)];

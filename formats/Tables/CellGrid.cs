@@ -9,13 +9,17 @@ namespace RiskGrid.Formats.Tables;
 /// <param name="path">As messages name it.</param>
 /// <param name="stem">The name that a lone series takes.</param>
 /// <param name="format">How the file is written, in words.</param>
-internal sealed class CellGrid(string path, string stem, string format, char? separator, int capacity = 256)
+internal sealed class CellGrid(string path, string stem, string format, char? separator, int capacity = 256, int cells = 0)
 {
-    private readonly ArrayBufferWriter<char> text = new(Math.Max(capacity, 1));
-    private readonly List<int> cellEnds = [0];
+    // Columns that are copied together, so that both sides of the copy stay in the cache.
+    private const int Band = 32;
+
     private readonly List<int> rowEnds = [0];
     private readonly List<int> lines = [];
+    private ArrayBufferWriter<char> text = new(Math.Max(capacity, 1));
+    private List<int> cellEnds = new(cells + 1) { 0 };
     private int pendingBlanks;
+    private bool isByColumn;
 
     public string Path => path;
 
@@ -38,8 +42,8 @@ internal sealed class CellGrid(string path, string stem, string format, char? se
     {
         get
         {
-            var cell = rowEnds[row] + column;
-            return column < 0 || cell >= rowEnds[row + 1] ? [] : text.WrittenSpan[cellEnds[cell]..cellEnds[cell + 1]];
+            var cell = isByColumn ? (column * Rows) + row : rowEnds[row] + column;
+            return column < 0 || column >= Width(row) ? [] : text.WrittenSpan[cellEnds[cell]..cellEnds[cell + 1]];
         }
     }
 
@@ -83,6 +87,47 @@ internal sealed class CellGrid(string path, string stem, string format, char? se
         text.Write(cell);
         cellEnds.Add(text.WrittenCount);
         pendingBlanks = 0;
+    }
+
+    /// <summary>Lays a finished, wide grid out column by column. Reading down a column otherwise misses the cache at every cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ArrangeByColumn()
+    {
+        var width = Enumerable.Range(0, Rows).Max(Width);
+        if (isByColumn || width <= Band || (long)width * Rows > 2L * cellEnds.Count)
+            return;
+        var starts = new int[width + 1];
+        for (var row = 0; row < Rows; row++)
+        {
+            for (var column = 0; column < Width(row); column++)
+                starts[column + 1] += this[row, column].Length;
+        }
+
+        for (var column = 0; column < width; column++)
+            starts[column + 1] += starts[column];
+        var arranged = new ArrayBufferWriter<char>(text.WrittenCount);
+        var letters = arranged.GetSpan(text.WrittenCount);
+        List<int> ends = [];
+        CollectionsMarshal.SetCount(ends, (width * Rows) + 1);
+        ends[0] = 0;
+        for (var first = 0; first < width; first += Band)
+        {
+            for (var row = 0; row < Rows; row++)
+            {
+                for (var column = first; column < Math.Min(first + Band, width); column++)
+                {
+                    var cell = this[row, column];
+                    cell.CopyTo(letters[starts[column]..]);
+                    starts[column] += cell.Length;
+                    ends[(column * Rows) + row + 1] = starts[column];
+                }
+            }
+        }
+
+        arranged.Advance(text.WrittenCount);
+        text = arranged;
+        cellEnds = ends;
+        isByColumn = true;
     }
 
     public void EndRow(int line)

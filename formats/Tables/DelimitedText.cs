@@ -17,9 +17,11 @@ internal static class DelimitedText
         var (text, encoding) = TextDecoder.Decode(bytes, new Place(file.Path), settings?.Encoding);
         var declared = Array.FindIndex(Separators, known => text.StartsWith($"sep={known.Mark}", StringComparison.OrdinalIgnoreCase));
         var (separator, name) = Separators[declared >= 0 ? declared : Detect(text)];
-        var grid = new CellGrid(
-            file.Path, file.Stem, $"{encoding} text with {name}", separator, text.Length)
-        { IsEncodingGuessed = encoding == TextDecoder.Guess };
+        var marks = text.AsSpan().Count(separator) + text.AsSpan().Count('\n');
+        var grid = new CellGrid(file.Path, file.Stem, $"{encoding} text with {name}", separator, text.Length - marks, marks + 1)
+        {
+            IsEncodingGuessed = encoding == TextDecoder.Guess,
+        };
         var line = 1;
         try
         {

@@ -54,6 +54,7 @@ internal static class ApiRoutes
             .TakesUploads(limits).WithSummary("Shows how a file or a book's files are read, and stores nothing");
         api.MapGet("/cluster", Silos).Needs(Need.Reader).WithTags("Api").WithSummary("The silos and their load");
         api.MapSessions();
+        api.MapBackup();
         api.MapBooks(limits);
         api.MapGroup("/books/{book}").NeedsOnSomePortfolio(Need.Reader).MapCalculations().MapRecords().MapRuns();
     }

@@ -26,6 +26,8 @@ internal static partial class Problems
                 JsonException json => Write(context, 400, BadField(json)),
                 BadHttpRequestException { InnerException: JsonException json } => Write(context, 400, BadField(json)),
                 BadHttpRequestException bad => Write(context, bad.StatusCode, bad.StatusCode == 400 ? bad.Message : Explanation(context, bad.StatusCode)),
+                _ when failure.GetBaseException() is OutOfMemoryException =>
+                    Write(context, 413, "The request needs more memory than this server has. Send less at once, or give the server more."),
                 ComputationException => Write(context, 422, failure.Message),
                 UnavailableException => Write(context, 503, failure.Message),
                 OperationCanceledException => Write(context, 409, failure.Message),
@@ -68,7 +70,7 @@ internal static partial class Problems
     {
         404 => "There is no such route. They are described at /openapi/v1.json.",
         405 => $"This route doesn't take {context.Request.Method}. It takes {context.Response.Headers.Allow}.",
-        413 => "The request is larger than this server accepts. Send less, or raise the size under RiskGrid:Limits.",
+        413 => "The request is larger than this server accepts. Send less, or raise the size under RiskGrid:Limits. Uploads are also bounded by its memory.",
         415 => "Send the body as JSON, with the header Content-Type: application/json.",
         429 => "Too many requests of this kind are being answered. Try again shortly.",
         _ => "The request can't be used. The routes are described at /openapi/v1.json.",

@@ -47,7 +47,7 @@ internal static class Upload
     };
 
     public static RouteHandlerBuilder TakesUploads(this RouteHandlerBuilder route, RequestLimits limits) => route
-        .WithMetadata(new RequestSizeLimitAttribute(limits.UploadBytes))
+        .WithMetadata(new RequestSizeLimitAttribute(limits.LargestUpload))
         .RequireRateLimiting(ApiRoutes.Uploads)
         .WithDescription("The body is a zip, or multipart/form-data whose file names are paths within the book, such as market/prices/stocks.csv.");
 
@@ -62,7 +62,7 @@ internal static class Upload
         if (HeaderUtilities.RemoveQuotes(request.GetTypedHeaders().ContentType?.Boundary ?? default).Value is not { Length: > 0 } boundary)
         {
             var body = await Bytes(request.Body, cancellation);
-            return [SourceFile.Of(body is [(byte)'P', (byte)'K', ..] ? "upload.zip" : "upload.csv", body)];
+            return Bounded([SourceFile.Of(body is [(byte)'P', (byte)'K', ..] ? "upload.zip" : "upload.csv", body)], request);
         }
 
         List<SourceFile> files = [];
@@ -82,7 +82,19 @@ internal static class Upload
             throw new InputException(new Place("upload"), "it is not whole multipart/form-data. Send it again.");
         }
 
-        return files;
+        return Bounded(files, request);
+    }
+
+    // What is packed counts at its full size. A workbook's XML is many times longer than its cells would be as text.
+    private static List<SourceFile> Bounded(List<SourceFile> files, HttpRequest request)
+    {
+        static double Unpacked(SourceFile file, int depth) => depth < 3 && file.Extension is ".zip" or ".xlsx" or ".xlsm" && file.Read() is [(byte)'P', (byte)'K', ..] bytes
+            ? SourceFile.Unzip(bytes, new Place(file.Path)).Sum(entry => Unpacked(entry, depth + 1)) / (file.Extension == ".zip" ? 1 : 4)
+            : file.Length;
+        var limit = request.HttpContext.RequestServices.GetRequiredService<ServerSettings>().Limits.LargestUnpacked;
+        return files.Sum(file => Unpacked(file, 0)) <= limit
+            ? files
+            : throw FileLimits.Exceeded(new Place("upload"), $"unpacked, it is larger than the {limit >> 20:N0} MB that this server has memory for");
     }
 
     private static async Task<byte[]> Bytes(Stream stream, CancellationToken cancellation)

@@ -23,10 +23,12 @@ internal sealed record ServerStart(bool InMemory = false)
     public string? SettingsFile { get; init; }
 
     public IReadOnlyDictionary<string, string?> Settings { get; init; } = new Dictionary<string, string?>();
+
+    public string SettingsPath => field ??= Path.GetFullPath(SettingsFile ?? "appsettings.json");
 }
 
 /// <summary>A silo with the HTTP API and the dashboard.</summary>
-internal static partial class GridServer
+internal static class GridServer
 {
     public const string DefaultUrl = "http://127.0.0.1:5170";
 
@@ -39,13 +41,12 @@ internal static partial class GridServer
         Configure(builder.Configuration, start);
         var settings = SettingsCheck.Read(builder.Configuration);
         settings.Grid.LeavesOutFaults = true;
-        if (settings.Storage.IsAzure)
-            await AzureStorage.Probe(settings.Storage, settings.Cluster.Id, cancellation);
+        await PrepareStorage(settings, cancellation);
         var local = LocalStorage(settings, start.InMemory);
 
         builder.WebHost.UseKestrel((context, kestrel) =>
         {
-            kestrel.Configure(context.Configuration.GetSection("Kestrel"));
+            kestrel.Configure(context.Configuration.GetSection("Kestrel"), reloadOnChange: true);
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = settings.Limits.JsonBytes;
         });
@@ -59,7 +60,9 @@ internal static partial class GridServer
             .AddRiskGridGrains()
             .AddTelemetry(builder.Configuration, settings)
             .AddDashboard(dashboard => dashboard.HideTrace = true));
-        builder.Services.AddHostedService<BreachGauge>();
+        builder.Services.AddHostedService<BreachGauge>().AddHostedService<Upkeep>();
+        if (!start.InMemory)
+            builder.Services.AddHostedService(services => Reloader(start, settings.Security, services));
         configure?.Invoke(builder);
 
         var app = builder.Build();
@@ -68,26 +71,64 @@ internal static partial class GridServer
         app.MapDashboard();
         app.MapTelemetry();
         app.MapOrleansDashboard("/orleans");
+        var hasBegun = false;
         try
         {
-            await app.StartAsync(cancellation);
+            JoinCheck.Ports(app.Services);
+            if (settings.Storage.IsShared)
+                await JoinCheck.Releases(app.Services, cancellation);
+
+            // A silo that is interrupted while it joins leaves a page of errors, so it joins first and stops then.
+            hasBegun = true;
+            await app.StartAsync(CancellationToken.None);
+
+            // Two versions that started at the same moment could not see each other before.
+            if (settings.Storage.IsShared)
+                await JoinCheck.Releases(app.Services, CancellationToken.None);
         }
-        catch (Exception failure) when (failure is not OperationCanceledException)
+        catch (Exception failure)
         {
             // The silo starts before the web server, and needs its services to leave the cluster.
-            await app.StopAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (hasBegun)
+                await app.StopAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await app.DisposeAsync();
             (local as IDisposable)?.Dispose();
+            if (failure is InputException or OperationCanceledException)
+                throw;
             throw new InputException(null, $"The server can't start: {failure.Message.TrimEnd('.')}. Check --urls and the ports under RiskGrid:Cluster.");
         }
 
-        _ = Task.Run(() => Resume(app), CancellationToken.None);
         return app;
+    }
+
+    private static async Task PrepareStorage(ServerSettings settings, CancellationToken cancellation)
+    {
+        if (settings.Storage.IsPostgres)
+        {
+            using var database = new PostgresDatabase(settings.Storage.ConnectionString!, settings.Cluster.Id);
+            await database.Prepare(cancellation);
+        }
+        else if (settings.Storage.IsShared)
+        {
+            await AzureStorage.Probe(settings.Storage, settings.Cluster.Id, cancellation);
+        }
+    }
+
+    private static KeyReloader Reloader(ServerStart start, SecuritySettings security, IServiceProvider services)
+    {
+        ServerSettings Read()
+        {
+            using var configuration = new ConfigurationManager();
+            Configure(configuration, start);
+            return SettingsCheck.Read(configuration, security.HasCredentials);
+        }
+
+        return new(start.SettingsPath, Read, security, services.GetRequiredService<ILogger<KeyReloader>>());
     }
 
     private static IGrainStorage? LocalStorage(ServerSettings settings, bool inMemory)
     {
-        if (settings.Storage.IsAzure)
+        if (settings.Storage.IsShared)
             return null;
         return inMemory ? new MemoryStorage() : new SqliteStorage(settings.Data);
     }
@@ -107,7 +148,7 @@ internal static partial class GridServer
         });
         if (!start.InMemory)
         {
-            var file = Path.GetFullPath(start.SettingsFile ?? "appsettings.json");
+            var file = start.SettingsPath;
             try
             {
                 configuration.AddEnvironmentVariables("ASPNETCORE_").AddJsonFile(file, optional: start.SettingsFile is null).AddEnvironmentVariables();
@@ -123,22 +164,4 @@ internal static partial class GridServer
         if (start.Urls is not null || SettingsCheck.Urls(configuration).Count == 0)
             configuration["urls"] = start.Urls ?? DefaultUrl;
     }
-
-    // Picks up the runs and schedules that were cut short when the last silo stopped.
-    private static async Task Resume(WebApplication app)
-    {
-        var grains = app.Services.GetRequiredService<IGrainFactory>();
-        try
-        {
-            foreach (var book in await Retry.Call(grains.GetGrain<IBookListGrain>(0).Books, app.Lifetime.ApplicationStopping))
-                await Retry.Call(grains.GetGrain<IRunLogGrain>(book).Tend, app.Lifetime.ApplicationStopping);
-        }
-        catch (UnavailableException failure)
-        {
-            LogNotResumed(app.Logger, failure.Message);
-        }
-    }
-
-    [LoggerMessage(LogLevel.Warning, "Unfinished runs will be resumed when they are next asked for: {Reason}")]
-    private static partial void LogNotResumed(ILogger logger, string reason);
 }

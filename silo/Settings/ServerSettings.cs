@@ -1,6 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using RiskGrid.Grains.Services;
 using RiskGrid.Silo.Security;
+using RiskGrid.Silo.Storage;
 
 namespace RiskGrid.Silo.Settings;
 
@@ -9,7 +10,7 @@ internal sealed class ServerSettings
 {
     public const string Section = "RiskGrid";
 
-    /// <summary>The folder of the SQLite file, where there is no Azure Storage.</summary>
+    /// <summary>The folder of the SQLite file, where there is no cluster.</summary>
     [Required]
     public string Data { get; set; } = "riskgrid-data";
 
@@ -28,7 +29,7 @@ internal sealed class ServerSettings
     public double TraceRatio { get; set; } = 1;
 }
 
-/// <summary>Azure Storage. Giving either of the first two makes the server a member of a cluster.</summary>
+/// <summary>PostgreSQL or Azure Storage. Giving either of the first two makes the server a member of a cluster.</summary>
 internal sealed class StorageSettings
 {
     public string? ConnectionString { get; set => field = string.IsNullOrWhiteSpace(value) ? null : value; }
@@ -39,7 +40,9 @@ internal sealed class StorageSettings
     /// <summary>Of a user-assigned identity.</summary>
     public string? ClientId { get; set; }
 
-    internal bool IsAzure => ConnectionString is not null || AccountUri is not null;
+    internal bool IsShared => ConnectionString is not null || AccountUri is not null;
+
+    internal bool IsPostgres => ConnectionString is not null && PostgresDatabase.IsNamedBy(ConnectionString);
 }
 
 /// <summary>How a silo reaches the others.</summary>
@@ -57,6 +60,10 @@ internal sealed class ClusterSettings
     /// <summary>Zero for a free one.</summary>
     [Range(0, 65535)]
     public int SiloPort { get; set; }
+
+    /// <summary>Where it listens for the other silos, if a relay or a port mapping leads there from <see cref="SiloPort"/>.</summary>
+    [Range(0, 65535)]
+    public int ListenPort { get; set; }
 
     /// <summary>For Orleans clients, which it lets in without any role. Zero for none.</summary>
     [Range(0, 65535)]
@@ -82,15 +89,26 @@ internal sealed class ClusterSettings
 /// <summary>Who may use the HTTP API. With no key and no JWT issuer, anyone on this machine may, and nobody else.</summary>
 internal sealed class SecuritySettings
 {
+    // Revoking the last key must not open the server to everyone.
+    private bool hadKeys;
+
     /// <summary>By the name that the history of changes gives their holder.</summary>
-    public Dictionary<string, ApiKeySettings> ApiKeys { get; set; } = [];
+    public Dictionary<string, ApiKeySettings> ApiKeys
+    {
+        get;
+        set
+        {
+            hadKeys |= field.Count > 0;
+            field = value;
+        }
+    } = [];
 
     public JwtSettings? Jwt { get; set; }
 
     /// <summary>Other addresses from which a browser may use the API, such as a proxy's.</summary>
     public List<string> AllowedOrigins { get; set; } = [];
 
-    internal bool HasCredentials => ApiKeys.Count > 0 || Jwt is not null;
+    internal bool HasCredentials => hadKeys || ApiKeys.Count > 0 || Jwt is not null;
 }
 
 /// <summary>An API key, as <c>riskgrid key</c> prints it.</summary>
@@ -130,6 +148,9 @@ internal sealed class JwtSettings
 /// <summary>What one silo accepts over HTTP.</summary>
 internal sealed class RequestLimits
 {
+    // Reading positions and building their book takes this many times the file's size, at most.
+    private const int MemoryPerByte = 32;
+
     [Range(1024, int.MaxValue)]
     public int UploadBytes { get; set; } = 1 << 30;
 
@@ -145,4 +166,9 @@ internal sealed class RequestLimits
 
     [Range(1, 100_000)]
     public int ConcurrentWhatIfs { get; set; } = 256;
+
+    /// <summary>The size at which the heap still holds all the uploads that may run at once.</summary>
+    internal long LargestUnpacked => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / MemoryPerByte / ConcurrentUploads;
+
+    internal long LargestUpload => Math.Min(UploadBytes, LargestUnpacked);
 }

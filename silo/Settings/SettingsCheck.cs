@@ -12,7 +12,8 @@ namespace RiskGrid.Silo.Settings;
 /// <summary>Reads a server's settings, and refuses to start on any that are unknown, out of range or unsafe. No message repeats a value.</summary>
 internal static class SettingsCheck
 {
-    public static ServerSettings Read(IConfiguration configuration)
+    /// <param name="isGuarded">Whether the server asks for credentials even if these settings have none.</param>
+    public static ServerSettings Read(IConfiguration configuration, bool isGuarded = false)
     {
         var problems = new ProblemList();
         var section = configuration.GetSection(ServerSettings.Section);
@@ -26,7 +27,7 @@ internal static class SettingsCheck
         if (settings.Security.Jwt is { } jwt)
             CheckJwt(jwt, problems);
         foreach (var url in Urls(configuration))
-            CheckUrl(url, settings.Security.HasCredentials, problems);
+            CheckUrl(url, isGuarded || settings.Security.HasCredentials, problems);
         problems.ThrowIfAny();
         return settings;
     }

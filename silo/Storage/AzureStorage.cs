@@ -13,6 +13,7 @@ internal static class AzureStorage
     public static ISiloBuilder UseAzureStorage(this ISiloBuilder silo, StorageSettings storage, string cluster)
     {
         var (blobs, tables) = Clients(storage);
+        silo.Services.AddSingleton<IPieceList>(new BlobList(blobs.GetBlobContainerClient(cluster)));
         return silo
             .UseAzureStorageClustering(options => options.TableServiceClient = tables)
             .UseAzureTableReminderService(options => options.TableServiceClient = tables)
@@ -83,5 +84,14 @@ internal static class AzureStorage
         options.Retry.Delay = TimeSpan.FromMilliseconds(200);
         options.Retry.NetworkTimeout = TimeSpan.FromSeconds(8);
         return options;
+    }
+
+    // Orleans names a blob by the state's name, a dash, the grain's id and ".json".
+    private sealed class BlobList(BlobContainerClient container) : IPieceList
+    {
+        private const string Prefix = $"{Store.Piece}-{Store.Piece}/";
+
+        public async Task<Dictionary<string, string>> Pieces() => await container.GetBlobsAsync(default, default, Prefix, CancellationToken.None)
+            .ToDictionaryAsync(blob => Path.GetFileNameWithoutExtension(blob.Name), blob => $"{blob.Properties.ETag}");
     }
 }

@@ -1,20 +1,14 @@
-using System.Buffers;
 using Microsoft.Data.Sqlite;
-using Microsoft.Extensions.ObjectPool;
 using Orleans.Storage;
 using RiskGrid.Grains.Storage;
 
 namespace RiskGrid.Silo.Storage;
 
 /// <summary>Grain storage in one SQLite file: a write-ahead log, one writer, and an ETag on every record.</summary>
-internal sealed class SqliteStorage : IGrainStorage, IDisposable
+internal sealed class SqliteStorage : IGrainStorage, IPieceList, IDisposable
 {
     public const string FileName = "riskgrid.db";
 
-    // Buffers are kept, or a run's chunks would be much of its garbage. One that a larger record has stretched is let go.
-    private const int LargestKeptBuffer = 2 << 20;
-
-    private readonly DefaultObjectPool<ArrayBufferWriter<byte>> buffers = new(new DefaultPooledObjectPolicy<ArrayBufferWriter<byte>>(), 8);
     private readonly StateSerializer serializer = new();
     private readonly SemaphoreSlim writing = new(1);
     private readonly FileStream ownership;
@@ -33,9 +27,12 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
             writer.Open();
             Command(writer, """
                 PRAGMA page_size = 32768;
+                PRAGMA auto_vacuum = FULL;
                 PRAGMA journal_mode = WAL;
+                PRAGMA journal_size_limit = 67108864;
                 CREATE TABLE IF NOT EXISTS records (key TEXT NOT NULL PRIMARY KEY, etag TEXT NOT NULL, value BLOB NOT NULL);
                 """).ExecuteNonQuery();
+            ShrinkOnce();
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or SqliteException)
         {
@@ -59,22 +56,28 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
 
     public async Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
-        var (buffer, etag) = (buffers.Get(), Store.NewId());
-        buffer.ResetWrittenCount();
-        StateSerializer.Write(grainState.State, buffer);
+        var etag = Store.NewId();
+        var bytes = serializer.Serialize(grainState.State).ToMemory();
         var sql = grainState.ETag is null
             ? "INSERT OR IGNORE INTO records VALUES ($key, $new, $value)"
             : "UPDATE records SET etag = $new, value = $value WHERE key = $key AND etag = $old";
-        await Change(stateName, grainId, sql, ("$old", grainState.ETag ?? ""), ("$new", etag), ("$value", buffer.WrittenMemory)).ConfigureAwait(false);
+        await Change(stateName, grainId, sql, ("$old", grainState.ETag ?? ""), ("$new", etag), ("$value", bytes)).ConfigureAwait(false);
         (grainState.ETag, grainState.RecordExists) = (etag, true);
-        if (buffer.Capacity <= LargestKeptBuffer)
-            buffers.Return(buffer);
     }
 
     public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
         grainState.ETag is { } etag
             ? Change(stateName, grainId, "DELETE FROM records WHERE key = $key AND etag = $old", ("$old", etag))
             : Task.CompletedTask;
+
+    public Task<Dictionary<string, string>> Pieces() => Task.Run(() =>
+    {
+        using var connection = new SqliteConnection(writer.ConnectionString);
+        connection.Open();
+        using var command = Command(connection, "SELECT key, etag FROM records WHERE key GLOB $all", ("$all", $"{Store.Piece}/*"));
+        using var rows = command.ExecuteReader();
+        return rows.Cast<System.Data.IDataRecord>().ToDictionary(row => row.GetString(0).Split('/', 2)[1], row => row.GetString(1));
+    });
 
     public void Dispose()
     {
@@ -92,6 +95,22 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
         foreach (var (name, value) in parameters)
             command.Parameters.AddWithValue(name, value);
         return command;
+    }
+
+    // A file of release 1.0 gives no space back until it has been rebuilt. That takes as much disk again, so it may fail, which does no harm.
+    private void ShrinkOnce()
+    {
+        using var mode = Command(writer, "PRAGMA auto_vacuum");
+        using var rebuild = Command(writer, "VACUUM");
+        try
+        {
+            if (mode.ExecuteScalar() is 0L)
+                rebuild.ExecuteNonQuery();
+        }
+        catch (SqliteException failure) when (failure.SqliteErrorCode is SQLitePCL.raw.SQLITE_FULL or SQLitePCL.raw.SQLITE_CANTOPEN)
+        {
+            // It is tried again at the next start.
+        }
     }
 
     // The log is written in order, so syncing the record that names some pieces also makes those durable. They need no sync of their own.

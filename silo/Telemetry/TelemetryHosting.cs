@@ -17,12 +17,12 @@ internal static class TelemetryHosting
 {
     public static ISiloBuilder AddTelemetry(this ISiloBuilder silo, IConfiguration configuration, ServerSettings settings)
     {
-        silo.Services.AddHealthChecks().AddCheck<Readiness>("silo", timeout: TimeSpan.FromSeconds(3));
+        silo.Services.AddHealthChecks().AddCheck<Readiness>("ready").AddCheck<StorageHealth>("storage", timeout: TimeSpan.FromSeconds(3));
         var telemetry = silo.Services.AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService(configuration["OTEL_SERVICE_NAME"] ?? "riskgrid"))
             .WithMetrics(metrics => metrics
                 .AddMeter(GridMetrics.MeterName, "Microsoft.AspNetCore.Hosting", "System.Runtime")
-                .AddMeter(settings.Storage.IsAzure ? ["Microsoft.Orleans"] : [])
+                .AddMeter(settings.Storage.IsShared ? ["Microsoft.Orleans"] : [])
                 .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0));
         if (string.IsNullOrEmpty(configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
             return silo;
@@ -36,18 +36,24 @@ internal static class TelemetryHosting
 
     public static void MapTelemetry(this WebApplication app)
     {
-        app.MapHealthChecks("/health/live", new HealthCheckOptions { Predicate = _ => false }).Needs(Need.Nothing);
-        app.MapHealthChecks("/health/ready").Needs(Need.Nothing);
+        foreach (var name in new[] { "live", "ready", "storage" })
+            app.MapHealthChecks($"/health/{name}", new HealthCheckOptions { Predicate = check => check.Name == name }).Needs(Need.Nothing);
         app.MapPrometheusScrapingEndpoint("/metrics");
     }
 
-    /// <summary>A silo is ready while it is an active member, is not shutting down, and its storage answers.</summary>
-    private sealed class Readiness(ISiloStatusOracle membership, IHostApplicationLifetime lifetime, Store store) : IHealthCheck
+    /// <summary>A silo is ready while it is an active member and is not shutting down. Without storage, it still answers what-ifs.</summary>
+    private sealed class Readiness(ISiloStatusOracle membership, IHostApplicationLifetime lifetime) : IHealthCheck
+    {
+        public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) => Task.FromResult(
+            membership.CurrentStatus == SiloStatus.Active && !lifetime.ApplicationStopping.IsCancellationRequested
+                ? HealthCheckResult.Healthy()
+                : HealthCheckResult.Unhealthy("The silo is not an active member."));
+    }
+
+    private sealed class StorageHealth(Store store) : IHealthCheck
     {
         public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
         {
-            if (membership.CurrentStatus != SiloStatus.Active || lifetime.ApplicationStopping.IsCancellationRequested)
-                return HealthCheckResult.Unhealthy("The silo is not an active member.");
             await store.Read<Store.Unread>("health", "probe").WaitAsync(cancellationToken);
             return HealthCheckResult.Healthy();
         }

@@ -16,7 +16,7 @@ internal static class FirmBenchmarks
 
     public static async Task Run()
     {
-        using var silos = await Silos.On(azure: false);
+        using var silos = await Silos.On(StoreKind.Sqlite);
         var (silo, book) = (await silos.Start(), StockFirm.Of(1000));
         await silo.Client.LoadAsync("firm", book);
         var (arrays, stocks) = (StockFirm.Arrays(book), book.Instruments.Count);
@@ -42,7 +42,7 @@ internal static class FirmBenchmarks
     public static async Task Options()
     {
         using var folder = new TempFolder();
-        using var silos = await Silos.On(azure: false);
+        using var silos = await Silos.On(StoreKind.Sqlite);
         var numpy = Measure.Peer("options.py", [], Shared.Path("peers"), folder.Path);
         var (silo, book) = (await silos.Start(), BookFolder.Read(folder.Path));
         await silo.Client.LoadAsync("firm", book.Book);
@@ -63,7 +63,7 @@ internal static class FirmBenchmarks
 
     public static async Task Auto()
     {
-        using var silos = await Silos.On(azure: false);
+        using var silos = await Silos.On(StoreKind.Sqlite);
         var (silo, book) = (await silos.Start(), StockFirm.Of(1000));
         await silo.Client.LoadAsync("firm", book);
         Task<EarlyRuns> Time(string model, int firstCounted) =>
@@ -101,7 +101,7 @@ internal static class FirmBenchmarks
 
     public static async Task Latency()
     {
-        using var silos = await Silos.On(azure: false);
+        using var silos = await Silos.On(StoreKind.Sqlite);
         var silo = await silos.Start();
         await silo.Client.LoadAsync("firm", StockFirm.Of(1000));
         async Task<string> Callers(double seconds)
@@ -132,7 +132,7 @@ internal static class FirmBenchmarks
 
     public static async Task MonteCarlo()
     {
-        using var silos = await Silos.On(azure: false);
+        using var silos = await Silos.On(StoreKind.Sqlite);
         var (silo, book) = (await silos.Start(), StockFirm.Of(100));
         await silo.Client.LoadAsync("firm", book);
 

@@ -8,7 +8,7 @@ internal static class InstrumentBenchmarks
     public static async Task American()
     {
         using var folder = new TempFolder();
-        using var silos = await Silos.On(azure: false);
+        using var silos = await Silos.On(StoreKind.Sqlite);
         var quantLib = Measure.Peer("american.py", [], Shared.Path("peers"), folder.Path);
         var silo = await silos.Start();
         var lines = File.ReadAllLines(folder["instruments.csv"]);
@@ -38,7 +38,7 @@ internal static class InstrumentBenchmarks
 
     public static async Task Bonds()
     {
-        using var silos = await Silos.On(azure: false);
+        using var silos = await Silos.On(StoreKind.Sqlite);
         var silo = await silos.Start();
         var book = Shared.Book("high-yield");
         await silo.Client.LoadAsync("fund", book);

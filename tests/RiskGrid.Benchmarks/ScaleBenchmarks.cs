@@ -35,7 +35,7 @@ internal static class ScaleBenchmarks
         foreach (var portfolios in new[] { 1000, 10_000 })
         {
             using var folder = new TempFolder();
-            using var silos = await Silos.On(azure: false);
+            using var silos = await Silos.On(StoreKind.Sqlite);
             DemoBook.Write(folder.Path, new(portfolios, 100 * portfolios, 5000));
             var (silo, book) = (await silos.Start(), BookFolder.Read(folder.Path));
             await silo.Client.LoadAsync("firm", book.Book);
@@ -48,7 +48,7 @@ internal static class ScaleBenchmarks
 
     public static async Task Memory()
     {
-        using var silos = await Silos.On(azure: false);
+        using var silos = await Silos.On(StoreKind.Sqlite);
         var (silo, book) = (await silos.Start(), Shared.Book("firm"));
         for (var round = 1; round <= 200; round++)
         {

@@ -11,7 +11,7 @@ internal static class SiloBenchmarks
     {
         const string Model = "hs:vol=gjr";
         const int FirstCounted = 5, Runs = 13;
-        using Silos small = await Silos.On(azure: true), large = await Silos.On(azure: true);
+        using Silos small = await Silos.On(StoreKind.Azure), large = await Silos.On(StoreKind.Azure);
         var one = await small.Start(core: 0);
         var two = await large.Start(core: 0);
         await large.Start(core: 1);
@@ -32,7 +32,7 @@ internal static class SiloBenchmarks
 
     public static async Task Run()
     {
-        using Silos small = await Silos.On(azure: true), large = await Silos.On(azure: true);
+        using Silos small = await Silos.On(StoreKind.Azure), large = await Silos.On(StoreKind.Azure);
         SiloProcess[] one = [await small.Start(core: 0)], two = [await large.Start(core: 0), await large.Start(core: 1)];
         foreach (var client in new[] { one[0].Client, two[0].Client })
         {

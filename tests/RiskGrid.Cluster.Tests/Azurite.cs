@@ -1,12 +1,11 @@
 using System.Net;
-using System.Net.Sockets;
 using System.Security.Cryptography;
 using RiskGrid.Silo.Hosting;
 
 namespace RiskGrid.Cluster.Tests;
 
 /// <summary>Azure Storage's emulator on loopback, behind relays that can be cut.</summary>
-internal sealed class Azurite : IDisposable
+internal sealed class Azurite : ISharedStorage
 {
     private readonly Child emulator;
     private readonly Relay blobs, tables;
@@ -30,6 +29,14 @@ internal sealed class Azurite : IDisposable
         set => blobs.IsCut = tables.IsCut = value;
     }
 
+    // It keeps everything in memory, so being cut off for a while stands in for a restart.
+    public async Task Restart()
+    {
+        IsDown = true;
+        await Task.Delay(TimeSpan.FromSeconds(2));
+        IsDown = false;
+    }
+
     public static async Task<Azurite> Start()
     {
         var script = Path.Combine(Shared.Repository, "tests/node_modules/azurite/dist/src/azurite.js");
@@ -44,49 +51,5 @@ internal sealed class Azurite : IDisposable
         blobs.Dispose();
         tables.Dispose();
         emulator.Dispose();
-    }
-
-    private sealed class Relay : IDisposable
-    {
-        private readonly TcpListener listener = new(IPAddress.Loopback, 0);
-        private CancellationTokenSource open = new();
-
-        public Relay(int target)
-        {
-            listener.Start();
-            _ = Task.Run(async () =>
-            {
-                while (true)
-                    _ = Carry(await listener.AcceptTcpClientAsync(), target, open.Token);
-            });
-        }
-
-        public int Port => ((IPEndPoint)listener.LocalEndpoint).Port;
-
-        public bool IsCut
-        {
-            set
-            {
-                open.Cancel();
-                open = value ? open : new();
-            }
-        }
-
-        public void Dispose()
-        {
-            listener.Dispose();
-            open.Cancel();
-            open.Dispose();
-        }
-
-        private static async Task Carry(TcpClient caller, int target, CancellationToken cut)
-        {
-            using var server = new TcpClient { NoDelay = caller.NoDelay = true };
-            using (caller)
-            {
-                await server.ConnectAsync(IPAddress.Loopback, target, cut);
-                await Task.WhenAny(caller.GetStream().CopyToAsync(server.GetStream(), cut), server.GetStream().CopyToAsync(caller.GetStream(), cut));
-            }
-        }
     }
 }

@@ -23,6 +23,10 @@ internal sealed class Child : IDisposable
 
     public string Output => string.Join('\n', lines);
 
+    public int Id => process.Id;
+
+    public bool HasEnded => process.HasExited;
+
     /// <summary>The most memory that it has had.</summary>
     public long PeakBytes
     {
@@ -35,6 +39,22 @@ internal sealed class Child : IDisposable
 
     public Task Says(string text) => Eventually.Holds(
         () => Task.FromResult(Output.Contains(text) || (process.HasExited ? throw new InvalidOperationException($"It ended with:\n{Output}") : false)), $"it said \"{text}\"");
+
+    public static async Task Run(string program, params string[] arguments)
+    {
+        using var child = new Child(program, arguments, []);
+        await child.Ended().ConfigureAwait(false);
+    }
+
+    /// <summary>Gives its exit code.</summary>
+    public async Task<int> Ended()
+    {
+        await process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(2)).ConfigureAwait(false);
+        return process.ExitCode;
+    }
+
+    /// <param name="name">Such as TERM or STOP.</param>
+    public Task Signal(string name) => process.HasExited ? Task.CompletedTask : Run("sh", "-c", $"kill -s {name} {process.Id}");
 
     /// <summary>As kill -9 does.</summary>
     public void Kill()

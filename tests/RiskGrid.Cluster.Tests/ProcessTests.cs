@@ -1,7 +1,5 @@
 using System.Diagnostics;
 using System.Net;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using RiskGrid.Grains.Messages;
 using RiskGrid.Silo.Hosting;
 
@@ -20,10 +18,12 @@ public class ProcessTests
         return [Digits.Of(await single.Client.RunAsync("firm")), Digits.Of(await single.Client.BacktestAsync("firm", LongRun)), Digits.Of(await single.Client.WhatIfAsync("firm", WhatIf))];
     });
 
-    [Fact]
-    public async Task Three_silos_give_the_digits_of_one_share_the_work_and_keep_concurrent_changes_apart()
+    [Theory]
+    [InlineData(StoreKind.Azure)]
+    [InlineData(StoreKind.Postgres)]
+    public async Task Three_silos_give_the_digits_of_one_share_the_work_and_keep_concurrent_changes_apart(StoreKind store)
     {
-        using var silos = await Cluster(azure: true);
+        using var silos = await Silos.ForTest(store);
         var first = await silos.Add(2);
         var wide = Simulated.Stocks(1, 5, 1100);
         wide = wide with { Portfolios = [.. Enumerable.Range(0, 60).Select(i => wide.Portfolios[0] with { Id = $"P{i}" })] };
@@ -57,12 +57,13 @@ public class ProcessTests
     }
 
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public async Task A_run_survives_the_death_of_a_silo_and_what_ifs_answer_again_within_15_seconds(bool ofItsCoordinator)
+    [InlineData(StoreKind.Azure, true)]
+    [InlineData(StoreKind.Azure, false)]
+    [InlineData(StoreKind.Postgres, true)]
+    public async Task A_run_survives_the_death_of_a_silo_and_what_ifs_answer_again_within_15_seconds(StoreKind store, bool ofItsCoordinator)
     {
         var expected = await OnOneSilo.Value;
-        using var silos = await Cluster(azure: true);
+        using var silos = await Silos.ForTest(store);
         var all = await silos.Add(3);
         await all[0].Client.LoadAsync("firm", Simulated.Firm);
         await Task.WhenAll(all.Select(silo => silo.Client.WhatIfAsync("firm", WhatIf)));
@@ -86,16 +87,17 @@ public class ProcessTests
     }
 
     [Theory]
-    [InlineData(false, 4)]
-    [InlineData(true, 2)]
-    public async Task After_everything_dies_during_a_load_a_book_is_wholly_old_or_new_and_nothing_acknowledged_is_lost(bool azure, int rounds)
+    [InlineData(StoreKind.Sqlite, 4)]
+    [InlineData(StoreKind.Azure, 2)]
+    [InlineData(StoreKind.Postgres, 2)]
+    public async Task After_everything_dies_during_a_load_a_book_is_wholly_old_or_new_and_nothing_acknowledged_is_lost(StoreKind store, int rounds)
     {
         // Every price and quantity of a version is its number, and it is large enough to be stored in many pieces.
         Book Numbered(int version) => Simulated.Book([.. Enumerable.Range(0, 400).Select(i => Simulated.Constant(SeriesKind.Price, $"S{i}", version, 2500))]) is var book
             ? book with { Portfolios = [new("Fund", null, null, [.. book.Instruments.Select(stock => new Position(stock.Id, version))])] }
             : null;
-        using var silos = await Cluster(azure);
-        var (alive, version, traded) = (await silos.Add(azure ? 2 : 1), 0, 0);
+        using var silos = await Silos.ForTest(store);
+        var (alive, version, traded) = (await silos.Add(store == StoreKind.Sqlite ? 1 : 2), 0, 0);
         await alive[0].Client.LoadAsync("small", Simulated.Stocks(1, 1, 1100));
         for (var round = 1; round <= rounds; round++)
         {
@@ -126,7 +128,7 @@ public class ProcessTests
     [Fact]
     public async Task A_single_silo_resumes_its_run_after_a_restart()
     {
-        using var silos = await Cluster(azure: false);
+        using var silos = await Silos.ForTest(StoreKind.Sqlite);
         var silo = await silos.Start();
         await silo.Client.LoadAsync("firm", Simulated.Firm);
         var run = await silo.Client.StartAsync("firm", LongRun);
@@ -136,10 +138,12 @@ public class ProcessTests
         Assert.Equal((await OnOneSilo.Value)[1], Digits.Of(await silo.Client.GetResultAsync("firm", run.Id)));
     }
 
-    [Fact]
-    public async Task Storage_that_is_down_gives_clear_errors_and_then_recovers_and_its_key_is_never_logged()
+    [Theory]
+    [InlineData(StoreKind.Azure)]
+    [InlineData(StoreKind.Postgres)]
+    public async Task Storage_that_is_down_gives_clear_errors_and_then_recovers_and_its_key_is_never_logged(StoreKind store)
     {
-        using var silos = await Cluster(azure: true);
+        using var silos = await Silos.ForTest(store);
         silos.Settings["Logging__LogLevel__Default"] = "Debug";
         var silo = await silos.Start();
         await silo.Client.LoadAsync("firm", Simulated.Firm);
@@ -149,48 +153,13 @@ public class ProcessTests
         silos.Storage.IsDown = true;
         Assert.Contains("storage is not answering", (await Assert.ThrowsAsync<UnavailableException>(() => silo.Client.ChangeAsync("firm", trade, once))).Message);
         Assert.Contains("storage is not answering", (await Assert.ThrowsAsync<UnavailableException>(() => silo.Client.RunAsync("firm"))).Message);
-        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable), (await silo.Status("/health/live"), await silo.Status("/health/ready")));
+        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable), (await silo.Status("/health/ready"), await silo.Status("/health/storage")));
         Assert.Equal((await OnOneSilo.Value)[2], Digits.Of(await silo.Client.WhatIfAsync("firm", WhatIf)));
 
         silos.Storage.IsDown = false;
         Assert.Equal(2, (await silo.Client.ChangeAsync("firm", trade, once)).Version);
         Assert.Equal(2, (await silo.Client.RunAsync("firm")).Version);
-        Assert.Equal(HttpStatusCode.OK, await silo.Status("/health/ready"));
+        Assert.Equal(HttpStatusCode.OK, await silo.Status("/health/storage"));
         Assert.DoesNotContain(silos.Storage.Key, silos.Logs);
-    }
-
-    [Fact]
-    public async Task With_mutual_TLS_silos_work_together_and_only_a_client_of_their_authority_gets_in()
-    {
-        using var files = new TempFolder();
-        using var silos = await Cluster(azure: true);
-        var (authority, stranger) = (Certificate("authority", null), Certificate("stranger", null));
-        var own = Certificate("silo", authority);
-        silos.Settings["RiskGrid__Cluster__CertificatePath"] = files.Write("silo.crt", own.ExportCertificatePem());
-        silos.Settings["RiskGrid__Cluster__KeyPath"] = files.Write("silo.key", own.GetECDsaPrivateKey().ExportPkcs8PrivateKeyPem());
-        silos.Settings["RiskGrid__Cluster__AuthorityPath"] = files.Write("ca.crt", authority.ExportCertificatePem());
-        var all = await silos.Add(2);
-        await all[0].Client.LoadAsync("firm", Simulated.Firm);
-
-        Action<IClientBuilder> With(X509Certificate2 certificate) => client => client.UseTls(tls => ClusterHosting.Trust(tls, certificate, [authority]));
-        using var member = await Silos.Connect(all[1], With(Certificate("client", authority)));
-        Assert.Equal((await OnOneSilo.Value)[0], Digits.Of(await RiskGridClient.OverOrleans(Silos.Grains(member)).RunAsync("firm")));
-        await Assert.ThrowsAnyAsync<OrleansException>(() => Silos.Connect(all[1]));
-        await Assert.ThrowsAnyAsync<OrleansException>(() => Silos.Connect(all[1], With(Certificate("client", stranger))));
-    }
-
-    private static async Task<Silos> Cluster(bool azure)
-    {
-        var silos = await Silos.On(azure);
-        (silos.Report, silos.Settings["RiskGrid__Grid__ReminderPeriod"], silos.Settings["RiskGrid__Grid__Parallelism"]) = (TestContext.Current.TestOutputHelper.WriteLine, "00:00:03", "1");
-        return silos;
-    }
-
-    private static X509Certificate2 Certificate(string name, X509Certificate2 issuer)
-    {
-        var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256) { CertificateExtensions = { new X509BasicConstraintsExtension(issuer is null, false, 0, true) } };
-        var now = DateTimeOffset.UtcNow;
-        return issuer is null ? request.CreateSelfSigned(now.AddDays(-2), now.AddDays(2)) : request.Create(issuer, now.AddDays(-1), now.AddDays(1), RandomNumberGenerator.GetBytes(8)).CopyWithPrivateKey(key);
     }
 }

@@ -3,14 +3,39 @@ using System.Net;
 using System.Text.RegularExpressions;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using RiskGrid.Silo.Hosting;
 
 namespace RiskGrid.Cluster.Tests;
+
+public enum StoreKind
+{
+    Sqlite,
+    Azure,
+    Postgres,
+}
+
+/// <summary>The storage of a cluster.</summary>
+internal interface ISharedStorage : IDisposable
+{
+    string ConnectionString { get; }
+
+    /// <summary>The secret in it.</summary>
+    string Key { get; }
+
+    bool IsDown { set; }
+
+    Task Restart();
+}
 
 /// <summary>One <c>riskgrid serve</c>, as a process.</summary>
 internal sealed record SiloProcess(Child Process, Uri Address, int SiloPort, int GatewayPort)
 {
     private static readonly HttpClient Http = new();
+
+    /// <summary>How many requests of a load it is answering.</summary>
+    public System.Runtime.CompilerServices.StrongBox<int> Requests { get; } = new();
+
+    /// <summary>Cancelled when a load balancer would give up on it.</summary>
+    public CancellationTokenSource Lost { get; } = new();
 
     public RiskGridClient Client => RiskGridClient.OverHttp(Address);
 
@@ -24,13 +49,15 @@ internal sealed record SiloProcess(Child Process, Uri Address, int SiloPort, int
         Regex.Matches(await Http.GetStringAsync(new Uri(Address, "/metrics")), $@"^{pattern}\S* (\S+)", RegexOptions.Multiline).Sum(line => double.Parse(line.Groups[^1].Value, CultureInfo.InvariantCulture));
 }
 
-/// <summary>The silo processes of one test, on Azurite or on one SQLite folder.</summary>
+/// <summary>The silo processes of one test, on Azurite, PostgreSQL or one SQLite folder.</summary>
 internal sealed class Silos : IDisposable
 {
+    private static int lastPort = Random.Shared.Next(20_000);
+
     private readonly TempFolder data = new();
     private readonly List<Child> started = [];
 
-    public Azurite Storage { get; private init; }
+    public ISharedStorage Storage { get; private init; }
 
     public Dictionary<string, string> Settings { get; } = [];
 
@@ -41,7 +68,33 @@ internal sealed class Silos : IDisposable
 
     public string Logs => string.Join('\n', started.Select(child => child.Output));
 
-    public static async Task<Silos> On(bool azure) => new() { Storage = azure ? await Azurite.Start() : null };
+    public static async Task<Silos> On(StoreKind store) => new()
+    {
+        Storage = store switch
+        {
+            StoreKind.Azure => await Azurite.Start(),
+            StoreKind.Postgres => await Postgres.Start(),
+            _ => null,
+        },
+    };
+
+    /// <summary>For a test, which gets the logs. Runs are resumed soon, and each silo computes one thing at a time.</summary>
+    public static async Task<Silos> ForTest(StoreKind store)
+    {
+        var silos = await On(store);
+        silos.Report = TestContext.Current.TestOutputHelper.WriteLine;
+        silos.Settings["RiskGrid__Grid__ReminderPeriod"] = "00:00:03";
+        silos.Settings["RiskGrid__Grid__Parallelism"] = "1";
+        return silos;
+    }
+
+    /// <summary>Runs a command of the command line, which must succeed, and gives what it printed.</summary>
+    public static async Task<string> Command(params string[] arguments)
+    {
+        using var child = new Child("dotnet", [Program, .. arguments], []);
+        Assert.True(await child.Ended() == 0, child.Output);
+        return child.Output;
+    }
 
     /// <summary>An Orleans client of a silo's gateway.</summary>
     public static async Task<IHost> Connect(SiloProcess silo, Action<IClientBuilder> configure = null)
@@ -60,13 +113,15 @@ internal sealed class Silos : IDisposable
     public static IGrainFactory Grains(IHost client) => client.Services.GetRequiredService<IGrainFactory>();
 
     /// <param name="core">The one core that it may use.</param>
-    public async Task<SiloProcess> Start(int? core = null)
+    /// <param name="behind">Is given the port on which it listens for silos, and gives the one at which they reach it.</param>
+    public async Task<SiloProcess> Start(int? core = null, Func<int, int> behind = null)
     {
-        var (port, gateway) = (ClusterHosting.FreePort(IPAddress.Loopback), ClusterHosting.FreePort(IPAddress.Loopback));
+        var (listening, gateway) = (NewPort(), NewPort());
+        var port = behind?.Invoke(listening) ?? listening;
         string[] command =
         [
             .. core is null ? Array.Empty<string>() : ["taskset", "-c", $"{core}"], "dotnet", Program, "serve", "--urls", "http://127.0.0.1:0", "--data", data.Path,
-            "--set", $"RiskGrid:Cluster:SiloPort={port}", "--set", $"RiskGrid:Cluster:GatewayPort={gateway}",
+            "--set", $"RiskGrid:Cluster:SiloPort={port}", "--set", $"RiskGrid:Cluster:GatewayPort={gateway}", "--set", $"RiskGrid:Cluster:ListenPort={listening}",
         ];
         var child = new Child(command[0], command[1..], [.. Settings, new("RiskGrid__Storage__ConnectionString", Storage?.ConnectionString ?? "")]);
         lock (started)
@@ -76,6 +131,24 @@ internal sealed class Silos : IDisposable
     }
 
     public Task<SiloProcess[]> Add(int count) => Task.WhenAll(Enumerable.Range(0, count).Select(_ => Start()));
+
+    public Child[] Children
+    {
+        get
+        {
+            lock (started)
+                return [.. started];
+        }
+    }
+
+    public string Data => data.Path;
+
+    // Below the range that outgoing connections use, so that none takes it before the silo has started.
+    private static int NewPort()
+    {
+        var listening = System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Select(end => end.Port).ToHashSet();
+        return Enumerable.Range(0, 1000).Select(_ => 10_000 + (Interlocked.Increment(ref lastPort) % 20_000)).First(port => !listening.Contains(port));
+    }
 
     public void Dispose()
     {

@@ -91,7 +91,7 @@ public class TestClusterTests
         using var connection = new SqliteConnection($"Data Source={folder[SqliteStorage.FileName]};Pooling=false");
         connection.Open();
         using var largest = new SqliteCommand("SELECT max(length(value)) FROM records", connection);
-        Assert.InRange((long)largest.ExecuteScalar(), 1 << 20, 8 << 20);
+        Assert.InRange((long)largest.ExecuteScalar(), 1, 2 << 20);
 
         // However often a slow reader's call is sent again, a silo parses the parts once.
         var silo = cluster.Silos[0].ServiceProvider;

@@ -9,7 +9,7 @@ public class FolderOrderTests
 {
     [Theory]
     [InlineData("analytics", "Problems Numerics Volatility Market Repricing Instruments Books Changes Models Analysis Hedging Backtesting Stress Capital .")]
-    [InlineData("grains/RiskGrid.Grains", "Services Storage Caches Hosting Portfolios Books Calculations Runs Official .")]
+    [InlineData("grains/RiskGrid.Grains", "Services Storage Caches Hosting Portfolios Books Calculations Runs Official Upkeep .")]
     public void A_folder_uses_only_those_before_it_and_names_the_namespace_of_its_internal_types(string project, string folders)
     {
         var order = folders.Split(' ');

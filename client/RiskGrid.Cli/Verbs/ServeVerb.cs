@@ -16,7 +16,7 @@ internal sealed class ServeVerb : Verb
         : base("serve", "Runs a silo with the HTTP API and the dashboard")
     {
         urls = Value("--urls", "URL", $"Where to listen. Off loopback it needs credentials [default: {GridServer.DefaultUrl}]");
-        data = Value("--data", "DIR", "Where books and runs are stored, without Azure Storage [default: riskgrid-data]");
+        data = Value("--data", "DIR", "Where books and runs are stored, outside a cluster [default: riskgrid-data]");
         file = Value("--settings", "FILE", "JSON settings [default: appsettings.json, if it exists]. Environment variables override them");
         set = Values("--set", "KEY=VALUE", "One setting, as in RiskGrid:Grid:Retention=30.00:00:00. Repeats");
     }

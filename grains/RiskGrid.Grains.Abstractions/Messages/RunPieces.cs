@@ -35,6 +35,9 @@ internal sealed record RunPieces(string Result, int Portfolios)
         .. Enumerable.Range(0, ResultParts).Select(Part),
     ];
 
+    /// <summary>Those that a completed run has.</summary>
+    public IEnumerable<string> Written => All.Where(id => (id != Result || ResultParts == 0) && (id != Units || (UnitPages is null && Portfolios > 0)));
+
     public string Chunk(int index) => $"{Result}-{index}";
 
     public string UnitPage(int index) => $"{Result}-units-{index}";

@@ -32,6 +32,9 @@ public record RunSummary(
     /// <summary>What identifies its author for good, where their name may change.</summary>
     public string? Owner { get; init; }
 
+    /// <summary>The version of RiskGrid, or during an upgrade those of all silos. Null until it ends, and for a run of release 1.0.</summary>
+    public string? ComputedBy { get; init; }
+
     /// <summary>The portfolio that it was limited to, if any.</summary>
     public string? Portfolio { get; init; }
 
@@ -66,6 +69,7 @@ public record RunStatus(
         FinishedAt = FinishedAt,
         Official = Official,
         Owner = Owner,
+        ComputedBy = ComputedBy,
         Portfolio = Portfolio,
         Horizon = Horizon,
         Mapping = Mapping,

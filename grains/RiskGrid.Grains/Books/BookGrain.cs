@@ -20,7 +20,9 @@ internal sealed record VersionList(string[] Pages, VersionEntry[] Recent)
 }
 
 /// <inheritdoc cref="IBookGrain"/>
+/// <remarks>It stays over a weekend, so that what-ifs find their version while storage is down.</remarks>
 [GrainType("book")]
+[CollectionAgeLimit(Days = 3)]
 internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
 {
     private const int PageSize = 500;
@@ -28,11 +30,11 @@ internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
 
     private string Name => field ??= this.GetPrimaryKeyString();
 
-    private Durable<VersionList> List => field ??= new(grid.Store, "book", Name);
+    private Durable<VersionList> List => field ??= new(grid.Store, Store.Book, Name);
 
     public async Task<BookRef> Pin(int? version)
     {
-        var list = await List.Get() ?? throw NoBook();
+        var list = await List.GetOrLast() ?? throw NoBook();
         var latest = list.Recent[^1].Version.Version;
         var wanted = version ?? latest;
         if (wanted < 1 || wanted > latest)

@@ -10,7 +10,7 @@ internal sealed record BookList(string[] Books);
 [GrainType("shelf")]
 internal sealed class BookListGrain(Grid grid) : Grain, IBookListGrain
 {
-    private readonly Durable<BookList> list = new(grid.Store, "shelf", "books");
+    private readonly Durable<BookList> list = new(grid.Store, Store.BookList, "books");
 
     public async Task Add(string book)
     {

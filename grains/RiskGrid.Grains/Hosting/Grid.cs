@@ -42,6 +42,11 @@ internal sealed class Grid(
     /// <summary>The computations that the whole cluster does at once, if its silos are like this one.</summary>
     public int Cores => Options.Parallelism * Math.Max(ActiveSilos.Length, 1);
 
+    /// <summary>The versions of RiskGrid that the silos have. There are several only during an upgrade.</summary>
+    public string Releases => string.Join(", ", ActiveSilos
+        .Select(silo => silos.TryGetSiloName(silo, out var name) ? Release.Of(name).Version : Release.Current.Version)
+        .Append(Release.Current.Version).Distinct().Order(StringComparer.Ordinal));
+
     public Task<BookRef> Pin(string book, int? version) => Retry.Call(() => addresses.Book(book).Pin(version));
 
     public Task<RunPieces> PiecesOf(string book, string run) => Retry.Call(() => grains.GetGrain<IRunGrain>(Names.Run(book, run)).Pieces());

@@ -24,6 +24,7 @@ internal static class GridHosting
         silo.Services.AddSingleton<PlacementStrategy, RandomPlacement>();
         silo.Services.AddSingleton<Addresses>().AddSingleton<Store>().AddSingleton<GridMetrics>();
         silo.Services.AddSingleton<SiloCache>().AddSingleton<ComputeQueue>().AddSingleton<StoredResults>().AddSingleton<Grid>();
+        silo.Configure<SiloOptions>(options => options.SiloName = Release.Current.NewSiloName());
         return silo.Configure<SiloMessagingOptions>(messaging =>
         {
             messaging.ResponseTimeout = messaging.ResponseTimeoutWithDebugger = Retry.ResponseTimeout;

@@ -10,6 +10,8 @@ namespace RiskGrid.Grains.Official;
 [GrainType("official")]
 internal sealed partial class OfficialGrain(Grid grid, ILogger<OfficialGrain> logger) : Grain, IOfficialGrain, IDisposable
 {
+    public const string PiecePrefix = "official-";
+
     private const int LongestComment = 2000;
 
     private static readonly TimeSpan LongestPause = TimeSpan.FromHours(1), LongestRetried = TimeSpan.FromDays(3);
@@ -20,7 +22,7 @@ internal sealed partial class OfficialGrain(Grid grid, ILogger<OfficialGrain> lo
 
     private string Book => this.GetPrimaryKeyString();
 
-    private Durable<OfficialState> State => field ??= new(grid.Store, "official", Book);
+    private Durable<OfficialState> State => field ??= new(grid.Store, Store.Official, Book);
 
     public async Task Enter(OfficialEntry entry)
     {
@@ -99,7 +101,7 @@ internal sealed partial class OfficialGrain(Grid grid, ILogger<OfficialGrain> lo
     public void Dispose() => writing.Dispose();
 
     // Silos keep these pieces, so a run of a deleted book's namesake must get another.
-    private string PieceOf(OfficialRun run) => $"official-{Serialization.CompactJson.Fingerprint([Book, run.Run, $"{run.AsOf:O} {run.Version} {run.At:O}"])}";
+    private string PieceOf(OfficialRun run) => $"{PiecePrefix}{Serialization.CompactJson.Fingerprint([Book, run.Run, $"{run.AsOf:O} {run.Version} {run.At:O}"])}";
 
     // The notification as it is to be tried again, or null.
     private async Task<Notification?> Send(Notification notification)

@@ -3,6 +3,7 @@ using RiskGrid.Analytics.Market;
 using RiskGrid.Grains.Calculations;
 using RiskGrid.Grains.Hosting;
 using RiskGrid.Grains.Messages;
+using TimeZoneConverter;
 
 namespace RiskGrid.Grains.Runs;
 
@@ -11,10 +12,13 @@ internal sealed class DailyRun(Grid grid, string book, Schedule schedule, RunLog
 {
     public const string Prefix = "daily-";
 
+    /// <summary>By its IANA or its Windows name. Without ICU, .NET itself knows only the names of the system that it runs on.</summary>
+    public static bool IsTimeZone(string name) => TZConvert.TryGetTimeZoneInfo(name, out _);
+
     /// <summary>Today's date once nothing more is to be done on it, and until then null.</summary>
     public async Task<DateOnly?> StartIfDue()
     {
-        var now = TimeZoneInfo.ConvertTimeBySystemTimeZoneId(grid.Clock.GetUtcNow(), schedule.TimeZone).DateTime;
+        var now = TimeZoneInfo.ConvertTime(grid.Clock.GetUtcNow(), TZConvert.GetTimeZoneInfo(schedule.TimeZone)).DateTime;
         var today = DateOnly.FromDateTime(now);
         if (TimeOnly.FromDateTime(now) < schedule.At || log.LastScheduled >= today || (await Retry.Call(() => grid.Addresses.Book(book).Versions(null, 1)))[0].Archived)
             return null;

@@ -23,7 +23,7 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
     private Task? working;
     private bool leaving;
 
-    private Durable<RunRecord> Record => field ??= new(grid.Store, "run", this.GetPrimaryKeyString());
+    private Durable<RunRecord> Record => field ??= new(grid.Store, Store.Run, this.GetPrimaryKeyString());
 
     private IRunLogGrain Log => grid.Addresses.RunLog(Addresses.Split(this).Book);
 
@@ -119,6 +119,7 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
             if (leaving)
                 return;
             var status = ended.Status with { FinishedAt = grid.Clock.GetUtcNow(), Done = calculation?.Done ?? 0, Total = calculation?.Total ?? 0 };
+            status = status with { ComputedBy = grid.Releases };
             if (status.Official)
                 await Report(status, ended.Pieces);
             await Record.Set(ended with { Status = status });

@@ -23,7 +23,7 @@ internal sealed partial class RunLogGrain(Grid grid, ILogger<RunLogGrain> logger
 
     private string Book => this.GetPrimaryKeyString();
 
-    private Durable<RunLog> Log => field ??= new(grid.Store, "runlog", Book);
+    private Durable<RunLog> Log => field ??= new(grid.Store, Store.RunLog, Book);
 
     public async Task Record(RunSummary run, bool restates)
     {
@@ -51,7 +51,7 @@ internal sealed partial class RunLogGrain(Grid grid, ILogger<RunLogGrain> logger
     {
         if (schedule is not null)
         {
-            if (!TimeZoneInfo.TryFindSystemTimeZoneById(schedule.TimeZone, out _))
+            if (!DailyRun.IsTimeZone(schedule.TimeZone))
                 throw new InputException(new Place("timeZone"), $"\"{schedule.TimeZone}\" is not a time zone. Write one such as UTC or Europe/Lisbon.");
             if (schedule.Deadline < schedule.At)
                 throw new InputException(new Place("deadline"), $"{schedule.Deadline} is before the run's time, {schedule.At}. Write a later time of the same day.");

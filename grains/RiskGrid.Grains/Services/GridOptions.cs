@@ -29,6 +29,10 @@ internal sealed class GridOptions
     [Range(1, 10_000)]
     public int KeptRuns { get; set; } = 1000;
 
+    /// <summary>How often storage is searched for pieces that nothing names. One is removed when two searches in a row find it.</summary>
+    [Range(typeof(TimeSpan), "00:00:01", "365.00:00:00")]
+    public TimeSpan SweepPeriod { get; set; } = TimeSpan.FromDays(1);
+
     /// <summary>Whether an instrument that can't be measured is left out of the figures, which then say so. Otherwise it stops them.</summary>
     internal bool LeavesOutFaults { get; set; }
 

@@ -2,33 +2,122 @@ using System.Buffers;
 using System.Text.Json;
 using Orleans.Storage;
 using RiskGrid.Grains.Serialization;
+using ZstdSharp;
 
 namespace RiskGrid.Grains.Storage;
 
+/// <summary>A record's bytes as they are stored, for copying it without knowing its type.</summary>
+internal sealed record StoredBytes(ReadOnlyMemory<byte> Bytes);
+
 /// <summary>
-/// The stored format: <c>{"format":2,"state":…}</c>, in <see cref="CompactJson"/>. It names no CLR type and keeps zeros and falses.
-/// A change that an older version can't read needs a new format number. Formats 1 and 2 differ only in <c>RunPieces</c>, which reads both.
+/// The stored format, which names no CLR type and keeps zeros and falses. Format 1 is <c>{"format":1,"state":…}</c>, in <see cref="CompactJson"/>.
+/// Format 2 is <c>{"format":2,"sizes":[…]}</c>, and then one Zstandard frame with three parts of those sizes: the state's JSON, and the
+/// <see cref="NumberPlanes{TWord}"/> of its 8-byte and its 4-byte numbers. A change that an older version can't read needs a new number.
 /// </summary>
 internal sealed class StateSerializer : IGrainStorageSerializer
 {
     public const int Format = 2;
 
-    public BinaryData Serialize<T>(T? input) => new(JsonSerializer.SerializeToUtf8Bytes(new Envelope<T>(Format, input), CompactJson.Options));
+    // One that a larger record has stretched is let go.
+    private const int LargestKeptBuffer = 2 << 20;
 
-    public static void Write<T>(T? input, IBufferWriter<byte> buffer)
+    private static readonly JsonSerializerOptions Options = WithPlanes();
+
+    [ThreadStatic]
+    private static ArrayBufferWriter<byte>? text;
+
+    [ThreadStatic]
+    private static Compressor? compressor;
+
+    public BinaryData Serialize<T>(T? input)
     {
-        using var writer = new Utf8JsonWriter(buffer, new() { Encoder = CompactJson.Options.Encoder, SkipValidation = true });
-        JsonSerializer.Serialize(writer, new Envelope<T>(Format, input), CompactJson.Options);
+        if (input is StoredBytes stored)
+            return new(stored.Bytes);
+        var json = text is { Capacity: <= LargestKeptBuffer } ? text : text = new();
+        json.ResetWrittenCount();
+        var wide = NumberPlanes<long>.Begin();
+        var narrow = NumberPlanes<int>.Begin();
+        try
+        {
+            using (var writer = new Utf8JsonWriter(json, new() { Encoder = Options.Encoder, SkipValidation = true }))
+                JsonSerializer.Serialize(writer, input, Options);
+            return new(Pack(json.WrittenSpan, wide, narrow));
+        }
+        finally
+        {
+            wide.End();
+            narrow.End();
+        }
     }
 
     public T? Deserialize<T>(BinaryData input)
     {
+        if (typeof(T) == typeof(StoredBytes))
+            return (T)(object)new StoredBytes(input.ToArray());
         var reader = new Utf8JsonReader(input);
         var format = reader.Read() && reader.Read() && reader.ValueTextEquals("format") && reader.Read() ? reader.GetInt32() : 0;
-        return format is >= 1 and <= Format
-            ? JsonSerializer.Deserialize<Envelope<T>>(input, CompactJson.Options)!.State
-            : throw new UnavailableException($"The stored state has format {format}, and this version of RiskGrid reads up to {Format}. Upgrade RiskGrid.");
+        if (format is < 1 or > Format)
+            throw new UnavailableException($"The stored state has format {format}, and this version of RiskGrid reads up to {Format}. Upgrade RiskGrid.");
+        if (typeof(T) == typeof(Store.Unread))
+            return (T)(object)new Store.Unread();
+        if (reader.Read() && reader.ValueTextEquals("state"))
+            return JsonSerializer.Deserialize<T>(ref reader, CompactJson.Options);
+
+        var sizes = JsonSerializer.Deserialize<int[]>(ref reader)!;
+        reader.Read();
+        return Unpack<T>(input.ToMemory().Span[(int)reader.BytesConsumed..], sizes);
     }
 
-    private sealed record Envelope<T>(int Format, T? State);
+    private static byte[] Pack(ReadOnlySpan<byte> json, NumberPlanes<long> wide, NumberPlanes<int> narrow)
+    {
+        var length = json.Length + wide.Bytes + narrow.Bytes;
+        var buffer = ArrayPool<byte>.Shared.Rent(length + Compressor.GetCompressBound(length));
+        json.CopyTo(buffer);
+        wide.CopyTo(buffer.AsSpan(json.Length));
+        narrow.CopyTo(buffer.AsSpan(json.Length + wide.Bytes));
+        var packed = (compressor ??= NewCompressor()).Wrap(buffer.AsSpan(0, length), buffer.AsSpan(length));
+
+        var header = System.Text.Encoding.ASCII.GetBytes($$"""{"format":{{Format}},"sizes":[{{json.Length}},{{wide.Bytes}},{{narrow.Bytes}}]}""");
+        byte[] record = [.. header, .. buffer.AsSpan(length, packed)];
+        ArrayPool<byte>.Shared.Return(buffer);
+        return record;
+    }
+
+    private static T? Unpack<T>(ReadOnlySpan<byte> frame, int[] sizes)
+    {
+        var buffer = ArrayPool<byte>.Shared.Rent(sizes.Sum());
+        using var decompressor = new Decompressor();
+        if (decompressor.Unwrap(frame, buffer) != sizes.Sum())
+            throw new InvalidDataException("A stored record is shorter than it says.");
+        var wide = NumberPlanes<long>.Begin(buffer.AsSpan(sizes[0], sizes[1]));
+        var narrow = NumberPlanes<int>.Begin(buffer.AsSpan(sizes[0] + sizes[1], sizes[2]));
+        try
+        {
+            return JsonSerializer.Deserialize<T>(buffer.AsSpan(0, sizes[0]), Options);
+        }
+        finally
+        {
+            wide.End();
+            narrow.End();
+            ArrayPool<byte>.Shared.Return(buffer);
+        }
+    }
+
+    // With a checksum, since a damaged byte would otherwise pass for another number.
+    private static Compressor NewCompressor()
+    {
+        var made = new Compressor(level: 1);
+        made.SetParameter(ZstdSharp.Unsafe.ZSTD_cParameter.ZSTD_c_checksumFlag, 1);
+        return made;
+    }
+
+    private static JsonSerializerOptions WithPlanes()
+    {
+        var options = new JsonSerializerOptions(CompactJson.Options);
+        options.Converters.Insert(0, NumberPlanes<long>.OfArrays<double>());
+        options.Converters.Insert(0, NumberPlanes<long>.OfMemory<double>());
+        options.Converters.Insert(0, NumberPlanes<int>.OfArrays<int>());
+        options.Converters.Insert(0, NumberPlanes<int>.OfMemory<DateOnly>());
+        return options;
+    }
 }

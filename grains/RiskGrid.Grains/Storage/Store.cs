@@ -8,6 +8,13 @@ namespace RiskGrid.Grains.Storage;
 /// <summary>Storage that never serializes what it is given.</summary>
 internal interface IObjectStorage : IGrainStorage;
 
+/// <summary>Lists what storage holds, which grain storage itself can't do.</summary>
+internal interface IPieceList
+{
+    /// <summary>Each piece's ETag, by its id.</summary>
+    Task<Dictionary<string, string>> Pieces();
+}
+
 /// <summary>
 /// The silo's way to storage. Pieces are immutable, so any silo reads them directly and no grain has to own them.
 /// Whatever goes wrong in storage comes out as an <see cref="UnavailableException"/>, with the cause in the log.
@@ -16,6 +23,9 @@ internal sealed partial class Store([FromKeyedServices(ProviderConstants.DEFAULT
 {
     /// <summary>The kind of the immutable records. One counts only once a record of another kind, written later, names it.</summary>
     public const string Piece = "piece";
+
+    /// <summary>The kinds of the records that grains own.</summary>
+    public const string BookList = "shelf", Book = "book", RunLog = "runlog", Run = "run", Official = "official", Sweep = "sweep";
 
     /// <summary>Whether values are kept as they are, so that their size doesn't matter.</summary>
     public bool KeepsObjects => storage is IObjectStorage;
@@ -31,16 +41,16 @@ internal sealed partial class Store([FromKeyedServices(ProviderConstants.DEFAULT
     }
 
     /// <summary>Stores a value under an id that an interrupted attempt may have used.</summary>
-    public async Task Put<T>(string id, T value) where T : class
+    public async Task Put<T>(string id, T value, string kind = Piece) where T : class
     {
         try
         {
-            await Write(Piece, id, new GrainState<T>(value)).ConfigureAwait(false);
+            await Write(kind, id, new GrainState<T>(value)).ConfigureAwait(false);
         }
         catch (InconsistentStateException)
         {
-            var earlier = await Read<Unread>(Piece, id).ConfigureAwait(false);
-            await Write(Piece, id, new GrainState<T>(value, earlier.ETag)).ConfigureAwait(false);
+            var earlier = await Read<Unread>(kind, id).ConfigureAwait(false);
+            await Write(kind, id, new GrainState<T>(value, earlier.ETag)).ConfigureAwait(false);
         }
     }
 
@@ -48,6 +58,10 @@ internal sealed partial class Store([FromKeyedServices(ProviderConstants.DEFAULT
         await Read<T>(Piece, id).ConfigureAwait(false) is { RecordExists: true } found
             ? found.State!
             : throw new InputException(null, $"The stored piece {id} is missing. Unless its run was deleted, restore a backup.", Refusal.NotFound);
+
+    /// <summary>Null if nothing is stored.</summary>
+    public async Task<T?> Find<T>(string kind, string key) where T : class =>
+        await Read<T>(kind, key).ConfigureAwait(false) is { RecordExists: true } found ? found.State : null;
 
     // Blob storage deletes only what it is given the ETag of.
     public Task Remove(IEnumerable<string> ids) => Parallel.ForEachAsync(ids, async (id, _) =>
