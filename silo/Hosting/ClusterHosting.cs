@@ -56,6 +56,9 @@ internal static class ClusterHosting
                 // also how long a frozen one stalls its grains.
                 options.MinProbeTimeout = options.MaxProbeTimeout = options.ProbeTimeout = cluster.ProbeTimeout;
 
+                // A probe through a third silo would get no longer than that silo's own, and so time out without a verdict, for ever.
+                options.EnableIndirectProbes = false;
+
                 // A silo that is cut off votes against the healthy ones. Its votes must not wait around for those of the next.
                 options.DeathVoteExpirationTimeout = 10 * cluster.ProbeTimeout;
 

@@ -50,7 +50,7 @@ internal sealed record SiloProcess(Child Process, Uri Address, int SiloPort, int
 }
 
 /// <summary>The silo processes of one test, on Azurite, PostgreSQL or one SQLite folder.</summary>
-internal sealed class Silos : IDisposable
+internal sealed partial class Silos : IDisposable
 {
     private static int lastPort = Random.Shared.Next(20_000);
 
@@ -77,24 +77,6 @@ internal sealed class Silos : IDisposable
             _ => null,
         },
     };
-
-    /// <summary>For a test, which gets the logs. Runs are resumed soon, and each silo computes one thing at a time.</summary>
-    public static async Task<Silos> ForTest(StoreKind store)
-    {
-        var silos = await On(store);
-        silos.Report = TestContext.Current.TestOutputHelper.WriteLine;
-        silos.Settings["RiskGrid__Grid__ReminderPeriod"] = "00:00:03";
-        silos.Settings["RiskGrid__Grid__Parallelism"] = "1";
-        return silos;
-    }
-
-    /// <summary>Runs a command of the command line, which must succeed, and gives what it printed.</summary>
-    public static async Task<string> Command(params string[] arguments)
-    {
-        using var child = new Child("dotnet", [Program, .. arguments], []);
-        Assert.True(await child.Ended() == 0, child.Output);
-        return child.Output;
-    }
 
     /// <summary>An Orleans client of a silo's gateway.</summary>
     public static async Task<IHost> Connect(SiloProcess silo, Action<IClientBuilder> configure = null)

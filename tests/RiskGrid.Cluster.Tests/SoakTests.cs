@@ -48,7 +48,12 @@ public class SoakTests
             // Every kind comes once before chance takes over.
             var fault = (Fault)(round < 4 ? round : random.Next(4));
             var victim = fault == Fault.Restart ? null : all[random.Next(all.Length)];
-            var length = TimeSpan.FromSeconds(round < 4 ? 9 : 1 + (9 * random.NextDouble()));
+
+            // It lasts a few seconds, or else until the others have voted the silo dead and gone on without it.
+            var seconds = round < 4 || random.Next(2) == 0 ? (double?)null : 1 + (4 * random.NextDouble());
+            Task Lasts() => seconds is { } brief
+                ? Task.Delay(TimeSpan.FromSeconds(brief))
+                : Eventually.Holds(async () => !await IsMember(victim, all), "the silo was voted dead");
             victim?.Lost.Cancel();
             switch (fault)
             {
@@ -57,12 +62,12 @@ public class SoakTests
                     break;
                 case Fault.Freeze:
                     await victim.Process.Signal("STOP");
-                    await Task.Delay(length);
+                    await Lasts();
                     await victim.Process.Signal("CONT");
                     break;
                 case Fault.Partition:
                     cutOff = victim;
-                    await Task.Delay(length);
+                    await Lasts();
                     cutOff = null;
                     break;
                 default:
@@ -90,8 +95,8 @@ public class SoakTests
         relays.ForEach(relay => relay.Dispose());
         var output = TestContext.Current.TestOutputHelper;
         output.WriteLine($"Soak on {store}: {count} faults, {traffic.Summary}. Silos that were voted dead without a fault of their own: {fallen}.");
-        foreach (var (fault, seconds) in stalls)
-            output.WriteLine($"Soak on {store}: {fault} {seconds.Count} times. The slowest what-ifs took {string.Join(", ", seconds.OrderDescending().Take(3).Select(one => $"{one:0.0}"))} s.");
+        foreach (var (fault, times) in stalls)
+            output.WriteLine($"Soak on {store}: {fault} {times.Count} times. The slowest requests took {string.Join(", ", times.OrderDescending().Take(3).Select(one => $"{one:0.0}"))} s.");
     }
 
     [Theory]

@@ -12,7 +12,7 @@ internal sealed class Traffic(Func<SiloProcess[]> healthy)
     private Task[] loops;
     private volatile bool isStopping;
     private int turn, loaded, runs, whatIfs, failures;
-    private double longestWhatIf;
+    private double longest;
 
     /// <summary>Requests that had to be sent again.</summary>
     public int Failures => failures;
@@ -45,15 +45,13 @@ internal sealed class Traffic(Func<SiloProcess[]> healthy)
             }),
             Loop(50, async i =>
             {
-                var since = Stopwatch.StartNew();
                 Assert.Equal(answers[i % asked.Length], Digits.Of(await Send((to, cancel) => to.WhatIfAsync("firm", asked[i % asked.Length], cancel))));
-                longestWhatIf = Math.Max(longestWhatIf, since.Elapsed.TotalSeconds);
                 whatIfs++;
             }),
         ];
     }
 
-    /// <summary>Waits until work of every kind has been done again, and gives the seconds of the slowest what-if since the last call.</summary>
+    /// <summary>Waits until work of every kind has been done again, and gives the seconds of the slowest request since the last call.</summary>
     public async Task<double> Flows()
     {
         var before = (Trades: traded.Count, Runs: runs, WhatIfs: whatIfs);
@@ -64,7 +62,7 @@ internal sealed class Traffic(Func<SiloProcess[]> healthy)
                 return traded.Count > before.Trades && runs > before.Runs && whatIfs > before.WhatIfs + 1;
             },
             "work went on");
-        return Interlocked.Exchange(ref longestWhatIf, 0);
+        return Interlocked.Exchange(ref longest, 0);
     }
 
     /// <summary>Ends it, and checks that every acknowledged change is there exactly once.</summary>
@@ -96,6 +94,7 @@ internal sealed class Traffic(Func<SiloProcess[]> healthy)
     // A request is given up when its silo is taken out of service, and not before.
     private async Task<T> Send<T>(Func<RiskGridClient, CancellationToken, Task<T>> request)
     {
+        var since = Stopwatch.StartNew();
         while (true)
         {
             var silos = healthy();
@@ -109,7 +108,10 @@ internal sealed class Traffic(Func<SiloProcess[]> healthy)
             Interlocked.Increment(ref silo.Requests.Value);
             try
             {
-                return await request(silo.Client, silo.Lost.Token);
+                var answer = await request(silo.Client, silo.Lost.Token);
+                lock (traded)
+                    longest = Math.Max(longest, since.Elapsed.TotalSeconds);
+                return answer;
             }
             catch (Exception failure) when (failure is UnavailableException or OperationCanceledException)
             {
