@@ -67,6 +67,17 @@ public record PortfolioTotals
     /// <summary>Null where it holds no options.</summary>
     public OptionTotals? Options { get; init; }
 
+    /// <summary>Its net asset value. Null for a portfolio that states neither that nor a benchmark.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Nav { get; init; }
+
+    /// <summary>VaR over the net asset value.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? ShareOfNav => Nav > 0 ? Var / Nav : null;
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ActiveRisk? Active { get; init; }
+
     /// <summary>Why the model gave no figure for this portfolio.</summary>
     public string? Error { get; init; }
 

@@ -43,6 +43,14 @@ public sealed record Portfolio(string Id, string? Parent, double? Limit, IReadOn
     /// <summary>The line that gives its parent and limit.</summary>
     public Place? Source { get; init; }
 
+    /// <summary>Its net asset value in base currency. By default, the value of what it holds.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Nav { get; init; }
+
+    /// <summary>Another portfolio, or an instrument or price series.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Benchmark { get; init; }
+
     /// <summary>The file that <see cref="Position.Line"/> counts in.</summary>
     public string? PositionsFile { get; init; }
 

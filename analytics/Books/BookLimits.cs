@@ -69,7 +69,7 @@ internal sealed class BookLimits(BookSettings settings)
         _ when amount is not (>= 0 and <= Limits.Amount) => "needs an amount that is not negative.",
         { Warning: not (null or (> 0 and <= 1)) } => "has a warning level that is no share of it. Write one like 0.8.",
         { Raise: { } raise } when !(raise.Amount >= amount && raise.Amount <= Limits.Amount) => $"is {amount:N0}, so {raise.Amount:N0} is no raise.",
-        { Measure: LimitMeasure.Var or LimitMeasure.Es, Subject: not null } => "takes no subject. Remove it.",
+        { Measure: not (LimitMeasure.Stress or LimitMeasure.Exposure), Subject: not null } => "takes no subject. Remove it.",
         { Measure: LimitMeasure.Stress } when Scenario(limit.Subject) is null =>
             $"names no scenario. {Spelling.Remedy(limit.Subject ?? "", Scenarios.Select(scenario => scenario.Name))}",
         { Measure: LimitMeasure.Exposure } when !Keyword.All<FactorType>().Contains(limit.Subject, StringComparer.OrdinalIgnoreCase) =>

@@ -11,6 +11,12 @@ public enum LimitMeasure
 
     /// <summary>The net exposure to a type of factor, without sign. For rates and credit that is PV01. Currencies are not netted with each other.</summary>
     Exposure,
+
+    /// <summary>The VaR of the portfolio less its benchmark.</summary>
+    ActiveVar,
+
+    /// <summary>The tracking error times the net asset value.</summary>
+    TrackingError,
 }
 
 /// <summary>A higher limit that holds for as-of dates up to and including a day.</summary>
@@ -38,6 +44,8 @@ public sealed record RiskLimit(string Portfolio, LimitMeasure Measure = LimitMea
         LimitMeasure.Var => "VaR",
         LimitMeasure.Es => "ES",
         LimitMeasure.Stress => $"stress ({subject})",
+        LimitMeasure.ActiveVar => "active VaR",
+        LimitMeasure.TrackingError => "tracking error",
         _ => $"{subject} exposure",
     };
 }

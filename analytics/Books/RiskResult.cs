@@ -14,6 +14,8 @@ namespace RiskGrid.Analytics;
 [JsonDerivedType(typeof(ExplainResult), "explain")]
 [JsonDerivedType(typeof(PriceResult), "price")]
 [JsonDerivedType(typeof(GreeksResult), "greeks")]
+[JsonDerivedType(typeof(FundResult), "fund")]
+[JsonDerivedType(typeof(FrtbResult), "frtb")]
 public abstract record RiskResult
 {
     /// <summary>The day whose close was used. The forecast is for the days after it.</summary>

@@ -75,6 +75,6 @@ internal static class BaselCapital
             StressedEs: Stressed(ShortfallAlpha).Es + 0.0);
     }
 
-    private static IPnlForecaster Historical(double[] pnl, double alpha) =>
+    public static IPnlForecaster Historical(double[] pnl, double alpha) =>
         new FilteredModel(new NoVolatility(), new EmpiricalTail(QuantileRule.Exc), BacktestDays).Start(pnl, alpha);
 }

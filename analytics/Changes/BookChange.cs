@@ -33,7 +33,14 @@ public sealed record BookedTrade(string Portfolio, string Instrument, double Qua
 }
 
 /// <summary>A portfolio's place in the tree, and its limit on VaR.</summary>
-public sealed record PortfolioTerms(string Id, string? Parent = null, double? Limit = null);
+public sealed record PortfolioTerms(string Id, string? Parent = null, double? Limit = null)
+{
+    /// <inheritdoc cref="Portfolio.Nav"/>
+    public double? Nav { get; init; }
+
+    /// <inheritdoc cref="Portfolio.Benchmark"/>
+    public string? Benchmark { get; init; }
+}
 
 /// <summary>All that a portfolio holds itself.</summary>
 public sealed record PositionSnapshot(string Portfolio, IReadOnlyList<Position> Positions)

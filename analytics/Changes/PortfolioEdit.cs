@@ -21,7 +21,7 @@ internal sealed class PortfolioEdit(IEnumerable<Portfolio> portfolios, ProblemLi
     public void Set(PortfolioTerms terms)
     {
         var known = all.GetValueOrDefault(terms.Id) ?? new(terms.Id, null, null, []);
-        all[terms.Id] = known with { Parent = terms.Parent, Limit = terms.Limit, Source = null };
+        all[terms.Id] = known with { Parent = terms.Parent, Limit = terms.Limit, Nav = terms.Nav, Benchmark = terms.Benchmark, Source = null };
     }
 
     public void Set(PositionSnapshot snapshot)

@@ -45,7 +45,7 @@ internal static class CommandLine
         ("Start", [new DemoVerb(), new CheckVerb(), new ModelsVerb()]),
         ("Measure risk", [new RunVerb(), new PriceVerb(), new GreeksVerb(), new StressVerb(), new ExplainVerb(), new CorrelationsVerb()]),
         ("Trade and hedge", [new WhatIfVerb(), new HedgeVerb(), new ReplayVerb()]),
-        ("Test models and meet rules", [new BacktestVerb(), new ValidateVerb(), new CapitalVerb()]),
+        ("Test models and meet rules", [new BacktestVerb(), new ValidateVerb(), new FundVerb(), new FrtbVerb(), new CapitalVerb()]),
         ("Keep a book on a server", [new LoadVerb(), new UpdateVerb(), new RemoveVerb(), new LimitVerb(), new ScenariosVerb(), new ScheduleVerb()]),
         ("Read its record", [new HistoryVerb(), new BreachesVerb(), new TradesVerb(), new VersionsVerb(), new ExportVerb()]),
         ("Run a server", [new ServeVerb(), new KeyVerb(), new BackupVerb(), new RestoreVerb(), new ArchiveVerb(), new DeleteVerb()]),

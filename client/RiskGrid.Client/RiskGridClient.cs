@@ -134,6 +134,14 @@ public abstract class RiskGridClient
         string book, StressRequest? request = null, IProgress<RunStatus>? progress = null, CancellationToken cancellation = default) =>
         Calculate<StressResult>(book, request ?? new(), progress, cancellation);
 
+    /// <inheritdoc cref="FundRequest"/>
+    public Task<FundResult> FundAsync(string book, FundRequest? request = null, IProgress<RunStatus>? progress = null, CancellationToken cancellation = default) =>
+        Calculate<FundResult>(book, request ?? new(), progress, cancellation);
+
+    /// <inheritdoc cref="FrtbRequest"/>
+    public Task<FrtbResult> FrtbAsync(string book, FrtbRequest? request = null, IProgress<RunStatus>? progress = null, CancellationToken cancellation = default) =>
+        Calculate<FrtbResult>(book, request ?? new(), progress, cancellation);
+
     /// <inheritdoc cref="CapitalRequest"/>
     public Task<CapitalResult> CapitalAsync(
         string book, CapitalRequest? request = null, IProgress<RunStatus>? progress = null, CancellationToken cancellation = default) =>

@@ -1,3 +1,4 @@
+using RiskGrid.Analytics.Problems;
 using RiskGrid.Formats.Files;
 using RiskGrid.Formats.Tables;
 
@@ -13,6 +14,12 @@ internal sealed record PortfolioRow(Portfolio Portfolio, string LimitUnit)
 
     /// <inheritdoc cref="StatesParent"/>
     public bool StatesLimit { get; init; }
+
+    /// <inheritdoc cref="StatesParent"/>
+    public bool StatesNav { get; init; }
+
+    /// <inheritdoc cref="StatesParent"/>
+    public bool StatesBenchmark { get; init; }
 }
 
 /// <summary>Reads a book's tree of portfolios and their limits.</summary>
@@ -21,6 +28,8 @@ internal static class PortfolioFile
     private static readonly Heading Id = Headings.Portfolio with { Synonyms = [.. Headings.Portfolio.Synonyms, "id", "name"] };
     private static readonly Heading Parent = new("parent", "parentportfolio", "parentid", "parentbook");
     private static readonly Heading Limit = new("limit", "varlimit", "risklimit");
+    private static readonly Heading Nav = new("nav", "netassetvalue", "netassets");
+    private static readonly Heading Benchmark = new("benchmark", "referenceportfolio");
 
     public static List<PortfolioRow> Read(SourceFile file, ReadSettings settings, BookReading reading)
     {
@@ -31,6 +40,8 @@ internal static class PortfolioFile
         table.RefuseMistyped(reading.Problems, Parent, Limit);
         var limits = new NumberColumns(table, limit).Read(limit, reading.Problems);
         var headingUnit = AmountHeading.Unit(table, limit, reading.Problems);
+        var benchmark = table.Column(Benchmark);
+        var navs = Navs(table, reading);
         List<PortfolioRow> portfolios = [];
         for (var row = 0; row < table.Count; row++)
         {
@@ -40,7 +51,12 @@ internal static class PortfolioFile
                 continue;
             }
 
-            var portfolio = new Portfolio(name, table.Text(row, parent), null, []) { Source = table.Place(row) };
+            var portfolio = new Portfolio(name, table.Text(row, parent), null, [])
+            {
+                Source = table.Place(row),
+                Nav = double.IsNaN(navs[row]) ? null : navs[row],
+                Benchmark = table.Text(row, benchmark),
+            };
             if (double.IsNaN(limits[row]))
             {
                 portfolios.Add(new(portfolio, ""));
@@ -53,7 +69,22 @@ internal static class PortfolioFile
 
         reading.Notes.AddRange(table.Assumptions());
         reading.Files.Add(new(table.Grid.Path, [.. table.Description]));
-        return portfolios.ConvertAll(row => row with { StatesParent = parent >= 0, StatesLimit = limit >= 0 });
+        return portfolios.ConvertAll(row => row with
+        {
+            StatesParent = parent >= 0,
+            StatesLimit = limit >= 0,
+            StatesNav = table.Column(Nav) >= 0,
+            StatesBenchmark = benchmark >= 0,
+        });
+    }
+
+    // Release 1.0 passed over this column, so a fault in it stops no book.
+    private static double[] Navs(Table table, BookReading reading)
+    {
+        var faults = new ProblemList();
+        var navs = new NumberColumns(table, table.Column(Nav), table.Column(Limit)).Read(table.Column(Nav), faults);
+        reading.Notes.AddRange(faults.All.Take(3).Select(fault => $"{fault} Until then, the net asset value is that of the positions."));
+        return navs;
     }
 
     /// <summary>Leaves out a sum of the limits. A portfolio can be called Total too, but then it has a parent, children or positions.</summary>

@@ -9,6 +9,9 @@ internal sealed record SeriesTable(Table Table, int DateColumn, int HeaderRow)
     private const int SampleRows = 200;
     private const int SampleColumns = 12;
 
+    /// <summary>The column that gives each row's currency, or −1.</summary>
+    public int CurrencyColumn { get; } = Array.FindIndex(Table.Headings, heading => Heading.Key(heading) is "currency" or "ccy" or "crncy");
+
     /// <summary>Null if the grid has no dates with numbers beside them.</summary>
     public static SeriesTable? Find(CellGrid grid, ReadSettings settings)
     {

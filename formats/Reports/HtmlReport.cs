@@ -17,6 +17,8 @@ internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, H
         {
             BacktestResult backtest => ($"Backtest from {backtest.From:O} to {backtest.To:O}", $"{result.Confidence}"),
             ReplayResult replay => ($"Replay of {replay.Portfolio} from {replay.From:O} to {replay.To:O}", $"{result.Confidence} · {result.Model}"),
+            FundResult funds => ($"{(funds.Rule == "ucits" ? "UCITS" : "Rule 18f-4")} VaR tests as of {result.AsOf:O}", $"99% over 20 days · {result.Model}"),
+            FrtbResult => (result.AsOf == default ? "FRTB" : $"FRTB as of {result.AsOf:O}", null),
             StressResult => ($"Stress test as of {result.AsOf:O}", result.Mapping == Mapping.Index ? "stocks mapped to their indices" : null),
             _ => ($"{kind} as of {result.AsOf:O}", $"{result.Confidence}, {result.Horizon}-day · {result.Model}"),
         };
@@ -60,13 +62,35 @@ internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, H
             case CapitalResult capital:
                 Capital(capital);
                 break;
+            case FundResult funds:
+                Funds(funds);
+                break;
             default:
+                if (result is FrtbResult)
+                    page.Text("p", FrtbResult.Omissions, "muted");
                 foreach (var table in ResultTables.Of(result).Where(table => table.Rows.Any()))
                     page.Section(CultureInfo.InvariantCulture.TextInfo.ToTitleCase(table.Name), () => page.Table(table.WithoutEmptyColumns()));
                 if (result is HedgeResult { Profile.Count: > 0 } hedge)
                     page.Section("Risk against the size of the hedge", () => page.Chart("hedgeProfile", hedge));
                 break;
         }
+    }
+
+    private void Funds(FundResult funds)
+    {
+        foreach (var fund in funds.Portfolios.OrderBy(fund => fund.Compliant).Take(20))
+            page.Text("p", $"{(fund.Compliant ? "✓" : "▲")} {fund.Verdict()}", fund.Compliant ? "banner" : "banner alert");
+        page.Section("The figures", () =>
+        {
+            page.Table(RuleTables.Of(funds)[0].WithoutEmptyColumns(), row => row[^1] is false);
+            page.Text("p", "Value at Risk (VaR) is the loss over 20 trading days that should be exceeded only one time in a hundred. Leverage is the sum of "
+                + "the derivatives' notionals, as a share of the net asset value (NAV). Headroom is the VaR that the fund may still add.", "muted");
+        });
+        page.Section("Days that lost more than one-day VaR, with today's holdings", () =>
+        {
+            foreach (var fund in funds.Portfolios.Where(fund => fund.BreachDates is not null).Take(20))
+                page.Text("p", $"{fund.Id}: {(fund.Breaches == 0 ? "none" : string.Join(", ", fund.BreachDates!.Select(date => $"{date:O}")))}.");
+        });
     }
 
     private void Run(RunResult run)
@@ -87,6 +111,8 @@ internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, H
             page.Section("Limits", () => page.Table(ResultTables.Table(run, "limits").WithoutEmptyColumns(), row => row[^1] is "over"));
         if (run.Portfolios.Any(portfolio => portfolio.Bonds is not null))
             page.Section("Bonds", () => page.Table(ResultTables.Table(run, "bond-totals").WithoutEmptyColumns()));
+        if (run.Portfolios.Any(portfolio => portfolio.Nav is not null))
+            page.Section("Against net asset value and benchmark", () => page.Table(RuleTables.Active(run).WithoutEmptyColumns()));
         if (run.Portfolios.Any(portfolio => portfolio.Options is not null))
             page.Section("Options", () => page.Table(OptionTables.Totals(run)));
         foreach (var portfolio in Detailed(run))

@@ -38,6 +38,34 @@ interface Greeks {
   grid: { spotShocks: number[]; volatilityShocks: number[]; pnl: number[][] };
 }
 
+interface FundTest {
+  id: string;
+  var: number;
+  shareOfNav: number;
+  ratio: number | null;
+  headroom: number;
+  leverage: number;
+  breaches: number | null;
+  breachDates: string[] | null;
+  compliant: boolean;
+}
+
+interface Frtb {
+  asOf: string;
+  portfolios: {
+    id: string;
+    sensitivitiesCharge: number;
+    defaultCharge: number;
+    residualCharge: number;
+    total: number;
+    classes: { class: string; measure: string; charge: number }[];
+    positions: { instrument: string; capital: number }[];
+  }[];
+  desks: { id: string; stressedEs: number; charge: number; breaches99: number | null; breaches975: number | null }[];
+  attribution: { id: string; zone: string }[];
+  warnings: string[];
+}
+
 interface Group {
   by: string;
   name: string;
@@ -62,6 +90,8 @@ interface Totals {
   pv01: number | null;
   spreadPv01: number | null;
   bonds: { yieldToWorst: number; duration: number; spread: number } | null;
+  shareOfNav?: number;
+  active?: { benchmark: string; var: number; trackingError: number };
   error: string | null;
 }
 

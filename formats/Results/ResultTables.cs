@@ -20,6 +20,8 @@ internal static class ResultTables
         ReplayResult replay => Replay(replay),
         StressResult stress => Stress(stress),
         CapitalResult capital => [Capital(capital)],
+        FundResult funds => RuleTables.Of(funds),
+        FrtbResult frtb => RuleTables.Of(frtb),
         ExplainResult explain => [Explain(explain), .. Causes(explain)],
         CheckResult check => Check(check),
         _ => throw new ArgumentException($"No tables for {result.GetType().Name}.", nameof(result)),
@@ -120,6 +122,7 @@ internal static class ResultTables
             new("standAloneVar", "Stand-alone", Whole, g => g.Row.StandAloneVar),
             new("incrementalVar", "Incremental", Whole, g => g.Row.IncrementalVar)));
         tables.AddRange(PriceTables.Bonds(run), PriceTables.BondTotals(run), Limits(run.Portfolios.Select(p => (p.Id, p.AllLimits))), OptionTables.Totals(run));
+        tables.AddRange(RuleTables.Active(run), RuleTables.ActivePositions(run));
         return tables;
     }
 

@@ -24,7 +24,8 @@ internal static class BookExport
 
         var (headings, instruments) = Instruments(book.Instruments);
         Save("instruments.csv", headings, instruments);
-        Save("portfolios.csv", ["portfolio", "parent", "limit"], book.Portfolios.Select(portfolio => new object?[] { portfolio.Id, portfolio.Parent, portfolio.Limit }));
+        Save("portfolios.csv", ["portfolio", "parent", "limit", "nav", "benchmark"],
+            book.Portfolios.Select(portfolio => new object?[] { portfolio.Id, portfolio.Parent, portfolio.Limit, portfolio.Nav, portfolio.Benchmark }));
         Save("positions.csv", ["portfolio", "instrument", "quantity", "value"], book.Portfolios.SelectMany(Positions));
 
         // A row for each value, since a ticker such as LOW or CLOSE would be misread as a heading.

@@ -106,7 +106,11 @@ internal sealed class BookUpdate
         {
             var (given, before) = (row.Portfolio, known.GetValueOrDefault(row.Portfolio.Id));
             BookPortfolios.CheckLimitUnit(row, book.Settings.BaseCurrency, Problems);
-            yield return new(given.Id, row.StatesParent ? given.Parent : before?.Parent, row.StatesLimit ? given.Limit : before?.Limit);
+            yield return new(given.Id, row.StatesParent ? given.Parent : before?.Parent, row.StatesLimit ? given.Limit : before?.Limit)
+            {
+                Nav = row.StatesNav ? given.Nav : before?.Nav,
+                Benchmark = row.StatesBenchmark ? given.Benchmark : before?.Benchmark,
+            };
         }
     }
 

@@ -30,7 +30,7 @@ internal interface IPortfolioGrain : IGrainWithStringKey
 
     [Alias("hedge")]
     [ResponseTimeout(Unhurried)]
-    Task<WithWarnings<HedgeResult>> Hedge(RiskContext context, HedgeRequest request, CancellationToken cancellation);
+    Task<WithWarnings<HedgeResult>> Hedge(RiskContext context, HedgeRequest request, TradeList beside, CancellationToken cancellation);
 
     /// <summary>The P&amp;L of the valuation's exposures on the days from <paramref name="firstDay"/> to the context's last.</summary>
     [Alias("pnl")]

@@ -56,6 +56,8 @@ internal static class RunRoutes
         MapStart<ReplayRequest>(group, "Starts a replay of the hedging policy");
         MapStart<StressRequest>(group, "Starts a stress test");
         MapStart<CapitalRequest>(group, "Starts a calculation of capital");
+        MapStart<FundRequest>(group, "Starts the VaR tests of UCITS or Rule 18f-4");
+        MapStart<FrtbRequest>(group, "Starts a calculation of capital under FRTB");
         MapStart<ExplainRequest>(group, "Starts an explanation of why VaR moved");
         group.MapGet("/runs", (string book, IGrainFactory grains, Access caller) => grains.For(caller).ListRunsAsync(book))
             .WithSummary("The runs of every kind, newest first");

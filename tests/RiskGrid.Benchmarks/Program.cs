@@ -6,7 +6,7 @@ using RiskGrid.Benchmarks;
     ("american", InstrumentBenchmarks.American), ("bonds", InstrumentBenchmarks.Bonds), ("whatif", FirmBenchmarks.WhatIf), ("latency", FirmBenchmarks.Latency),
     ("refits", ModelBenchmarks.Refits), ("backtests", ModelBenchmarks.Backtests), ("auto", AutoStudy.Run), ("kernels", KernelBenchmarks.Run),
     ("start", ScaleBenchmarks.Start), ("reading", ScaleBenchmarks.Reading), ("size", ScaleBenchmarks.Size), ("memory", ScaleBenchmarks.Memory),
-    ("shares", SiloBenchmarks.Shares), ("silos", SiloBenchmarks.Run),
+    ("frtb", ScaleBenchmarks.Frtb), ("shares", SiloBenchmarks.Shares), ("silos", SiloBenchmarks.Run),
 ];
 if (args.Except(all.Select(benchmark => benchmark.Name)).Any() || !Directory.Exists(Shared.Root))
 {

@@ -29,6 +29,30 @@ internal static class ScaleBenchmarks
         return Task.CompletedTask;
     }
 
+    public static async Task Frtb()
+    {
+        using var folder = new TempFolder();
+        foreach (var count in new[] { 250_000, 500_000, 1_000_000 })
+        {
+            var random = new Random(1);
+            string Row(int i) => (i % 4, random.Next(count / 20), 1000 * (random.NextDouble() - 0.5)) switch
+            {
+                (0, var name, var amount) => $"equity,delta,{1 + (name % 13)},S{name},spot,,{amount}",
+                (1, var name, var amount) => $"equity,vega,{1 + (name % 13)},S{name},,{1 + (2 * random.Next(3))},{amount}",
+                (2, var name, var amount) => $"credit,delta,{1 + (name % 18)},I{name},{(i % 8 < 4 ? "bond" : "cds")},{1 + (2 * random.Next(3))},{amount}",
+                (_, var name, var amount) => $"rates,delta,{(name % 2 == 0 ? "USD" : "EUR")},C{name % 7},yield,{5 * random.Next(1, 5)},{amount}",
+            };
+            File.WriteAllLines(folder["all.csv"], Enumerable.Range(0, count).Select(i => $"Desk {i / 4 % 20},{Row(i)}").Prepend("portfolio,class,measure,bucket,name,kind,tenor,amount"));
+            var watch = System.Diagnostics.Stopwatch.StartNew();
+            using var command = new Child("dotnet", [Silos.Program, "frtb", "--sensitivities", folder["all.csv"], "--currency", "USD", "--format", "csv"], []);
+            var (ending, peak) = (command.Ended(), 0L);
+            while (await Task.WhenAny(ending, Task.Delay(20)) != ending)
+                peak = Math.Max(peak, command.PeakBytes);
+            Assert.Equal(0, await ending);
+            Console.WriteLine($"  {count:N0} sensitivities of 20 desks, as a command: {watch.Elapsed.TotalSeconds:0.0} s and {peak >> 20} MB");
+        }
+    }
+
     public static async Task Size()
     {
         List<double> times = [];

@@ -27,13 +27,20 @@ internal sealed class Child : IDisposable
 
     public bool HasEnded => process.HasExited;
 
-    /// <summary>The most memory that it has had.</summary>
+    /// <summary>The most memory that it has had, or zero once it has ended.</summary>
     public long PeakBytes
     {
         get
         {
             process.Refresh();
-            return process.PeakWorkingSet64;
+            try
+            {
+                return process.PeakWorkingSet64;
+            }
+            catch (InvalidOperationException)
+            {
+                return 0;
+            }
         }
     }
 

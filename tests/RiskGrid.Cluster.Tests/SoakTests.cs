@@ -29,7 +29,8 @@ public class SoakTests
             {
                 relay = new(port, callersPort =>
                 {
-                    var caller = OwnerOf(callersPort, silos.Children);
+                    // Linux's list of sockets can skip one while it changes.
+                    var caller = Enumerable.Range(0, 50).Select(_ => OwnerOf(callersPort, silos.Children)).FirstOrDefault(owner => owner is not null);
                     return () => cutOff is { } silo && (silo.SiloPort == relay.Port || silo.Process == caller);
                 });
                 relays.Add(relay);
@@ -143,6 +144,13 @@ public class SoakTests
             .Where(fields => fields[1].EndsWith($":{port:X4}", StringComparison.Ordinal))
             .Select(fields => $"socket:[{fields[9]}]")
             .ToHashSet();
-        return children.FirstOrDefault(child => !child.HasEnded && new DirectoryInfo($"/proc/{child.Id}/fd").EnumerateFileSystemInfos().Any(file => sockets.Contains(file.LinkTarget)));
+        try
+        {
+            return children.FirstOrDefault(child => !child.HasEnded && new DirectoryInfo($"/proc/{child.Id}/fd").EnumerateFileSystemInfos().Any(file => sockets.Contains(file.LinkTarget)));
+        }
+        catch (IOException)
+        {
+            return null;
+        }
     }
 }

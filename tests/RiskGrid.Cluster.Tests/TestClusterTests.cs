@@ -30,6 +30,9 @@ public class TestClusterTests
         new StressRequest { Scenarios = [.. StressScenario.Episodes,
             new("Fall") { Shocks = new Dictionary<string, double> { ["AMERICA500"] = -0.2 }, Others = OtherFactors.Conditional }] },
         new CapitalRequest(),
+        new FrtbRequest { InternalModels = true },
+        new FundRequest(),
+        new GreeksRequest(),
         new ExplainRequest { Since = new(2024, 6, 28) },
     ];
 

@@ -51,6 +51,8 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
 
     protected ReadingOptions Reading => holdings.Reading;
 
+    protected OutputOptions Outputs => output;
+
     protected Argument<string?> Book => book;
 
     public override async Task<ExitCode> Execute(Arguments given, Terminal terminal, CancellationToken cancellation)
@@ -99,6 +101,8 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
             return ExitCode.ComputationFailed;
         return given[failOnLimit] && IsOverLimit(result) ? ExitCode.OverLimit : ExitCode.Done;
     }
+
+    protected bool IsStrict(Arguments given) => given[strict];
 
     /// <summary>The request with the command's own options. The common ones are added to it.</summary>
     protected abstract RiskRequest Request(Arguments given, Output target);

@@ -8,6 +8,7 @@ namespace RiskGrid.Cli.Verbs;
 internal sealed class WhatIfVerb : BookVerb<WhatIfResult>
 {
     private readonly Option<string[]> trade, exposure, files;
+    private readonly Option<bool> active;
 
     public WhatIfVerb()
         : base("whatif", "Risk before and after some trades, for the portfolio and all above it", Uses.Risk | Uses.Limit | Uses.TimeDecay)
@@ -15,6 +16,7 @@ internal sealed class WhatIfVerb : BookVerb<WhatIfResult>
         trade = Values("--trade", "ID=QUANTITY", "Buys, or sells if negative, as in MSFT=-1000. Repeats");
         exposure = Values("--exposure", "FACTOR=AMOUNT", "Takes an exposure, as in GSPC=-2000000. Repeats");
         files = Values("--trades", "FILE", "A file of instrument,quantity, or the CSV that hedge prints. Repeats");
+        active = Flag("--active", "Measures the portfolio less its benchmark");
     }
 
     protected override RiskRequest Request(Arguments given, Output target)
@@ -37,6 +39,7 @@ internal sealed class WhatIfVerb : BookVerb<WhatIfResult>
         return new WhatIfRequest
         {
             Portfolio = owners.FirstOrDefault(),
+            Active = given[active],
             Trades = Sum(all.Select(file => file.Quantities)),
             Exposures = Sum(all.Select(file => file.Exposures)),
             Amounts = Sum(all.Select(file => file.Amounts)),

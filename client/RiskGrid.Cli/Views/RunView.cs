@@ -96,6 +96,14 @@ internal static class RunView
             screen.Line($"Its bonds yield {bonds.YieldToWorst:N2}% to worst, with a duration of {bonds.Duration:N2}. Its PV01 is {top.Pv01:N0}{spreads}.");
         }
 
+        if (top.Active is { } active)
+        {
+            screen.Line($"Against {active.Benchmark}, it has a beta of {active.Beta:N2}, a tracking error of {active.TrackingError * 100:N1}% "
+                + $"and an active VaR of {active.Var:N0}.");
+        }
+
+        if (run.Portfolios.Skip(1).Any(portfolio => portfolio.Nav is not null) || top is { Nav: not null, Active: null })
+            screen.Note("--table active gives risk against net asset values and benchmarks.");
         if (top.Options is { } options && run.Portfolios.Count == 1)
             screen.Line($"Its options have a delta of {options.CashDelta:N0}, a vega of {options.Vega:N0} and a theta of {options.Theta:N0} a day.");
         if (top.QuantileDays.Count > 0 && run.Portfolios.Count == 1)

@@ -24,6 +24,8 @@ internal sealed record RiskContext(Valuation Valuation, string Model, RiskLevel 
 internal sealed record TradeList(Tradable[] Items, double[] Amounts)
 {
     public static TradeList None { get; } = new([], []);
+
+    public TradeList With(TradeList more) => new([.. Items, .. more.Items], [.. Amounts, .. more.Amounts]);
 }
 
 /// <summary>Some factors, as one message.</summary>

@@ -44,6 +44,10 @@ public sealed record HedgeRequest : HedgeTerms
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Round { get; init; }
 
+    /// <inheritdoc cref="WhatIfRequest.Active"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Active { get; init; }
+
     internal override string Kind => "hedge";
 
     internal override bool IsRun => false;

@@ -16,6 +16,8 @@ namespace RiskGrid.Requests;
 [JsonDerivedType(typeof(ExplainRequest), "explain")]
 [JsonDerivedType(typeof(PriceRequest), "price")]
 [JsonDerivedType(typeof(GreeksRequest), "greeks")]
+[JsonDerivedType(typeof(FundRequest), "fund")]
+[JsonDerivedType(typeof(FrtbRequest), "frtb")]
 public abstract record RiskRequest
 {
     private protected RiskRequest()
@@ -111,6 +113,10 @@ public sealed record WhatIfRequest : RiskRequest
 
     /// <summary>Amounts by a name that is read as a hedge's candidate is: a quantity if it is an instrument, and an exposure if it is a factor.</summary>
     public IReadOnlyDictionary<string, double> Amounts { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>Whether the figures are those of the portfolio less its benchmark. They are then for it alone.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Active { get; init; }
 
     internal override string Kind => "whatif";
 

@@ -69,6 +69,8 @@ internal abstract class Calculation
             ReplayRequest replay => new ReplayCalculation(resolved, replay, request),
             StressRequest stress => new StressCalculation(resolved, stress),
             CapitalRequest capital => new CapitalCalculation(resolved, capital, request),
+            FundRequest fund => new FundCalculation(resolved, fund, request),
+            FrtbRequest frtb => new FrtbCalculation(resolved, frtb),
             ExplainRequest explain => await ExplainCalculation.Prepare(resolved, explain),
             _ => throw new UnreachableException(),
         };
@@ -96,7 +98,7 @@ internal abstract class Calculation
             Description = Catalog.Book.Settings.Description,
             Coverage = quality?.Coverage,
             Closes = quality?.Closes,
-            Warnings = [.. caveats.Distinct(), .. Request is PriceRequest or GreeksRequest ? [] : quality?.Caveats ?? [], .. all],
+            Warnings = [.. caveats.Distinct(), .. Request is PriceRequest or GreeksRequest or FrtbRequest { InternalModels: false } ? [] : quality?.Caveats ?? [], .. all],
             Notices = quality?.Notices ?? [],
         };
     }
@@ -136,6 +138,7 @@ internal abstract class Calculation
                 LimitMeasure.Var => var,
                 LimitMeasure.Es => es,
                 LimitMeasure.Exposure => BookLimits.Exposure((await Held([portfolio], trades)).Holdings, limit.Subject!, Catalog),
+                LimitMeasure.ActiveVar or LimitMeasure.TrackingError => await ActiveFigure(portfolio, limit.Measure, trades),
                 _ => await StressCalculation.Loss(Grid, Context.Valuation.Book, Request, portfolio, Catalog.Limits.Scenario(limit.Subject)!, trades),
             };
             checks.Add(limit with { Value = value });
@@ -143,6 +146,9 @@ internal abstract class Calculation
 
         return [.. checks];
     }
+
+    /// <summary>Says something that doesn't fail a strict calculation.</summary>
+    protected void Caveat(string text) => caveats.Add(text);
 
     protected void RefuseHorizon(string why)
     {
@@ -223,6 +229,23 @@ internal abstract class Calculation
 
     /// <summary>The named portfolio, or every root.</summary>
     protected IReadOnlyList<Portfolio> Tops() => Request.Portfolio is null ? Catalog.Tree.Roots : [Catalog.Tree.Resolve(Request.Portfolio, PortfolioOption)];
+
+    // Null, with a warning, for a portfolio whose benchmark is missing or can't be measured.
+    private async Task<double?> ActiveFigure(Portfolio portfolio, LimitMeasure measure, TradeList trades)
+    {
+        try
+        {
+            var cached = await Grid.Cache.Forecast(Context);
+            var benchmarked = await Benchmarked.Required(portfolio, Grid, cached.Valuation);
+            var active = (await benchmarked.Active(cached, Context.LastDay, trades)).Value;
+            return measure == LimitMeasure.ActiveVar ? active.Var : active.TrackingError * benchmarked.Nav;
+        }
+        catch (Exception failure) when (failure is InputException or ComputationException)
+        {
+            Warn([$"The {RiskLimit.Name(measure, null)} limit of {portfolio.Id} can't be checked. {failure.Message}"]);
+            return null;
+        }
+    }
 
     /// <summary>Each factor's covariance with each of the others, from the factor grains.</summary>
     protected async Task<double[][]> Covariances(CachedValuation valuation, FactorId[] rows, FactorId[] columns)

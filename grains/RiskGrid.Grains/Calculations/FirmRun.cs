@@ -65,7 +65,7 @@ internal sealed class FirmRun : Calculation
         Task first = Grain(portfolios[0]).Holdings(Context, withChildren: false);
         await first.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var measuring = pieces is null ? MeasureHere(valuation) : MeasureAndStore(pieces);
-        var checking = Task.Run(() => CheckAndStoreUnits(valuation));
+        var checking = Task.Run(CheckAndStoreUnits);
         var summing = Task.Run(() => OwnGrossVars(valuation));
         await Task.WhenAll(measuring, checking, summing);
 
@@ -73,6 +73,8 @@ internal sealed class FirmRun : Calculation
         var risks = GrossVar.WithChildren(WithGross(await measuring, await summing), Catalog.Tree);
         for (var i = 0; i < risks.Length; i++)
         {
+            if (portfolios[i] is not { Nav: null, Benchmark: null })
+                risks[i] = await WithBenchmark(risks[i], portfolios[i]);
             if (!Catalog.Limits.HasOwn(portfolios[i]))
                 continue;
             var limits = await CheckLimits(portfolios[i], risks[i].Var, risks[i].Es, TradeList.None);
@@ -82,6 +84,26 @@ internal sealed class FirmRun : Calculation
         if (pieces is not null && request.Horizon > 1 && Array.Exists(risks, risk => risk.OverLimit))
             Warn([$"Limits are compared with {request.Horizon}-day VaR here. If they are set for one day, leave the horizon out."]);
         return await WithPrevious(risks);
+    }
+
+    // Release 1.0 passed over these columns, so a fault in them costs only the figures that rest on them.
+    private async Task<PortfolioRisk> WithBenchmark(PortfolioRisk risk, Portfolio portfolio)
+    {
+        try
+        {
+            var cached = await Grid.Cache.Forecast(Context);
+            var benchmarked = await Benchmarked.Of(portfolio, Grid, cached.Valuation);
+            if (portfolio.Benchmark is null)
+                return risk with { Nav = benchmarked.Nav };
+            var active = await benchmarked.Active(cached, Context.LastDay, TradeList.None, request.Attribution);
+            active.Warnings.ToList().ForEach(Caveat);
+            return risk with { Nav = benchmarked.Nav, Active = active.Value };
+        }
+        catch (Exception failure) when (failure is InputException or ComputationException)
+        {
+            Caveat($"{portfolio.Id} has no figures against its net asset value or benchmark. {failure.Message}");
+            return risk;
+        }
     }
 
     private async Task<RunResult> WithPrevious(PortfolioRisk[] risks)
@@ -113,12 +135,13 @@ internal sealed class FirmRun : Calculation
     }
 
     // Portfolios share most of their instruments, so each one's history is checked here, once. A fault fails the whole run.
-    private async Task<List<string>> CheckAndStoreUnits(CachedValuation valuation)
+    private async Task<List<string>> CheckAndStoreUnits()
     {
-        var units = await valuation.Units(HeldPlaces);
+        // A silo may drop a valuation at any time and make it anew, so only the forecast's own is sure to load the histories that it reads.
+        var cached = await Grid.Cache.Forecast(Context);
+        var units = await cached.Valuation.Units(HeldPlaces);
         var all = new Holdings(Array.ConvertAll(units, unit => new Holding(unit, 0)));
-        var forecast = (await Grid.Cache.Forecast(Context)).Forecast;
-        var warnings = forecast.Check(request.Mapping == Mapping.Index ? all.FactorsWithLinks() : all.Factors);
+        var warnings = cached.Forecast.Check(request.Mapping == Mapping.Index ? all.FactorsWithLinks() : all.Factors);
         for (var page = 0; page < pieces?.UnitPages; page++)
         {
             var range = (page * UnitPage.Size)..Math.Min((page + 1) * UnitPage.Size, HeldPlaces.Length);

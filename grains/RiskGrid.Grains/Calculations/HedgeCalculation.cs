@@ -14,11 +14,11 @@ internal sealed class HedgeCalculation : TradeCalculation
     {
         this.request = request = new HedgeGoal(request.Target, null).IsOnGreeks
             ? OnGreeks(request)
-            : request with { Limit = request.Limit ?? Catalog.Limits.VarLimit(Portfolio, AsOf) };
+            : request with { Limit = request.Limit ?? (request.Active ? ActiveLimit : Catalog.Limits.VarLimit(Portfolio, AsOf)) };
         if (request.Margin is not (>= 0 and < 1))
             throw new InputException(new Place("--margin"), $"{request.Margin} is not a share of the limit. Write it like 5% or 0.05.");
         if (!request.Minimise || request.Limit is not null)
-            LimitOf(Portfolio, request, ", or --minimise for the lowest VaR");
+            LimitOf(Portfolio with { Limit = null }, request, ", or --minimise for the lowest VaR");
         if (request.Target == HedgeTarget.Es && !Model.HasShortfall)
             throw new InputException(new Place("--target"), $"{Model.Name} has no ES to hedge. Choose another model.");
     }
@@ -45,8 +45,9 @@ internal sealed class HedgeCalculation : TradeCalculation
 
     protected override async Task<RiskResult> Compute()
     {
-        var hedge = Keep(await FanOut([Portfolio], portfolio => Grain(portfolio).Hedge(Context, request, Cancellation)))[0];
+        var beside = request.Active ? await BenchmarkSale() : TradeList.None;
+        var hedge = Keep(await FanOut([Portfolio], portfolio => Grain(portfolio).Hedge(Context, request, beside, Cancellation)))[0];
         var trades = new TradeList([.. hedge.Trades.Select(trade => new Tradable(trade.Kind, trade.Id))], [.. hedge.Trades.Select(trade => trade.Amount)]);
-        return hedge with { Portfolios = await Effects(trades) };
+        return hedge with { Portfolios = await (request.Active ? ActiveEffects(trades) : Effects(trades)) };
     }
 }

@@ -40,7 +40,7 @@ internal sealed class WhatIfCalculation : TradeCalculation
 
     protected override async Task<RiskResult> Compute()
     {
-        var effects = await Effects(trades);
+        var effects = await (Request is WhatIfRequest { Active: true } ? ActiveEffects(trades) : Effects(trades));
         var mapped = await (await Grid.Cache.Valuation(Context.Valuation)).Map(trades);
         return new WhatIfResult(effects, [.. trades.Items.Zip(mapped, (tradable, trade) => tradable.Trade(trade.Unit, trade.Quantity))])
         {

@@ -42,15 +42,16 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
         return cached.Forecast.Model is PnlModel ? Change() : await Task.Run(Change);
     }
 
-    public async Task<WithWarnings<HedgeResult>> Hedge(RiskContext context, HedgeRequest request, CancellationToken cancellation)
+    public async Task<WithWarnings<HedgeResult>> Hedge(RiskContext context, HedgeRequest request, TradeList beside, CancellationToken cancellation)
     {
         var cached = await grid.Cache.Forecast(context);
         var held = await Holdings(cached);
-        var candidates = await HedgeCandidates.For(request, cached.Valuation, held.All);
+        var all = beside.Items.Length == 0 ? held.All : held.All.With(await cached.Valuation.Map(beside));
+        var candidates = await HedgeCandidates.For(request, cached.Valuation, all);
         var limit = request.Limit;
         var goal = new HedgeGoal(request.Target, request.Minimise ? null : limit * (1 - request.Margin)) { IsRound = request.Round };
         var analysis = new TradeAnalysis(cached.Forecast);
-        return await grid.Queue.Compute(() => analysis.Hedge(held.Portfolio, held.All, candidates, goal, limit, cancellation), cancellation);
+        return await grid.Queue.Compute(() => analysis.Hedge(held.Portfolio, all, candidates, goal, limit, cancellation), cancellation);
     }
 
     public async Task<WithWarnings<double[]>> Pnl(RiskContext context, int firstDay, int firstEstimationDay)

@@ -11,6 +11,7 @@ import { historyView } from "./history.js";
 import { limitsView } from "./limits.js";
 import { portfolioView } from "./portfolio.js";
 import { replayView } from "./replay.js";
+import { frtbView, fundView } from "./rules.js";
 import { scheduleView } from "./schedule.js";
 import { signInView } from "./signin.js";
 import { stressView } from "./stress.js";
@@ -28,13 +29,17 @@ const views = {
   limits: limitsView,
   stress: stressView,
   capital: capitalView,
+  fund: fundView,
+  frtb: frtbView,
   changes: changesView,
   schedule: scheduleView,
   upload: uploadView,
   cluster: clusterView,
 };
 
-const bookPages = { firm: "Firm", limits: "Limits", stress: "Stress", capital: "Capital", changes: "Changes", schedule: "Schedule" };
+const bookPages = {
+  firm: "Firm", limits: "Limits", stress: "Stress", fund: "Funds", frtb: "FRTB", capital: "Capital", changes: "Changes", schedule: "Schedule",
+};
 
 const root = document.documentElement;
 const [header, main] = ["header", "main"].map(tag => /** @type {HTMLElement} */ (document.querySelector(tag)));

@@ -1,26 +1,16 @@
-import { address, get } from "./api.js";
-import { card, el, empty, figures, form, muted, panel, submitButton, table, tall, title, warnings } from "./dom.js";
+import { get } from "./api.js";
+import { card, el, figures, muted, table, tall, title, warnings } from "./dom.js";
 import { money } from "./format.js";
-import { reportLinks, start, watch } from "./jobs.js";
+import { reportLinks } from "./jobs.js";
+import { runPage } from "./rules.js";
 
 const mostRows = 300;
 const method = "The charge is ten-day VaR at 99% plus the same in the portfolio's worst year, each times a multiplier that grows with the breaches "
   + "of the last 250 days. It leaves out the incremental risk charge and the standardised rules, and is no regulatory filing.";
 
 /** @param {import("./api.js").Route} route */
-export async function capitalView({ book, query }) {
-  /** @type {Run[]} */
-  const runs = await get(`books/${book}/runs`);
-  const job = query.get("job") ?? runs.find(run => run.kind === "capital" && run.state === "completed")?.id;
-  const status = el("div", { class: "stack" });
-  return [
-    el("div", { class: "row apart" },
-      title("Capital", "The Basel 2.5 charge for market risk."),
-      form(() => start(status, `books/${book}/capital`, () => ({}), id => address(book, "capital", { job: id })), submitButton("Work it out"))),
-    status,
-    job ? watch(book, job, results) : panel(empty("It has not been worked out yet.")),
-  ];
-}
+export const capitalView = route =>
+  runPage(route, "capital", { heading: title("Capital", "The Basel 2.5 charge for market risk."), controls: el("span", {}), request: () => ({}) }, results);
 
 /** @param {string} path */
 async function results(path) {

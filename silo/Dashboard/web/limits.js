@@ -11,7 +11,8 @@ const episodes = ["Lehman", "Euro crisis", "Swiss franc", "Brexit", "March 2020"
 const factorTypes = ["equity", "fx", "rates", "credit", "commodity", "volatility"];
 
 /** @param {{measure: string, subject: string | null}} limit */
-export const limitName = ({ measure, subject }) => ({ var: "VaR", es: "ES", stress: `stress (${subject})` })[measure] ?? `${subject} exposure`;
+export const limitName = ({ measure, subject }) =>
+  ({ var: "VaR", es: "ES", "active-var": "active VaR", "tracking-error": "tracking error", stress: `stress (${subject})` })[measure] ?? `${subject} exposure`;
 
 /** @param {import("./api.js").Route} route */
 export async function limitsView(route) {
@@ -89,7 +90,7 @@ async function useTable(book, run, summary) {
 /** It shows the limit that is chosen, as it stands. @param {string} book @param {BookSummary} summary */
 function limitForm(book, summary) {
   const kinds = [
-    ...["var", "es"].map(measure => ({ measure, subject: null })),
+    ...["var", "es", "active-var", "tracking-error"].map(measure => ({ measure, subject: null })),
     ...[...summary.settings.scenarios.map(scenario => scenario.name), ...episodes].map(subject => ({ measure: "stress", subject })),
     ...factorTypes.map(subject => ({ measure: "exposure", subject })),
   ];

@@ -38,6 +38,9 @@ export async function portfolioView(route) {
     ["Value at Risk", money(valueAtRisk), risk.overLimit],
     ["Expected Shortfall", money(risk.es)],
     [`Use of the limit of ${money(risk.limit)}`, percent(risk.limitUse, 0), risk.overLimit],
+    ["VaR of net asset value", percent(risk.shareOfNav ?? null)],
+    [`Active VaR against ${risk.active?.benchmark}`, money(risk.active?.var)],
+    ["Tracking error", percent(risk.active?.trackingError ?? null)],
     ["Diversification saves", risk.positions.length > 1 ? money(risk.diversification) : ""],
   ]);
   if (risk.factors.length === 0) return [heading, totals, panel(empty("Nothing in this portfolio carries market risk."))];

@@ -1,0 +1,102 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace RiskGrid.Analytics.Capital;
+
+/// <summary>The weights and correlations of the standardised approach. Basel's are in basel.json, and a jurisdiction's are changes to those.</summary>
+/// <param name="Reduces">Whether the specified currencies' weights are divided by √2 (MAR21.44, 21.88), and top covered bonds get theirs (21.53).</param>
+/// <param name="VegaWeight">For a horizon of ten days. It grows with the root of the horizon, up to 100% (MAR21.92).</param>
+/// <param name="VegaDecay">α, in the correlation e^(−α |T − U|/min(T, U)) of two maturities (MAR21.93).</param>
+/// <param name="RepoShare">An equity repo rate's weight, as a share of the spot's (MAR21.77).</param>
+internal sealed record FrtbParameters(
+    bool Reduces, double VegaWeight, double[] VegaTenors, double VegaDecay, double RepoShare, FrtbParameters.OfRates Rates, FrtbParameters.OfFx Fx,
+    FrtbParameters.OfClass Credit, FrtbParameters.OfClass Securitisation, FrtbParameters.OfClass Correlation, FrtbParameters.OfClass Equity,
+    FrtbParameters.OfClass Commodity, Dictionary<string, double> DefaultWeights, Dictionary<string, double> LossGivenDefault,
+    Dictionary<string, double> ResidualWeights)
+{
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+        RespectRequiredConstructorParameters = true,
+        RespectNullableAnnotations = true,
+    };
+
+    public static FrtbParameters Basel => field ??= With("{}");
+
+    /// <param name="changes">JSON with the parts of basel.json that differ. Lists are replaced whole.</param>
+    public static FrtbParameters With(string? changes)
+    {
+        if (changes is null)
+            return Basel;
+        using var basel = typeof(FrtbParameters).Assembly.GetManifestResourceStream("basel.json")!;
+        var place = new Place("--parameters");
+        try
+        {
+            var parameters = Merged(JsonNode.Parse(basel), JsonNode.Parse(changes)).Deserialize<FrtbParameters>(Json) ?? throw new JsonException();
+            return parameters.IsSound() ? parameters : throw new InputException(
+                place, "weights and correlations go from 0 to 1, tenors rise, and each list needs one entry for each tenor or bucket. Correct them.");
+        }
+        catch (Exception failure) when (failure is JsonException or ArgumentException)
+        {
+            throw new InputException(place, $"it is not JSON in the form of Basel's parameters, at {(failure as JsonException)?.Path ?? "its start"}. Correct it.");
+        }
+    }
+
+    /// <summary>Null for a class without numbered buckets.</summary>
+    public OfClass? Of(RiskClass riskClass) => riskClass switch
+    {
+        RiskClass.Credit => Credit,
+        RiskClass.Securitisation => Securitisation,
+        RiskClass.Correlation => Correlation,
+        RiskClass.Equity => Equity,
+        RiskClass.Commodity => Commodity,
+        _ => null,
+    };
+
+    private static JsonNode? Merged(JsonNode? known, JsonNode? changes)
+    {
+        if (known is not JsonObject fields || changes is not JsonObject changed)
+            return changes?.DeepClone();
+        foreach (var (name, value) in changed)
+            fields[name] = Merged(fields[name]?.DeepClone(), value);
+        return fields;
+    }
+
+    private bool IsSound()
+    {
+        OfClass[] classes = [Credit, Securitisation, Correlation, Equity, Commodity];
+        double[] shares =
+        [
+            VegaWeight, VegaDecay, RepoShare, .. Rates.Weights, Rates.FlatWeight, Rates.Decay, Rates.Floor, Rates.CurveCorrelation, Rates.InflationCorrelation,
+            Rates.Across, Fx.Weight, Fx.Across, .. DefaultWeights.Values, .. LossGivenDefault.Values, .. ResidualWeights.Values,
+            .. classes.SelectMany(one => (double[])[one.TenorCorrelation, one.KindCorrelation, one.Across, .. one.AcrossByBucket?.SelectMany(row => row) ?? []]),
+            .. classes.SelectMany(one => one.Buckets.Values).SelectMany(bucket => new[] { bucket.Weight, bucket.NameCorrelation, bucket.HighGradeWeight ?? 0 }),
+        ];
+        static bool Rises(double[] tenors) => tenors.Length > 0 && tenors.Zip(tenors.Skip(1)).All(pair => pair.First < pair.Second);
+        static bool IsSquare(OfClass one) => one.AcrossByBucket is not { } rows || (rows.Length == one.Buckets.Count && rows.All(row => row.Length == rows.Length));
+        return shares.All(share => share is >= 0 and <= 1) && Rates.Weights.Length == Rates.Tenors.Length && classes.All(IsSquare)
+            && classes.Select(one => one.Tenors).Concat([VegaTenors, Rates.Tenors]).All(Rises) && VegaTenors[0] > 0 && Rates.Tenors[0] > 0;
+    }
+
+    /// <summary>MAR21.42 to 21.50. Two tenors have the correlation max(e^(−decay |T − U|/min(T, U)), floor).</summary>
+    /// <param name="FlatWeight">Of inflation and of a cross-currency basis.</param>
+    internal sealed record OfRates(
+        double[] Tenors, double[] Weights, double FlatWeight, string[] Reduced, double Decay, double Floor, double CurveCorrelation,
+        double InflationCorrelation, double Across, int VegaHorizon);
+
+    /// <summary>MAR21.86 to 21.89.</summary>
+    internal sealed record OfFx(double Weight, string[] Reduced, double Across, int VegaHorizon);
+
+    /// <summary>Within a bucket, a correlation is the product of those for another name, tenor and kind.</summary>
+    /// <param name="AcrossByBucket">In the order of the buckets, and in place of <paramref name="Across"/>.</param>
+    internal sealed record OfClass(
+        double[] Tenors, double TenorCorrelation, double KindCorrelation, OrderedDictionary<string, OfBucket> Buckets, double Across = 0,
+        double[][]? AcrossByBucket = null);
+
+    /// <param name="IsOther">Whether nothing in it offsets or diversifies anything else in it.</param>
+    /// <param name="IsAdded">Whether it is added to the other buckets' charge, outside the root (MAR21.71).</param>
+    /// <param name="HighGradeWeight">For a rating of AA− or better.</param>
+    internal sealed record OfBucket(
+        double Weight, double NameCorrelation = 0, int VegaHorizon = 120, bool IsOther = false, bool IsAdded = false, bool IsUncorrelated = false,
+        double? HighGradeWeight = null);
+}

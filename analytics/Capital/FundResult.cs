@@ -1,0 +1,42 @@
+namespace RiskGrid.Analytics;
+
+/// <summary>Funds' 99% VaR over 20 days, against the limits of UCITS (CESR/10-788) or of the SEC's Rule 18f-4.</summary>
+/// <param name="Rule"><c>ucits</c> or <c>18f-4</c>.</param>
+public sealed record FundResult(string Rule, IReadOnlyList<FundTest> Portfolios) : RiskResult;
+
+/// <summary>One fund. With a benchmark it is under the relative test, and otherwise under the absolute one.</summary>
+/// <param name="BenchmarkVar">Of its benchmark, at the same net asset value.</param>
+/// <param name="Leverage">The sum of its derivatives' notionals, without sign, as a share of its net asset value.</param>
+/// <param name="BreachDates">The days of the last 250 that lost more than their one-day VaR. Null where the history is too short.</param>
+public sealed record FundTest(string Id, double Nav, double Var, string? Benchmark, double? BenchmarkVar, double Leverage, IReadOnlyList<DateOnly>? BreachDates)
+{
+    private const double MostOfNav = 0.2, MostOfBenchmark = 2;
+    private const int MostBreaches = 4;
+
+    public double ShareOfNav => Var / Nav;
+
+    public double? Ratio => BenchmarkVar > 0 ? Var / BenchmarkVar : null;
+
+    /// <summary>The VaR that its test allows.</summary>
+    public double Limit => MostOfBenchmark * BenchmarkVar ?? (MostOfNav * Nav);
+
+    /// <summary>How much more VaR it may take. Negative when it fails.</summary>
+    public double Headroom => Limit - Var;
+
+    public bool Compliant => Var <= Limit;
+
+    public int? Breaches => BreachDates?.Count;
+
+    /// <summary>Whether there were more than four breaches, which UCITS has reported.</summary>
+    public bool ReportsBreaches => Breaches > MostBreaches;
+
+    /// <summary>In a sentence or two.</summary>
+    internal string Verdict()
+    {
+        var test = Benchmark is null
+            ? $"its VaR is {ShareOfNav * 100:0.0}% of its net asset value, and may be 20%"
+            : $"its VaR is {Ratio:0.00} times that of {Benchmark}, and may be twice that";
+        var record = Breaches is { } count ? $" Its losses went beyond one-day VaR on {count} of the last 250 days{(ReportsBreaches ? ", which is more than four" : "")}." : "";
+        return $"{Id} {(Compliant ? "passes" : "fails")}: {test}. That leaves {Headroom:N0}.{record}";
+    }
+}

@@ -1,0 +1,203 @@
+using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Instruments;
+using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Repricing;
+
+namespace RiskGrid.Analytics.Capital;
+
+/// <summary>
+/// The sensitivities of one unit of an instrument, by bumping the market and repricing it (MAR21.19 to 21.26): a rate or spread by a basis point,
+/// and a price or a currency by 1%. What falls between two of the standard's tenors is split between them in proportion.
+/// </summary>
+internal sealed class InstrumentSensitivities
+{
+    private readonly Instrument terms;
+    private readonly MappedInstrument unit;
+    private readonly MarketHistory market;
+    private readonly FrtbRules rules;
+    private readonly FrtbBuckets buckets;
+    private readonly FactorId[] factors;
+
+    /// <param name="unit">Mapped on its own prices, with exact revaluation.</param>
+    /// <param name="market">Up to the as-of date.</param>
+    public InstrumentSensitivities(Instrument terms, MappedInstrument unit, MarketHistory market, FrtbRules rules)
+    {
+        this.terms = terms;
+        this.unit = unit;
+        this.market = market;
+        this.rules = rules;
+        buckets = new(terms, rules, Assume);
+        factors = [.. unit.Exposures.Select(exposure => exposure.Factor).Distinct()];
+        if (factors.Length == 0)
+            return;
+        AddRates();
+        AddCurrencies();
+        if (terms.Asset is { } asset)
+            AddPrice(asset);
+        if (((terms as Future)?.Underlying ?? terms) is Bond bond)
+            AddCredit(bond);
+    }
+
+    /// <summary>With no portfolio.</summary>
+    public List<Sensitivity> Rows { get; } = [];
+
+    public List<FrtbAssumption> Assumptions { get; } = [];
+
+    private DateOnly Today => market.DateOf(market.Count - 1);
+
+    private double Years => (terms.Expiry?.DayNumber - Today.DayNumber) / 365.0 ?? 0;
+
+    // Only what has optionality has curvature (MAR21.2).
+    private bool HasOptionality => terms is OptionContract or Bond { Calls.Count: > 0 };
+
+    private static CurvePoint PointOf(FactorId vertex) => CurvePoint.Of(vertex.Subject)!.Value;
+
+    private void AddRates()
+    {
+        foreach (var curves in factors.Where(factor => factor.Kind is SeriesKind.Rate or SeriesKind.Real).GroupBy(factor => PointOf(factor).Currency!.Value.Code))
+        {
+            // A real rate is the nominal one less inflation.
+            foreach (var vertex in curves)
+            {
+                var delta = Gain(1, vertex) * 1e4;
+                Split(new(RiskClass.Rates, default, curves.Key, PointOf(vertex).Curve, FrtbRules.Yield, PointOf(vertex).Tenor.Years), delta, rules.Parameters.Rates.Tenors);
+                if (vertex.Kind == SeriesKind.Real)
+                    Add(new(RiskClass.Rates, default, curves.Key, curves.Key, FrtbRules.Inflation), -delta);
+            }
+
+            AddCurvature(new(RiskClass.Rates, default, curves.Key), [.. curves], perWeight: 1e4, bump: 1e-4);
+        }
+
+        // A fixed rate stands for its currency's curve.
+        if (terms is OptionContract { Rate: not null } && unit.Greeks?.Rho is { } rho && terms.Currency.Major.Code is var code)
+            Split(new(RiskClass.Rates, default, code, code, FrtbRules.Yield, Years), 100 * rho, rules.Parameters.Rates.Tenors);
+    }
+
+    private void AddCurrencies()
+    {
+        var pair = (terms as OptionContract)?.Underlying as CurrencyPair;
+        foreach (var currency in factors.Where(factor => factor.Kind == SeriesKind.Fx))
+        {
+            var factor = new FrtbFactor(RiskClass.Fx, default, currency.Subject);
+            Add(factor, Gain(0.01, currency) * 100);
+            if (pair is not null)
+                AddCurvature(factor, [currency], perWeight: 1, bump: 0.01);
+        }
+
+        if (pair is not null)
+            AddVega(new(RiskClass.Fx, default, string.Concat(new[] { pair.Unit.Major.Code, pair.Currency.Major.Code }.Order(StringComparer.Ordinal))));
+    }
+
+    private void AddPrice(PricedAsset asset)
+    {
+        var price = unit.Exposures[0].Factor;
+        var perReturn = market[price].Moves == Moves.Absolute ? market[price].Levels[market.End - 1] : 1;
+        var delta = Gain(0.01 * perReturn, price) * 100;
+        var isIndex = market.Book.Market.Find(asset.SeriesName) is { } own && market.Book.IsIndex(own);
+        var isCommodity = asset is Commodity or Crypto;
+        var factor = isCommodity
+            ? new FrtbFactor(RiskClass.Commodity, default, buckets.Commodity(), asset.SeriesName)
+            : new FrtbFactor(RiskClass.Equity, default, buckets.Equity(isIndex), asset.SeriesName);
+        AddCurvature(factor, [price], perReturn, bump: 0.01);
+        AddVega(factor);
+        if (isCommodity)
+        {
+            var delivery = terms is OptionContract { Underlying.Expiry: { } last } ? (last.DayNumber - Today.DayNumber) / 365.0 : Years;
+            Split(factor with { Tenor = delivery }, delta, rules.Parameters.Commodity.Tenors);
+            return;
+        }
+
+        Add(factor with { Kind = "spot" }, delta);
+        if (isIndex)
+            Assume("one obligor for its default risk, for want of the index's members");
+        AddDefault(asset, "equity", -Gain(-perReturn, price));
+    }
+
+    // A spread discounts fixed flows as a rate does, so the rates' vertices give its tenors. A floating note's coupons follow only the rates.
+    private void AddCredit(Bond bond)
+    {
+        var factor = new FrtbFactor(RiskClass.Credit, default, buckets.Credit(), IssuerDefault.IssuerOf(bond));
+        factor = factor with { Rating = rules.Bucket(factor)!.HighGradeWeight is null ? "" : buckets.Grade };
+        var tenors = rules.Parameters.Credit.Tenors;
+        var value = terms is Future ? unit.Notional : unit.Value;
+        FactorId[] vertices = [.. factors.Where(one => one.Kind is SeriesKind.Rate or SeriesKind.Real)];
+        if (bond is FloatingRateNote)
+        {
+            var years = (bond.Maturity.DayNumber - Today.DayNumber) / 365.0;
+            FactorId[] spreads = [.. factors.Where(one => one.Kind == SeriesKind.Spread)];
+            var isMeasured = spreads.Length > 0 && bond.SpreadBeta != 0;
+            if (!isMeasured)
+                Assume("a spread duration of its whole life, for want of a spread series");
+            Split(factor with { Kind = "bond", Tenor = years }, isMeasured ? Gain(1 / (bond.SpreadBeta ?? 1), spreads) * 1e4 : -value * years, tenors);
+        }
+        else
+        {
+            foreach (var vertex in vertices)
+                Split(factor with { Kind = "bond", Tenor = PointOf(vertex).Tenor.Years }, Gain(1, vertex) * 1e4, tenors);
+            AddCurvature(factor, vertices, perWeight: 1e4, bump: 1e-4);
+        }
+
+        // A future's bond is taken to be at par.
+        var face = unit.Bond is { } figures ? 100 * unit.Value / figures.DirtyPrice : unit.Notional;
+        var seniority = buckets.Seniority;
+        AddDefault(bond, seniority, Math.Max(value - ((1 - rules.Parameters.LossGivenDefault[seniority]) * face), 0));
+        if (terms is Bond { Calls.Count: > 0 })
+            Assume("no vega, since its call is valued without volatility");
+        if (terms is Bond { Calls.Count: > 1 })
+            Add(new(RiskClass.Residual, default, "other"), face);
+    }
+
+    private void AddDefault(Instrument issue, string seniority, double jump)
+    {
+        var name = issue.Tag("issuer") ?? (issue as PricedAsset)?.SeriesName ?? IssuerDefault.IssuerOf(issue);
+        Add(new(RiskClass.Default, default, buckets.Obligor, name, seniority, terms.Expiry is null ? 1 : Math.Min(Years, 1), Rating: buckets.Grade), jump);
+    }
+
+    private void AddVega(FrtbFactor factor)
+    {
+        if (unit.Greeks is { } greeks)
+            Split(factor with { Measure = SensitivityMeasure.Vega, Tenor = Years }, greeks.Vega * greeks.ImpliedVolatility!.Value, rules.Parameters.VegaTenors);
+    }
+
+    /// <param name="perWeight">The factors' change for a weight of one.</param>
+    /// <param name="bump">The one that the delta was taken with.</param>
+    private void AddCurvature(FrtbFactor factor, FactorId[] shocked, double perWeight, double bump)
+    {
+        if (!HasOptionality)
+            return;
+        factor = factor with { Measure = SensitivityMeasure.Curvature };
+        var weight = rules.Weight(factor);
+        var linear = weight * shocked.Sum(one => Gain(bump * perWeight, one)) / bump;
+        Rows.Add(new("", terms.Id, factor, linear - Gain(weight * perWeight, shocked), -linear - Gain(-weight * perWeight, shocked)));
+    }
+
+    private void Split(FrtbFactor factor, double amount, double[] tenors)
+    {
+        var later = Array.FindIndex(tenors, tenor => tenor >= factor.Tenor);
+        var share = later > 0 ? (tenors[later] - factor.Tenor) / (tenors[later] - tenors[later - 1]) : 0;
+        Add(factor with { Tenor = tenors[Math.Max(later - 1, 0)] }, share * amount);
+        Add(factor with { Tenor = later < 0 ? tenors[^1] : tenors[later] }, (1 - share) * amount);
+    }
+
+    private void Add(FrtbFactor factor, double amount)
+    {
+        var known = Rows.FindIndex(row => row.Factor == factor);
+        if (known >= 0)
+            Rows[known] = Rows[known] with { Amount = Rows[known].Amount + amount };
+        else if (amount != 0)
+            Rows.Add(new("", terms.Id, factor, amount));
+    }
+
+    private double Gain(double change, params FactorId[] moved)
+    {
+        var pnl = new double[1];
+        unit.Pnl(new ExplicitScenarios(1, moved.ToDictionary(factor => factor, _ => new[] { change })), pnl);
+        return pnl[0];
+    }
+
+    private void Assume(string assumed)
+    {
+        if (!Assumptions.Exists(known => known.Assumed == assumed))
+            Assumptions.Add(new(terms.Id, assumed));
+    }
+}
