@@ -1,8 +1,8 @@
-# Three silos, Azurite and an OpenTelemetry collector, for trying a cluster on one machine. See docs/cluster.md.
+# Three silos, PostgreSQL and an OpenTelemetry collector on one machine. See docs/cluster.md.
 name: riskgrid
 
 x-settings: &settings
-  RiskGrid__Storage__ConnectionString: "DefaultEndpointsProtocol=http;AccountName=grid;AccountKey=${AZURITE_KEY:?set it to 32 random bytes in base64};BlobEndpoint=http://azurite:10000/grid;TableEndpoint=http://azurite:10002/grid"
+  RiskGrid__Storage__ConnectionString: "Host=postgres;Database=riskgrid;Username=riskgrid;Password=${POSTGRES_PASSWORD:?set it to 32 random bytes in hex}"
   RiskGrid__Cluster__SiloPort: "11111"
   # The silo ports are not published. Between machines, use mutual TLS as kubernetes/ does.
   RiskGrid__Cluster__WaiveTls: "true"
@@ -15,7 +15,7 @@ x-silo: &silo
     context: ..
     dockerfile: deploy/Dockerfile
   depends_on:
-    azurite:
+    postgres:
       condition: service_healthy
     collector:
       condition: service_started
@@ -52,18 +52,16 @@ services:
       RiskGrid__Cluster__Address: silo3
     ports: ["127.0.0.1:5172:8080"]
 
-  azurite:
-    image: mcr.microsoft.com/azure-storage/azurite:3.37.0
-    command: >-
-      azurite --location /data --blobHost 0.0.0.0 --tableHost 0.0.0.0
-      --disableProductStyleUrl --skipApiVersionCheck --disableTelemetry --silent
+  postgres:
+    image: postgres:17
     environment:
-      AZURITE_ACCOUNTS: "grid:${AZURITE_KEY:?set it to 32 random bytes in base64}"
-    volumes: ["storage:/data"]
+      POSTGRES_USER: riskgrid
+      POSTGRES_PASSWORD: "${POSTGRES_PASSWORD:?set it to 32 random bytes in hex}"
+    volumes: ["database:/var/lib/postgresql/data"]
     restart: unless-stopped
     healthcheck:
-      # The table service is the last to listen.
-      test: [CMD, node, -e, "require('net').connect(10002, '127.0.0.1', () => process.exit(0))"]
+      # Over TCP, since the server that sets the database up listens only on a socket.
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, riskgrid]
       interval: 3s
       retries: 20
 
@@ -74,4 +72,4 @@ services:
     ports: ["127.0.0.1:8889:8889"]
 
 volumes:
-  storage:
+  database:

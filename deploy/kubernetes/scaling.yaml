@@ -31,7 +31,7 @@ metadata:
   name: riskgrid
 spec:
   maxUnavailable: 1
-  # While storage is down no silo is ready, and that must not keep a node from being drained.
+  # A silo that can't join the cluster must not keep a node from being drained.
   unhealthyPodEvictionPolicy: AlwaysAllow
   selector:
     matchLabels:

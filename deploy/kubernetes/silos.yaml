@@ -40,6 +40,8 @@ spec:
       containers:
         - name: silo
           image: riskgrid
+          # From a file, keys can be revoked without a restart.
+          args: [serve, --settings, /etc/riskgrid/access/keys.json]
           ports:
             - name: http
               containerPort: 8080
@@ -48,8 +50,6 @@ spec:
           envFrom:
             - configMapRef:
                 name: riskgrid-settings
-            - secretRef:
-                name: riskgrid-access
           env:
             - name: RiskGrid__Cluster__Address
               valueFrom:
@@ -89,7 +89,6 @@ spec:
             periodSeconds: 10
             timeoutSeconds: 5
             failureThreshold: 6
-          # The check itself waits 3 s for storage.
           readinessProbe:
             httpGet:
               path: /health/ready
@@ -111,12 +110,19 @@ spec:
             - name: tls
               mountPath: /etc/riskgrid/tls
               readOnly: true
+            - name: access
+              mountPath: /etc/riskgrid/access
+              readOnly: true
             - name: tmp
               mountPath: /tmp
       volumes:
         - name: tls
           secret:
             secretName: riskgrid-tls
+            defaultMode: 0440
+        - name: access
+          secret:
+            secretName: riskgrid-access
             defaultMode: 0440
         - name: tmp
           emptyDir: {}
