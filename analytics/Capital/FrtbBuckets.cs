@@ -93,7 +93,7 @@ internal sealed class FrtbBuckets(Instrument instrument, FrtbRules rules, Action
             ?? (Array.Find(Commodities, one => Fits(words, one.Words)) is { Words: not null } found ? $"{found.Bucket}" : Assumed("11", "a sector", "commodity bucket "));
     }
 
-    private static bool Fits(string? text, string words) => text is not null && Regex.IsMatch(text, words, RegexOptions.IgnoreCase);
+    private static bool Fits(string? text, string words) => text is not null && Regex.IsMatch(text, words, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
 
     // MAR21.74 draws the line at two billion dollars.
     private bool IsLarge() => Column("size", "marketCap", "market cap") switch

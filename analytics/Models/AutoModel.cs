@@ -22,6 +22,8 @@ internal sealed class AutoModel : RiskModel
 
     public override HistoryNeed Need { get; } = HistoryNeed.Largest([WithoutNews.Need, HistoryNeed.Of(Window, [new NewsVolatility([])])]);
 
+    public override PnlModel WithoutFactors => WithoutNews;
+
     public override IEnumerable<string> Caveats(RiskLevel level)
     {
         if (level.Alpha > Tail.Share)

@@ -12,6 +12,8 @@ internal sealed class OverlappingModel(FilteredModel daily, int horizon = 1) : R
 
     public override bool SimulatesHorizon => true;
 
+    public override PnlModel WithoutFactors => daily;
+
     public override RiskModel At(RiskLevel level) => new OverlappingModel(daily, level.Simulated ? level.Horizon : 1) { Name = Name };
 
     public override IEnumerable<string> Caveats(RiskLevel level)

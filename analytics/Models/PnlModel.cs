@@ -6,6 +6,8 @@ namespace RiskGrid.Analytics.Models;
 /// <summary>A model that looks only at the P&amp;L history of today's holdings.</summary>
 internal abstract class PnlModel : RiskModel
 {
+    public override PnlModel WithoutFactors => this;
+
     public abstract IPnlForecaster Start(double[] pnl, double alpha);
 
     public override FittedModel Fit(MarketHistory history, Holdings holdings, RiskLevel level) => Over(history.Last(Need.Lookback), level);

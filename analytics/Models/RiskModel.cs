@@ -18,6 +18,9 @@ internal abstract class RiskModel
     /// <summary>Whether it has scenarios over a longer horizon. Otherwise the one-day figures are scaled by √days.</summary>
     public virtual bool SimulatesHorizon => false;
 
+    /// <summary>Its one-day form for a P&amp;L series whose factors are not known. Null if it can't do without them.</summary>
+    public virtual PnlModel? WithoutFactors => null;
+
     /// <summary>The model for a level, where the history that it needs depends on the horizon.</summary>
     public virtual RiskModel At(RiskLevel level) => this;
 

@@ -74,12 +74,14 @@ internal static class ApiRoutes
         };
     }
 
-    private static async Task<IEnumerable<SiloLoad>> Silos(IGrainFactory grains)
+    // From this silo's own view of the members, which it has while storage is down too.
+    private static async Task<IEnumerable<SiloLoad>> Silos(IGrainFactory grains, IClusterMembershipService membership)
     {
         var management = grains.GetGrain<IManagementGrain>(0);
         return await Retry.Call(async () =>
         {
-            SiloAddress[] silos = [.. (await management.GetHosts(onlyActive: true)).Keys.Order()];
+            var members = membership.CurrentSnapshot.Members.Values;
+            SiloAddress[] silos = [.. members.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress).Order()];
             return silos.Zip(await management.GetRuntimeStatistics(silos), (silo, load) => new SiloLoad(
                 silo.Endpoint.ToString(),
                 load.ActivationCount,

@@ -1,9 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
 using Orleans.Configuration;
-using Orleans.Providers;
 using Orleans.Storage;
-using RiskGrid.Grains.Storage;
+using RiskGrid.Grains.Hosting;
 using RiskGrid.Silo.Settings;
 using RiskGrid.Silo.Storage;
 
@@ -12,21 +11,12 @@ namespace RiskGrid.Silo.Hosting;
 /// <summary>A silo's membership, storage and ports.</summary>
 internal static class ClusterHosting
 {
-    /// <summary>A silo that is alone in its cluster. It has no gateway, and its own port is a free one on loopback.</summary>
-    public static ISiloBuilder UseAlone(this ISiloBuilder silo, IGrainStorage storage)
-    {
-        silo.Services.AddKeyedSingleton(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, (_, _) => storage);
-        if (storage is IPieceList pieces)
-            silo.Services.AddSingleton(pieces);
-        return silo.UseLocalhostClustering(FreePort(IPAddress.Loopback), gatewayPort: 0, serviceId: "riskgrid", clusterId: Store.NewId());
-    }
-
     /// <param name="local">The storage of a server that is alone.</param>
     public static ISiloBuilder UseCluster(this ISiloBuilder silo, ServerSettings settings, IGrainStorage? local)
     {
         var cluster = settings.Cluster;
         var address = Address(cluster);
-        var port = cluster.SiloPort > 0 ? cluster.SiloPort : FreePort(address);
+        var port = cluster.SiloPort > 0 ? cluster.SiloPort : GridHosting.FreePort(address);
 
         // Alone, reminders live in memory. Each book sets its own again when the server starts.
         if (local is not null)
@@ -81,12 +71,5 @@ internal static class ClusterHosting
         {
             throw new InputException(new Place("RiskGrid:Cluster:Address"), "write the one IP address or host name at which the other silos reach this one.");
         }
-    }
-
-    public static int FreePort(IPAddress address)
-    {
-        using var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-        socket.Bind(new IPEndPoint(address, 0));
-        return ((IPEndPoint)socket.LocalEndPoint!).Port;
     }
 }

@@ -4,6 +4,7 @@ using Microsoft.Extensions.Options;
 using Orleans.Dashboard;
 using Orleans.Storage;
 using RiskGrid.Grains.Hosting;
+using RiskGrid.Grains.Storage;
 using RiskGrid.Silo.Api;
 using RiskGrid.Silo.Dashboard;
 using RiskGrid.Silo.Security;

@@ -9,7 +9,21 @@ internal sealed partial class Upkeep(IGrainFactory grains, ServerSettings settin
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        await Task.Delay(Timeout.Infinite, lifetime.ApplicationStarted).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        try
+        {
+            await Started().WaitAsync(stoppingToken);
+            await Keep(stoppingToken);
+        }
+        catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)
+        {
+            // The server is stopping, or could not start.
+        }
+    }
+
+    private async Task Started() => await Task.Delay(Timeout.Infinite, lifetime.ApplicationStarted).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    private async Task Keep(CancellationToken stoppingToken)
+    {
         await Attempt("Unfinished runs will be resumed when they are next asked for", Resume, stoppingToken);
         using var timer = new PeriodicTimer(settings.Grid.SweepPeriod < LongestPause ? settings.Grid.SweepPeriod : LongestPause);
         while (await timer.WaitForNextTickAsync(stoppingToken))

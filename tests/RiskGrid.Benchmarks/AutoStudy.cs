@@ -1,4 +1,4 @@
-using RiskGrid.Silo.Hosting;
+using RiskGrid.Embedded;
 
 namespace RiskGrid.Benchmarks;
 

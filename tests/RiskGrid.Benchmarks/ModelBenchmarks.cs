@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
 using RiskGrid.Analytics.Models;
 using RiskGrid.Analytics.Volatility;
-using RiskGrid.Silo.Hosting;
+using RiskGrid.Embedded;
 
 namespace RiskGrid.Benchmarks;
 

@@ -56,7 +56,8 @@ public class CompatibilityTests
     [InlineData("grains/RiskGrid.Grains", "Analytics Grains.Abstractions")]
     [InlineData("client/RiskGrid.Client", "Analytics Grains.Abstractions")]
     [InlineData("silo", "Analytics Formats Grains.Abstractions Grains Client")]
-    [InlineData("client/RiskGrid.Cli", "Analytics Formats Client Silo")]
+    [InlineData("client/RiskGrid.Embedded", "Analytics Formats Grains Client")]
+    [InlineData("client/RiskGrid.Cli", "Analytics Formats Client Embedded Silo")]
     public void Dependencies_point_one_way(string folder, string allowed)
     {
         var project = XDocument.Load(Directory.GetFiles(Path.Combine(Shared.Repository, folder), "*.csproj").Single());

@@ -2,7 +2,7 @@ using System.Globalization;
 using MathNet.Numerics.Statistics;
 using RiskGrid.Formats.Files;
 using RiskGrid.Formats.Tables;
-using RiskGrid.Silo.Hosting;
+using RiskGrid.Embedded;
 
 namespace RiskGrid.Cli.Tests;
 

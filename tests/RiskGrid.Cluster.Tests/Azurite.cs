@@ -1,6 +1,4 @@
-using System.Net;
 using System.Security.Cryptography;
-using RiskGrid.Silo.Hosting;
 
 namespace RiskGrid.Cluster.Tests;
 
@@ -12,7 +10,7 @@ internal sealed class Azurite : ISharedStorage
 
     private Azurite(string script)
     {
-        int[] ports = [.. Enumerable.Range(0, 100).Select(_ => ClusterHosting.FreePort(IPAddress.Loopback)).Distinct().Take(3)];
+        int[] ports = [Silos.NewPort(), Silos.NewPort(), Silos.NewPort()];
         emulator = new(
             "node",
             [script, "--inMemoryPersistence", "--skipApiVersionCheck", "--disableTelemetry", "--silent", .. new[] { "blob", "queue", "table" }.SelectMany((service, i) => new[] { $"--{service}Host", "127.0.0.1", $"--{service}Port", $"{ports[i]}" })],

@@ -1,13 +1,10 @@
-using System.Net;
-using RiskGrid.Silo.Hosting;
-
 namespace RiskGrid.Cluster.Tests;
 
 /// <summary>A PostgreSQL server of the test's own, on loopback and behind a relay that can be cut.</summary>
 internal sealed class Postgres : ISharedStorage
 {
     private readonly TempFolder folder = new();
-    private readonly int port = ClusterHosting.FreePort(IPAddress.Loopback);
+    private readonly int port = Silos.NewPort();
     private readonly string programs;
     private readonly Relay relay;
     private Child server;

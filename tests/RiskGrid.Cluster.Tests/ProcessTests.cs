@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using RiskGrid.Grains.Messages;
-using RiskGrid.Silo.Hosting;
+using RiskGrid.Embedded;
 
 namespace RiskGrid.Cluster.Tests;
 
@@ -154,6 +154,7 @@ public class ProcessTests
         Assert.Contains("storage is not answering", (await Assert.ThrowsAsync<UnavailableException>(() => silo.Client.ChangeAsync("firm", trade, once))).Message);
         Assert.Contains("storage is not answering", (await Assert.ThrowsAsync<UnavailableException>(() => silo.Client.RunAsync("firm"))).Message);
         Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable), (await silo.Status("/health/ready"), await silo.Status("/health/storage")));
+        Assert.Equal(HttpStatusCode.OK, await silo.Status("/api/v1/cluster"));
         Assert.Equal((await OnOneSilo.Value)[2], Digits.Of(await silo.Client.WhatIfAsync("firm", WhatIf)));
 
         silos.Storage.IsDown = false;

@@ -125,8 +125,8 @@ internal sealed partial class Silos : IDisposable
 
     public string Data => data.Path;
 
-    // Below the range that outgoing connections use, so that none takes it before the silo has started.
-    private static int NewPort()
+    // Below the range that outgoing connections use, so that none takes it before its server has started.
+    public static int NewPort()
     {
         var listening = System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Select(end => end.Port).ToHashSet();
         return Enumerable.Range(0, 1000).Select(_ => 10_000 + (Interlocked.Increment(ref lastPort) % 20_000)).First(port => !listening.Contains(port));

@@ -7,7 +7,7 @@ using Orleans.Storage;
 using Orleans.TestingHost;
 using RiskGrid.Grains.Hosting;
 using RiskGrid.Grains.Storage;
-using RiskGrid.Silo.Hosting;
+using RiskGrid.Embedded;
 using RiskGrid.Silo.Storage;
 
 namespace RiskGrid.Cluster.Tests;

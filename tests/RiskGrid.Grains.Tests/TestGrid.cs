@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using RiskGrid.Client;
-using RiskGrid.Silo.Hosting;
+using RiskGrid.Embedded;
 
 namespace RiskGrid.Grains.Tests;
 

@@ -24,6 +24,26 @@ public class SecurityTests
     ];
 
     [Fact]
+    public async Task A_key_that_leaves_the_settings_file_stops_working_and_the_last_one_doesnt_open_the_server()
+    {
+        using var folder = new TempFolder();
+        void Allow(params string[] names) => File.WriteAllText(folder["keys.json"], System.Text.Json.JsonSerializer.Serialize(
+            names.SelectMany(name => Key(name, "*:reader")).Select(setting => setting.Split('=', 2)).ToDictionary(parts => parts[0], parts => parts[1])));
+        Allow("reader");
+        await using var server = await TestServer.Start(settingsFile: folder["keys.json"]);
+        async Task<int> Status(string name) => (await server.Send("GET", "books", null, ("Authorization", $"Bearer {Keys[name]}"))).Status;
+        Assert.Equal((200, 401), (await Status("reader"), await Status("other")));
+
+        Allow("other");
+        await Eventually.Holds(async () => await Status("other") == 200, "the new key worked");
+        Assert.Equal(401, await Status("reader"));
+
+        Allow();
+        await Eventually.Holds(async () => await Status("other") == 401, "the last key was revoked");
+        Assert.Equal(401, (await server.Send("GET", "books")).Status);
+    }
+
+    [Fact]
     public async Task Every_route_refuses_a_missing_wrong_expired_or_other_book_credential_and_none_is_logged()
     {
         var log = new RecordedLog();
@@ -42,7 +62,7 @@ public class SecurityTests
                 route.Metadata.GetMetadata<Guarded>()?.Need))
             .ToList();
         Assert.Equal(
-            ["/", "/app/{file}", "/health/live", "/health/ready"],
+            ["/", "/app/{file}", "/health/live", "/health/ready", "/health/storage"],
             routes.Where(route => route.Need == Need.Nothing).Select(route => route.Path).Order(StringComparer.Ordinal));
         Assert.Contains(routes, route => route.Path.StartsWith("/orleans", StringComparison.Ordinal));
 

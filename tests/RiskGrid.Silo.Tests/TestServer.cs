@@ -19,7 +19,7 @@ internal sealed class TestServer : IAsyncDisposable
     public RiskGridClient Inside => RiskGridClient.OverOrleans(App.Services.GetRequiredService<IGrainFactory>());
 
     /// <param name="settings">Each written <c>key=value</c>.</param>
-    public static async Task<TestServer> Start(string[] settings = null, Action<WebApplicationBuilder> configure = null)
+    public static async Task<TestServer> Start(string[] settings = null, Action<WebApplicationBuilder> configure = null, string settingsFile = null)
     {
         var data = new TempFolder();
         var all = new Dictionary<string, string> { ["RiskGrid:Data"] = data.Path, ["urls"] = "http://127.0.0.1:0" };
@@ -27,7 +27,8 @@ internal sealed class TestServer : IAsyncDisposable
             all[parts[0]] = parts[1];
         try
         {
-            var app = await GridServer.Start(new() { Settings = all }, configure ?? (builder => builder.Logging.SetMinimumLevel(LogLevel.Error)));
+            configure ??= builder => builder.Logging.SetMinimumLevel(LogLevel.Error);
+            var app = await GridServer.Start(new() { Settings = all, SettingsFile = settingsFile }, configure);
             return new() { App = app, data = data, Http = new(new SocketsHttpHandler { UseCookies = false }) { BaseAddress = new(app.Urls.First()) } };
         }
         catch

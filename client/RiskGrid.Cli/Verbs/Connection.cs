@@ -1,5 +1,5 @@
 using RiskGrid.Formats.Books;
-using RiskGrid.Silo.Hosting;
+using RiskGrid.Embedded;
 
 namespace RiskGrid.Cli.Verbs;
 

@@ -1,6 +1,10 @@
+using System.Net;
+using System.Net.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Orleans.Configuration;
+using Orleans.Providers;
+using Orleans.Storage;
 using RiskGrid.Grains.Caches;
 using RiskGrid.Grains.Serialization;
 using RiskGrid.Grains.Services;
@@ -30,5 +34,21 @@ internal static class GridHosting
             messaging.ResponseTimeout = messaging.ResponseTimeoutWithDebugger = Retry.ResponseTimeout;
             messaging.WaitForCancellationAcknowledgement = true;
         });
+    }
+
+    /// <summary>A silo that is alone in its cluster. It has no gateway, and its own port is a free one on loopback.</summary>
+    public static ISiloBuilder UseAlone(this ISiloBuilder silo, IGrainStorage storage)
+    {
+        silo.Services.AddKeyedSingleton(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, (_, _) => storage);
+        if (storage is IPieceList pieces)
+            silo.Services.AddSingleton(pieces);
+        return silo.UseLocalhostClustering(FreePort(IPAddress.Loopback), gatewayPort: 0, serviceId: "riskgrid", clusterId: Store.NewId());
+    }
+
+    public static int FreePort(IPAddress address)
+    {
+        using var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+        socket.Bind(new IPEndPoint(address, 0));
+        return ((IPEndPoint)socket.LocalEndPoint!).Port;
     }
 }

@@ -1,7 +1,6 @@
 using Orleans.Storage;
-using RiskGrid.Grains.Storage;
 
-namespace RiskGrid.Silo.Storage;
+namespace RiskGrid.Grains.Storage;
 
 /// <summary>Storage for a silo that leaves nothing behind. State is immutable, so it is kept as it is, without being serialized.</summary>
 internal sealed class MemoryStorage : IObjectStorage

@@ -1,10 +1,13 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using RiskGrid.Client;
 using RiskGrid.Grains.Hosting;
-using RiskGrid.Silo.Storage;
+using RiskGrid.Grains.Storage;
 
-namespace RiskGrid.Silo.Hosting;
+namespace RiskGrid.Embedded;
 
 /// <summary>A silo inside the calling process, with its state in memory. It leaves nothing behind.</summary>
-internal sealed class EmbeddedGrid : IAsyncDisposable
+public sealed class EmbeddedGrid : IAsyncDisposable
 {
     private readonly IHost host;
 
@@ -16,21 +19,21 @@ internal sealed class EmbeddedGrid : IAsyncDisposable
 
     public RiskGridClient Client { get; }
 
-    public IServiceProvider Services => host.Services;
+    internal IServiceProvider Services => host.Services;
 
-    public static async Task<EmbeddedGrid> StartAsync(Action<ISiloBuilder>? configure = null)
+    /// <summary>It takes about a second, so start one and keep it. Its only port is a free one on loopback.</summary>
+    public static async Task<EmbeddedGrid> StartAsync(CancellationToken cancellation = default)
     {
-        // An empty builder reads no settings from the environment or the working folder, so a one-off command can't be steered by them.
+        // An empty builder reads no settings from the environment or the working folder, so the grid can't be steered by them.
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddSingleton<IHostLifetime, NoLifetime>();
         builder.UseOrleans(silo =>
         {
             silo.UseAlone(new MemoryStorage()).AddRiskGridGrains();
             silo.Configure<Orleans.Serialization.Configuration.TypeManifestOptions>(types => types.EnableConfigurationAnalysis = false);
-            configure?.Invoke(silo);
         });
         var host = builder.Build();
-        await host.StartAsync();
+        await host.StartAsync(cancellation).ConfigureAwait(false);
         return new(host);
     }
 
@@ -40,7 +43,7 @@ internal sealed class EmbeddedGrid : IAsyncDisposable
         host.Dispose();
     }
 
-    // The console's lifetime would take Ctrl+C away from the command.
+    // The console's lifetime would take Ctrl+C away from the program.
     private sealed class NoLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
