@@ -1,21 +1,5 @@
 namespace RiskGrid.Analytics.Capital;
 
-/// <summary>The net sensitivity to one factor, and what one more unit of it would add to the capital.</summary>
-internal sealed class NetSensitivity(FrtbFactor factor)
-{
-    public FrtbFactor Factor => factor;
-
-    public double Amount { get; set; }
-
-    public double Down { get; set; }
-
-    public double PerAmount { get; set; }
-
-    public double PerDown { get; set; }
-
-    public double Allocated => (Amount * PerAmount) + (Down * PerDown);
-}
-
 /// <summary>One bucket in one correlation scenario (MAR21.4(4), 21.5(3)).</summary>
 /// <param name="Charge">K.</param>
 /// <param name="Sum">S, of the weighted sensitivities.</param>
@@ -25,14 +9,14 @@ internal sealed record BucketRisk(double Charge, double Sum, double[] Slopes, bo
 {
     /// <summary>The three scenarios of a bucket.</summary>
     /// <param name="weights">Of each net sensitivity.</param>
-    public static BucketRisk[] Of(NetSensitivity[] nets, double[] weights, FrtbRules rules)
+    public static BucketRisk[] Of(NetBucket nets, double[] weights, FrtbRules rules)
     {
-        var bucket = rules.Bucket(nets[0].Factor);
+        var bucket = rules.Bucket(nets.First);
         int[] scenarios = [0, 1, 2];
-        double[] amounts = [.. nets.Select((net, k) => net.Amount * weights[k])];
-        if (nets[0].Factor.Measure == SensitivityMeasure.Curvature)
+        double[] amounts = [.. nets.Nets.Select(net => net.Amount * weights[net.Place])];
+        if (nets.First.Measure == SensitivityMeasure.Curvature)
         {
-            var downs = Array.ConvertAll(nets, net => net.Down);
+            double[] downs = [.. nets.Nets.Select(net => net.Down)];
             var correlation = Math.Pow(bucket?.NameCorrelation ?? 1, 2);
             return Array.ConvertAll(scenarios, scenario => Selected(amounts, downs, bucket?.IsOther == true ? null : FrtbRules.InScenario(correlation, scenario)));
         }
@@ -43,44 +27,47 @@ internal sealed record BucketRisk(double Charge, double Sum, double[] Slopes, bo
         return [gross, gross, gross];
     }
 
-    // Factors differ by name and by a few other marks, which make a cell. Σ ρ WS is taken over the cells' totals as if all names differed,
-    // and then corrected within each name, so the work grows with the factors and not with their pairs.
-    private static BucketRisk[] Correlated(NetSensitivity[] nets, double[] amounts, FrtbRules rules)
+    // Σ ρ WS is taken over the cells' totals as if all names differed, and then corrected within each name,
+    // so the work grows with the factors and not with their pairs.
+    private static BucketRisk[] Correlated(NetBucket bucket, double[] amounts, FrtbRules rules)
     {
-        var cells = new OrderedDictionary<(string, double, double), FrtbFactor>();
-        var cellOf = Array.ConvertAll(nets, net =>
-        {
-            cells.TryAdd((net.Factor.Kind, net.Factor.Tenor, net.Factor.UnderlyingTenor), net.Factor, out var index);
-            return index;
-        });
-        var totals = new double[cells.Count];
-        for (var k = 0; k < nets.Length; k++)
-            totals[cellOf[k]] += amounts[k];
+        var totals = new double[bucket.Cells.Count];
+        foreach (var net in bucket.Nets)
+            totals[net.Cell] += amounts[net.Place];
 
-        double[][] sums = [new double[nets.Length], new double[nets.Length], new double[nets.Length]];
-        int[][] names = [.. Enumerable.Range(0, nets.Length).GroupBy(k => nets[k].Factor.Name, (_, same) => same.ToArray())];
-        var nameOf = new int[nets.Length][];
-        foreach (var same in names)
-            Array.ForEach(same, k => nameOf[k] = same);
-        foreach (var cell in Enumerable.Range(0, nets.Length).GroupBy(k => cellOf[k]))
+        double[][] sums = [new double[amounts.Length], new double[amounts.Length], new double[amounts.Length]];
+        foreach (var cell in bucket.Cells)
         {
-            var own = cells.GetAt(cell.Key).Value;
-            var correlations = cells.Values.Select(other => (Apart: rules.Within(own, other, false), Same: rules.Within(own, other, true))).ToArray();
-            for (var scenario = 0; scenario < 3; scenario++)
+            double[][] InScenarios(bool isSameName)
             {
-                var apart = Array.ConvertAll(correlations, pair => FrtbRules.InScenario(pair.Apart, scenario));
-                var extra = correlations.Select((pair, c) => FrtbRules.InScenario(pair.Same, scenario) - apart[c]).ToArray();
-                var shared = TensorPrimitives.Dot<double>(apart, totals);
-                foreach (var k in cell)
-                {
-                    sums[scenario][k] = shared;
-                    foreach (var l in nameOf[k])
-                        sums[scenario][k] += extra[cellOf[l]] * amounts[l];
-                }
+                var correlations = bucket.Cells.ConvertAll(other => rules.Within(cell[0].Factor, other[0].Factor, isSameName));
+                return [.. Enumerable.Range(0, 3).Select(scenario => correlations.Select(rho => FrtbRules.InScenario(rho, scenario)).ToArray())];
+            }
+
+            var apart = InScenarios(isSameName: false);
+            var same = InScenarios(isSameName: true);
+            var shared = Array.ConvertAll(apart, correlations => TensorPrimitives.Dot<double>(correlations, totals));
+            foreach (var net in cell)
+            {
+                for (var scenario = 0; scenario < 3; scenario++)
+                    sums[scenario][net.Place] = shared[scenario] + WithinName(net, amounts, same[scenario], apart[scenario]);
             }
         }
 
         return Array.ConvertAll(sums, sum => FromSums(amounts, sum));
+    }
+
+    private static double WithinName(NetSensitivity net, double[] amounts, double[] same, double[] apart)
+    {
+        var sum = 0.0;
+        var other = net;
+        do
+        {
+            sum += (same[other.Cell] - apart[other.Cell]) * amounts[other.Place];
+            other = other.Namesake;
+        }
+        while (other != net);
+        return sum;
     }
 
     private static BucketRisk Selected(double[] ups, double[] downs, double? correlation)

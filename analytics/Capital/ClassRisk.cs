@@ -4,18 +4,22 @@ namespace RiskGrid.Analytics.Capital;
 internal sealed class ClassRisk
 {
     private readonly FrtbRules rules;
-    private readonly NetSensitivity[][] buckets;
-    private readonly double[][] weights;
-    private readonly BucketRisk[][] risks;
+    private readonly List<NetBucket> buckets = [];
+    private readonly List<double[]> weights = [];
+    private readonly List<BucketRisk[]> risks = [];
     private readonly bool isCurvature;
 
-    public ClassRisk(IEnumerable<NetSensitivity> nets, FrtbRules rules)
+    public ClassRisk(IEnumerable<NetBucket> netted, FrtbRules rules)
     {
         this.rules = rules;
-        buckets = [.. nets.GroupBy(net => net.Factor.Bucket).OrderBy(bucket => bucket.Key.PadLeft(6), StringComparer.Ordinal).Select(bucket => bucket.ToArray())];
-        isCurvature = First(0).Measure == SensitivityMeasure.Curvature;
-        weights = Array.ConvertAll(buckets, bucket => Array.ConvertAll(bucket, net => isCurvature ? 1 : rules.Weight(net.Factor)));
-        risks = [.. buckets.Zip(weights, (bucket, own) => BucketRisk.Of(bucket, own, rules))];
+        foreach (var bucket in netted)
+        {
+            isCurvature = bucket.First.Measure == SensitivityMeasure.Curvature;
+            buckets.Add(bucket);
+            weights.Add(isCurvature ? [.. bucket.Nets.Select(_ => 1.0)] : Weights(bucket));
+            risks.Add(BucketRisk.Of(bucket, weights[^1], rules));
+        }
+
         Charges = [Across(0).Charge, Across(1).Charge, Across(2).Charge];
     }
 
@@ -26,27 +30,35 @@ internal sealed class ClassRisk
     public ClassCharge Allocate(int scenario)
     {
         var (charge, perCharge, perSum) = Across(scenario);
-        for (var b = 0; b < buckets.Length; b++)
+        for (var b = 0; b < buckets.Count; b++)
         {
             var risk = risks[b][scenario];
-            foreach (var (k, net) in buckets[b].Index())
+            foreach (var net in buckets[b].Nets)
             {
-                var marginal = weights[b][k] * ((perCharge[b] * risk.Slopes[k]) + perSum[b]);
+                var marginal = weights[b][net.Place] * ((perCharge[b] * risk.Slopes[net.Place]) + perSum[b]);
                 net.PerAmount = risk.IsDown ? 0 : marginal;
                 net.PerDown = risk.IsDown ? marginal : 0;
             }
         }
 
-        BucketCharge[] parts = [.. buckets.Select((nets, b) => new BucketCharge(First(b).Bucket, risks[b][scenario].Charge, nets.Sum(net => net.Allocated)))];
+        BucketCharge Part(NetBucket bucket, int b) => new(bucket.First.Bucket, risks[b][scenario].Charge, bucket.Nets.Sum(net => net.Allocated));
+        BucketCharge[] parts = [.. buckets.Select(Part)];
         return new(First(0).Class, First(0).Measure, new(Charges[0], Charges[1], Charges[2]), charge, parts);
     }
 
-    private FrtbFactor First(int bucket) => buckets[bucket][0].Factor;
+    // Within a cell, only a rating changes the weight.
+    private double[] Weights(NetBucket bucket)
+    {
+        var unrated = bucket.Cells.ConvertAll(cell => rules.Weight(cell[0].Factor with { Rating = "" }));
+        return [.. bucket.Nets.Select(net => net.Factor.Rating == "" ? unrated[net.Cell] : rules.Weight(net.Factor))];
+    }
+
+    private FrtbFactor First(int bucket) => buckets[bucket].First;
 
     // With its derivatives by each bucket's K and S.
     private (double Charge, double[] PerCharge, double[] PerSum) Across(int scenario)
     {
-        int[] all = [.. Enumerable.Range(0, buckets.Length)];
+        int[] all = [.. Enumerable.Range(0, buckets.Count)];
         var isAdded = Array.ConvertAll(all, b => rules.Bucket(First(b))?.IsAdded == true);
         var charges = Array.ConvertAll(all, b => isAdded[b] ? 0 : risks[b][scenario].Charge);
         var sums = Array.ConvertAll(all, b => isAdded[b] ? 0 : risks[b][scenario].Sum);

@@ -6,7 +6,7 @@ internal sealed class FrtbRules(FrtbParameters parameters, Currency reporting)
     public const string Yield = "yield", Inflation = "inflation", Basis = "basis", Repo = "repo";
 
     /// <summary>Most senior first.</summary>
-    public static IReadOnlyList<string> Seniorities { get; } = ["covered", "senior", "non-senior", "equity"];
+    public static string[] Seniorities { get; } = ["covered", "senior", "non-senior", "equity"];
 
     public FrtbParameters Parameters => parameters;
 

@@ -6,52 +6,74 @@ namespace RiskGrid.Analytics.Capital;
 internal static class StandardisedApproach
 {
     /// <summary>Each portfolio of a file, and all together if there are several.</summary>
-    public static FrtbResult Of(IReadOnlyList<Sensitivity> rows, FrtbRules rules)
+    public static FrtbResult Of(Sensitivity[] rows, FrtbRules rules)
     {
-        var portfolios = rows.GroupBy(row => row.Portfolio, StringComparer.OrdinalIgnoreCase).ToList();
+        var portfolios = Enumerable.Range(0, rows.Length).GroupBy(row => rows[row].Portfolio, StringComparer.OrdinalIgnoreCase).ToList();
         var combined = portfolios.Count > 1 ? Task.Run(() => Of("(combined)", null, rows, rules)) : null;
-        return new([.. portfolios.AsParallel().AsOrdered().Select(own => Of(own.Key, null, [.. own], rules))])
+        StandardisedCapital Alone(IGrouping<string, int> own) => Of(own.Key, null, [.. own.Select(row => rows[row])], rules);
+        return new([.. portfolios.AsParallel().AsOrdered().Select(Alone)])
         {
             Combined = combined?.GetAwaiter().GetResult(),
             BaseCurrency = rules.Reporting,
         };
     }
 
-    public static StandardisedCapital Of(string id, string? parent, IReadOnlyList<Sensitivity> rows, FrtbRules rules)
+    public static StandardisedCapital Of(string id, string? parent, Sensitivity[] rows, FrtbRules rules)
     {
-        var nets = new Dictionary<FrtbFactor, NetSensitivity>(rows.Count);
-        var netOf = new NetSensitivity[rows.Count];
-        foreach (var (i, row) in rows.Index())
+        var netOf = new NetSensitivity[rows.Length];
+        NetBucket Netted(IEnumerable<int> ofBucket)
         {
-            var net = netOf[i] = CollectionsMarshal.GetValueRefOrAddDefault(nets, row.Factor, out _) ??= new(row.Factor);
-            net.Amount += Counted(row);
-            net.Down += row.Down;
+            var bucket = new NetBucket();
+            foreach (var i in ofBucket)
+            {
+                netOf[i] = bucket.Of(rows[i].Factor);
+                netOf[i].Amount += Counted(rows[i]);
+                netOf[i].Down += rows[i].Down;
+            }
+
+            return bucket;
         }
 
-        var groups = nets.Values.GroupBy(net => (net.Factor.Class, net.Factor.Measure)).OrderBy(group => group.Key).ToList();
-        ClassRisk[] classes = [.. groups.Where(group => group.Key.Class < RiskClass.Default).Select(group => new ClassRisk(group, rules))];
+        // Each bucket is netted just before it is charged, while its factors are in the processor's cache.
+        var groups = Enumerable.Range(0, rows.Length)
+            .GroupBy(i => (rows[i].Factor.Class, rows[i].Factor.Measure, rows[i].Factor.Bucket))
+            .OrderBy(bucket => bucket.Key.Bucket.PadLeft(6), StringComparer.Ordinal)
+            .GroupBy(bucket => (bucket.Key.Class, bucket.Key.Measure))
+            .OrderBy(group => group.Key)
+            .ToList();
+        ClassRisk[] classes = [.. groups.Where(group => group.Key.Class < RiskClass.Default).Select(group => new ClassRisk(group.Select(Netted), rules))];
         double Total(int scenario) => classes.Sum(risk => risk.Charges[scenario]);
         var worst = Enumerable.Range(0, 3).MaxBy(Total);
         ClassCharge[] charges =
         [
             .. classes.Select(risk => risk.Allocate(worst)),
-            .. groups.Where(group => group.Key.Class >= RiskClass.Default).Select(group => AddedUp(group.Key.Class, group, rules)),
+            .. groups.Where(group => group.Key.Class >= RiskClass.Default).Select(group => AddedUp(group.Key.Class, group.Select(Netted), rules)),
         ];
 
         double ChargeOf(RiskClass riskClass) => charges.Where(charge => charge.Class == riskClass).Sum(charge => charge.Charge);
-        var allocated = rows.Index().AggregateBy(
-            row => row.Item.Instrument, 0.0, (sum, row) => sum + (Counted(row.Item) * netOf[row.Index].PerAmount) + (row.Item.Down * netOf[row.Index].PerDown));
         return new(id, parent, new(Total(0), Total(1), Total(2)), ChargeOf(RiskClass.Default), ChargeOf(RiskClass.Residual))
         {
             Classes = charges,
-            Positions = [.. allocated.Select(position => new AllocatedCapital(position.Key, position.Value)).OrderByDescending(position => position.Capital)],
+            Positions = Allocated(rows, netOf),
         };
+    }
+
+    private static AllocatedCapital[] Allocated(Sensitivity[] rows, NetSensitivity[] netOf)
+    {
+        Dictionary<string, double> byInstrument = [];
+        for (var i = 0; i < rows.Length; i++)
+        {
+            var part = (Counted(rows[i]) * netOf[i].PerAmount) + (rows[i].Down * netOf[i].PerDown);
+            CollectionsMarshal.GetValueRefOrAddDefault(byInstrument, rows[i].Instrument, out _) += part;
+        }
+
+        return [.. byInstrument.Select(position => new AllocatedCapital(position.Key, position.Value)).OrderByDescending(position => position.Capital)];
     }
 
     // The add-on is on gross notionals (MAR23.8).
     private static double Counted(Sensitivity row) => row.Factor.Class == RiskClass.Residual ? Math.Abs(row.Amount) : row.Amount;
 
-    private static ClassCharge AddedUp(RiskClass riskClass, IEnumerable<NetSensitivity> nets, FrtbRules rules)
+    private static ClassCharge AddedUp(RiskClass riskClass, IEnumerable<NetBucket> nets, FrtbRules rules)
     {
         double Residual(IEnumerable<NetSensitivity> notionals)
         {
@@ -60,9 +82,13 @@ internal static class StandardisedApproach
             return notionals.Sum(net => net.Allocated);
         }
 
-        BucketCharge[] buckets = [.. nets.GroupBy(net => net.Factor.Bucket)
-            .Select(bucket => (bucket.Key, Charge: riskClass == RiskClass.Default ? DefaultRisk.Of(bucket, rules) : Residual(bucket)))
-            .Select(bucket => new BucketCharge(bucket.Key, bucket.Charge, bucket.Charge))];
+        BucketCharge Charged(NetBucket bucket)
+        {
+            var charge = riskClass == RiskClass.Default ? DefaultRisk.Of(bucket.Nets, rules) : Residual(bucket.Nets);
+            return new(bucket.First.Bucket, charge, charge);
+        }
+
+        BucketCharge[] buckets = [.. nets.Select(Charged)];
         var total = buckets.Sum(bucket => bucket.Charge);
         return new(riskClass, SensitivityMeasure.Delta, new(total, total, total), total, buckets);
     }

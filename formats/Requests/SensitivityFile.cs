@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
 using RiskGrid.Analytics.Capital;
 using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Problems;
@@ -10,168 +12,229 @@ namespace RiskGrid.Formats.Requests;
 internal sealed class SensitivityFile
 {
     private const int MostProblems = 100;
+    private const int RowsInPart = 1 << 16;
 
     private static readonly Heading Class = new("class", "riskclass");
-    private static readonly string[] Words = ["measure", "bucket", "name", "kind", "rating", "instrument"];
-    private static readonly string[] Numbers = ["tenor", "underlyingTenor", "amount", "up", "down"];
-    private static readonly Dictionary<string, RiskClass> Classes = Enum.GetValues<RiskClass>().ToDictionary(Keyword.Of, StringComparer.OrdinalIgnoreCase);
-    private static readonly Dictionary<string, SensitivityMeasure> Measures =
-        Enum.GetValues<SensitivityMeasure>().ToDictionary(Keyword.Of, StringComparer.OrdinalIgnoreCase);
+    private static readonly Dictionary<string, RiskClass> Classes = Choices<RiskClass>();
+    private static readonly Dictionary<string, SensitivityMeasure> Measures = Choices<SensitivityMeasure>();
+    private static readonly string[] RateKinds = [FrtbRules.Yield, FrtbRules.Inflation, FrtbRules.Basis];
+    private static readonly string[] EquityKinds = ["spot", FrtbRules.Repo], OptionKinds = ["spot"], CreditKinds = ["bond", "cds"];
+    private static readonly string[] Obligors = ["corporate", "sovereign", "municipal"];
 
     private readonly Table table;
     private readonly FrtbRules rules;
     private readonly ProblemList problems = new();
-    private readonly Dictionary<string, int> columns;
-    private readonly Dictionary<string, double[]> numbers;
+    private readonly ConcurrentDictionary<string, Currency> currencies = [];
+    private readonly int[] columns;
+    private readonly double[]?[] numbers;
 
-    // A large file repeats a few words a million times, so each is kept once.
-    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> texts = new HashSet<string>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+    // A large file repeats its words a million times, so each is kept once.
+    private readonly ConcurrentDictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> texts =
+        new ConcurrentDictionary<string, string>().GetAlternateLookup<ReadOnlySpan<char>>();
 
     private SensitivityFile(Table table, FrtbRules rules)
     {
         this.table = table;
         this.rules = rules;
-        Heading[] headings = [Headings.Portfolio, Class, .. Words.Concat(Numbers).Select(name => new Heading(name))];
+        Heading[] headings = [Headings.Portfolio, Class, .. Enum.GetValues<Column>()[2..].Select(column => new Heading(NameOf(column)))];
         table.RefuseMistyped(problems, headings);
-        columns = headings.ToDictionary(heading => heading.Name, table.Column);
-        var reader = new NumberColumns(table, [.. Numbers.Select(name => columns[name])]);
-        numbers = Numbers.ToDictionary(name => name, name => reader.Read(columns[name], problems));
+        columns = Array.ConvertAll(headings, table.Column);
+        var reader = new NumberColumns(table, columns[(int)Column.Tenor..]);
+        numbers = [.. columns.Select((place, column) => column >= (int)Column.Tenor && place >= 0 ? reader.Read(place, problems) : null)];
+    }
+
+    // Those from Tenor on hold numbers.
+    private enum Column
+    {
+        Portfolio,
+        Class,
+        Measure,
+        Bucket,
+        Name,
+        Kind,
+        Rating,
+        Instrument,
+        Tenor,
+        UnderlyingTenor,
+        Amount,
+        Up,
+        Down,
     }
 
     public static FrtbResult Capital(SourceFile file, ReadSettings settings, FrtbRules rules)
     {
         var table = RecordTable.Read(file, settings, [[Class]], "portfolio,class,measure,bucket,name,kind,tenor,amount");
         var reader = new SensitivityFile(table, rules);
-        reader.problems.ThrowIfAny();
-        List<Sensitivity> rows = new(table.Count);
-        for (var row = 0; row < table.Count && reader.problems.Count < MostProblems; row++)
-        {
-            try
-            {
-                rows.Add(reader.Row(row));
-            }
-            catch (InputException fault)
-            {
-                reader.problems.Add(fault);
-            }
-        }
-
         if (table.Count == 0)
             reader.problems.Add(table.HeaderPlace(), "it has no rows. Add the sensitivities below the headings.");
         reader.problems.ThrowIfAny();
-        return StandardisedApproach.Of(rows, rules) with { Warnings = [.. table.Assumptions()] };
+
+        var rows = new Sensitivity[table.Count];
+        var firsts = Enumerable.Range(0, ((rows.Length - 1) / RowsInPart) + 1).Select(part => part * RowsInPart);
+        List<InputException>[] faults = [.. firsts.AsParallel().AsOrdered().Select(first => reader.ReadPart(rows, first))];
+        foreach (var fault in faults.SelectMany(part => part).Take(MostProblems))
+            reader.problems.Add(fault);
+        reader.problems.ThrowIfAny();
+        string[] warnings = [.. table.Assumptions()];
+        return StandardisedApproach.Of(rows, rules) with { Warnings = warnings };
+    }
+
+    private static Dictionary<string, T> Choices<T>() where T : struct, Enum => Enum.GetValues<T>().ToDictionary(Keyword.Of, StringComparer.OrdinalIgnoreCase);
+
+    private static string NameOf(Column column) => JsonNamingPolicy.CamelCase.ConvertName($"{column}");
+
+    private List<InputException> ReadPart(Sensitivity[] rows, int first)
+    {
+        List<InputException> faults = [];
+        for (var row = first; row < Math.Min(first + RowsInPart, rows.Length) && faults.Count < MostProblems; row++)
+        {
+            try
+            {
+                rows[row] = Row(row);
+            }
+            catch (InputException fault)
+            {
+                faults.Add(fault);
+            }
+        }
+
+        return faults;
     }
 
     private Sensitivity Row(int row)
     {
-        var riskClass = Choice(row, "class", Classes);
-        var measure = riskClass >= RiskClass.Default ? default : Choice(row, "measure", Measures);
+        var riskClass = Choice(row, Column.Class, Classes);
+        var measure = riskClass >= RiskClass.Default ? default : Choice(row, Column.Measure, Measures);
         var factor = riskClass switch
         {
             RiskClass.Rates => Rates(row, measure),
             RiskClass.Fx => Fx(row, measure),
             RiskClass.Default => Default(row),
-            RiskClass.Residual => new(riskClass, measure, Word(row, Text(row, "bucket") == "" ? "kind" : "bucket", rules.Parameters.ResidualWeights.Keys)),
+            RiskClass.Residual => new(riskClass, measure, ResidualKind(row)),
             _ => Bucketed(row, riskClass, measure),
         };
-        var portfolio = Text(row, "portfolio") is [_, ..] named ? named : "Portfolio";
-        var instrument = Text(row, "instrument") is [_, ..] held ? held : "(all)";
+        var portfolio = Text(row, Column.Portfolio) is [_, ..] named ? named : "Portfolio";
+        var instrument = Text(row, Column.Instrument) is [_, ..] held ? held : "(all)";
         return measure == SensitivityMeasure.Curvature
-            ? new(portfolio, instrument, factor, Number(row, "up"), Number(row, "down"))
-            : new(portfolio, instrument, factor, Number(row, "amount"));
+            ? new(portfolio, instrument, factor, Number(row, Column.Up), Number(row, Column.Down))
+            : new(portfolio, instrument, factor, Number(row, Column.Amount));
     }
 
     private FrtbFactor Rates(int row, SensitivityMeasure measure)
     {
-        var currency = Currency.Parse(Text(row, "bucket"), At(row, "bucket")).Major.Code;
-        var kind = Word(row, "kind", [FrtbRules.Yield, FrtbRules.Inflation, FrtbRules.Basis], otherwise: FrtbRules.Yield);
+        var currency = CurrencyOf(row).Code;
+        var kind = Word(row, Column.Kind, RateKinds, otherwise: FrtbRules.Yield);
         var isYield = kind == FrtbRules.Yield;
         var vegas = rules.Parameters.VegaTenors;
         return measure switch
         {
-            SensitivityMeasure.Delta => new(RiskClass.Rates, measure, currency, Text(row, "name"), kind, isYield ? Tenor(row, "tenor", rules.Parameters.Rates.Tenors) : 0),
+            SensitivityMeasure.Delta => new(RiskClass.Rates, measure, currency, Text(row, Column.Name), kind, isYield ? Tenor(row, Column.Tenor, rules.Parameters.Rates.Tenors) : 0),
             SensitivityMeasure.Vega => new(
-                RiskClass.Rates, measure, currency, "", kind, Tenor(row, "tenor", vegas), isYield ? Tenor(row, "underlyingTenor", vegas) : 0),
-            _ => isYield ? new(RiskClass.Rates, measure, currency) : throw Fault(row, "kind", $"{kind} has no curvature (MAR21.8). Remove the row."),
+                RiskClass.Rates, measure, currency, "", kind, Tenor(row, Column.Tenor, vegas), isYield ? Tenor(row, Column.UnderlyingTenor, vegas) : 0),
+            _ => isYield ? new(RiskClass.Rates, measure, currency) : throw Fault(row, Column.Kind, $"{kind} has no curvature (MAR21.8). Remove the row."),
         };
     }
 
     private FrtbFactor Fx(int row, SensitivityMeasure measure)
     {
-        var bucket = Text(row, "bucket");
+        var bucket = Text(row, Column.Bucket);
         if (measure == SensitivityMeasure.Vega)
         {
-            var (unit, quote) = MarketData.Pair(bucket.Replace("/", "")) ?? throw Fault(row, "bucket", $"\"{bucket}\" is no pair of currencies. Write one like EURUSD.");
+            var (unit, quote) = MarketData.Pair(bucket.Replace("/", "")) ?? throw Fault(row, Column.Bucket, $"\"{bucket}\" is no pair of currencies. Write one like EURUSD.");
             var pair = string.Concat(new[] { unit.Major.Code, quote.Major.Code }.Order(StringComparer.Ordinal));
-            return new(RiskClass.Fx, measure, pair, Tenor: Tenor(row, "tenor", rules.Parameters.VegaTenors));
+            return new(RiskClass.Fx, measure, pair, Tenor: Tenor(row, Column.Tenor, rules.Parameters.VegaTenors));
         }
 
-        var currency = Currency.Parse(bucket, At(row, "bucket")).Major;
+        var currency = CurrencyOf(row);
         return currency != rules.Reporting
             ? new(RiskClass.Fx, measure, currency.Code)
-            : throw Fault(row, "bucket", $"{currency} is the reporting currency, and has no risk against itself. Remove the row, or check --currency.");
+            : throw Fault(row, Column.Bucket, $"{currency} is the reporting currency, and has no risk against itself. Remove the row, or check --currency.");
     }
 
     private FrtbFactor Default(int row)
     {
-        var years = double.IsNaN(numbers["tenor"][row]) ? 1 : numbers["tenor"][row];
+        var years = Stated(row, Column.Tenor) ?? 1;
         return new(
-            RiskClass.Default, default, Word(row, "bucket", ["corporate", "sovereign", "municipal"]), Name(row), Word(row, "kind", FrtbRules.Seniorities),
-            years >= 0 ? Math.Min(years, 1) : throw Fault(row, "tenor", "it is negative. Write the years to maturity."), Rating: Grade(row));
+            RiskClass.Default, default, Word(row, Column.Bucket, Obligors), Name(row), Word(row, Column.Kind, FrtbRules.Seniorities),
+            years >= 0 ? Math.Min(years, 1) : throw Fault(row, Column.Tenor, "it is negative. Write the years to maturity."), Rating: Grade(row));
     }
 
     private FrtbFactor Bucketed(int row, RiskClass riskClass, SensitivityMeasure measure)
     {
         var ofClass = rules.Parameters.Of(riskClass)!;
-        var bucket = Text(row, "bucket");
+        var bucket = Text(row, Column.Bucket);
         if (!ofClass.Buckets.TryGetValue(bucket, out var ofBucket))
-            throw Fault(row, "bucket", $"{Keyword.Of(riskClass)} has no bucket \"{bucket}\". Write one from 1 to {ofClass.Buckets.Count}.");
+            throw Fault(row, Column.Bucket, $"{Keyword.Of(riskClass)} has no bucket \"{bucket}\". Write one from 1 to {ofClass.Buckets.Count}.");
         var kind = riskClass switch
         {
-            RiskClass.Commodity => Text(row, "kind"),
-            RiskClass.Equity => Word(row, "kind", measure == default ? ["spot", FrtbRules.Repo] : ["spot"], otherwise: "spot"),
-            _ => Word(row, "kind", ["bond", "cds"], otherwise: "bond"),
+            RiskClass.Commodity => Text(row, Column.Kind),
+            RiskClass.Equity => Word(row, Column.Kind, measure == default ? EquityKinds : OptionKinds, otherwise: "spot"),
+            _ => Word(row, Column.Kind, CreditKinds, otherwise: "bond"),
         };
-        var rating = ofBucket.HighGradeWeight is null || Text(row, "rating") == "" ? "" : Grade(row);
+        var rating = ofBucket.HighGradeWeight is null || Text(row, Column.Rating) == "" ? "" : Grade(row);
         return measure switch
         {
-            SensitivityMeasure.Delta => new(riskClass, measure, bucket, Name(row), kind, ofClass.Tenors is [var only] ? only : Tenor(row, "tenor", ofClass.Tenors), 0, rating),
-            SensitivityMeasure.Vega => new(riskClass, measure, bucket, Name(row), "", Tenor(row, "tenor", rules.Parameters.VegaTenors)),
+            SensitivityMeasure.Delta => new(riskClass, measure, bucket, Name(row), kind, ofClass.Tenors is [var only] ? only : Tenor(row, Column.Tenor, ofClass.Tenors), 0, rating),
+            SensitivityMeasure.Vega => new(riskClass, measure, bucket, Name(row), "", Tenor(row, Column.Tenor, rules.Parameters.VegaTenors)),
             _ => new(riskClass, measure, bucket, Name(row)),
         };
     }
 
-    private string Text(int row, string column)
+    private string ResidualKind(int row) => Word(row, Text(row, Column.Bucket) == "" ? Column.Kind : Column.Bucket, [.. rules.Parameters.ResidualWeights.Keys]);
+
+    private string Text(int row, Column column)
     {
-        var cell = table[row, columns[column]];
-        texts.Add(cell);
-        texts.TryGetValue(cell, out var text);
-        return text!;
+        var cell = table[row, columns[(int)column]];
+        if (cell.IsEmpty)
+            return "";
+        if (!texts.TryGetValue(cell, out var text))
+        {
+            text = cell.ToString();
+            texts.Dictionary.TryAdd(text, text);
+        }
+
+        return text;
     }
 
-    private string Name(int row) => Text(row, "name") is [_, ..] name ? name : throw Fault(row, "name", "it is blank. Write the issuer or the commodity.");
-
-    private string Grade(int row) => rules.Grade(Text(row, "rating"))
-        ?? throw Fault(row, "rating", $"\"{Text(row, "rating")}\" is not a rating. Write one like BBB-, or unrated, defaulted or exempt.");
-
-    private T Choice<T>(int row, string column, Dictionary<string, T> choices) =>
-        choices.TryGetValue(Text(row, column), out var chosen) ? chosen : choices[Word(row, column, choices.Keys)];
-
-    private string Word(int row, string column, IEnumerable<string> words, string? otherwise = null)
+    private Currency CurrencyOf(int row)
     {
-        var text = Text(row, column);
-        return (text == "" ? otherwise : words.FirstOrDefault(word => word.Equals(text, StringComparison.OrdinalIgnoreCase)))
-            ?? throw Fault(row, column, $"\"{text}\" is not a choice here. Write {string.Join(", ", words)}.");
+        var code = Text(row, Column.Bucket);
+        return currencies.TryGetValue(code, out var known) ? known : currencies[code] = Currency.Parse(code, At(row, Column.Bucket)).Major;
     }
 
-    private double Tenor(int row, string column, double[] tenors) => tenors.Contains(numbers[column][row])
-        ? numbers[column][row]
+    private string Name(int row) =>
+        Text(row, Column.Name) is [_, ..] name ? name : throw Fault(row, Column.Name, "it is blank. Write the issuer or the commodity.");
+
+    private string Grade(int row) => rules.Grade(Text(row, Column.Rating))
+        ?? throw Fault(row, Column.Rating, $"\"{Text(row, Column.Rating)}\" is not a rating. Write one like BBB-, or unrated, defaulted or exempt.");
+
+    private T Choice<T>(int row, Column column, Dictionary<string, T> choices) =>
+        choices.TryGetValue(Text(row, column), out var chosen) ? chosen : throw NoChoice(row, column, choices.Keys);
+
+    private string Word(int row, Column column, string[] words, string? otherwise = null)
+    {
+        var text = table[row, columns[(int)column]];
+        foreach (var word in words)
+        {
+            if (text.Equals(word, StringComparison.OrdinalIgnoreCase))
+                return word;
+        }
+
+        return (text.IsEmpty ? otherwise : null) ?? throw NoChoice(row, column, words);
+    }
+
+    private double Tenor(int row, Column column, double[] tenors) => Stated(row, column) is { } years && tenors.Contains(years)
+        ? years
         : throw Fault(row, column, $"\"{Text(row, column)}\" is not one of the standard's tenors. Split it between those of {string.Join(", ", tenors)} years.");
 
-    private double Number(int row, string column) =>
-        double.IsNaN(numbers[column][row]) ? throw Fault(row, column, "it is blank. Write the amount, or remove the row.") : numbers[column][row];
+    private double Number(int row, Column column) => Stated(row, column) ?? throw Fault(row, column, "it is blank. Write the amount, or remove the row.");
 
-    private Place At(int row, string column) => table.Place(row) with { Column = column };
+    private double? Stated(int row, Column column) => numbers[(int)column]?[row] is { } number and not double.NaN ? number : null;
 
-    private InputException Fault(int row, string column, string message) => new(At(row, column), message);
+    private Place At(int row, Column column) => table.Place(row) with { Column = NameOf(column) };
+
+    private InputException NoChoice(int row, Column column, IEnumerable<string> words) =>
+        Fault(row, column, $"\"{Text(row, column)}\" is not a choice here. Write {string.Join(", ", words)}.");
+
+    private InputException Fault(int row, Column column, string message) => new(At(row, column), message);
 }

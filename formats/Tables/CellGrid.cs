@@ -35,6 +35,9 @@ internal sealed class CellGrid(string path, string stem, string format, char? se
     /// <summary>Whether it is of a format in which a cell that holds an error can't be told from an empty one.</summary>
     public bool HidesErrors { get; init; }
 
+    /// <summary>Whether some cell may hold a spreadsheet's error.</summary>
+    public bool MayHoldFaults { get; private set; }
+
     public int Rows => lines.Count;
 
     /// <summary>Empty beyond the row's last cell.</summary>
@@ -68,7 +71,9 @@ internal sealed class CellGrid(string path, string stem, string format, char? se
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<char> cell, int line)
     {
-        cell = cell.Trim().Trim("\u200B\uFEFF\u200E\u200F");
+        // Nearly every cell starts and ends with a visible ASCII character.
+        if (cell is not [> ' ' and <= '~', .., > ' ' and <= '~'])
+            cell = cell.Trim().Trim("\u200B\uFEFF\u200E\u200F");
         if (cell.IsEmpty)
         {
             pendingBlanks++;
@@ -77,6 +82,7 @@ internal sealed class CellGrid(string path, string stem, string format, char? se
 
         if (cell.Length > FileLimits.CellLength)
             throw FileLimits.Exceeded(new Place(path, line), $"a cell is longer than {FileLimits.CellLength:N0} characters");
+        MayHoldFaults |= cell[0] == '#' || CellFaults.IsMarked(cell);
         if (NameForms.MayDecompose(cell))
             cell = NameForms.Composed(cell.ToString());
         var columns = cellEnds.Count - rowEnds[^1] + pendingBlanks;

@@ -81,7 +81,8 @@ internal sealed class Table(CellGrid grid, int headerRow, string[] headings, int
         problems.ThrowIfAny();
     }
 
-    public IEnumerable<int> FaultyRows(int column) => Enumerable.Range(0, Count).Where(row => CellFaults.Of(this[row, column]) is not null);
+    public IEnumerable<int> FaultyRows(int column) =>
+        grid.MayHoldFaults ? Enumerable.Range(0, Count).Where(row => CellFaults.Of(this[row, column]) is not null) : [];
 
     /// <summary>What a user should know about how its text was read.</summary>
     public IEnumerable<string> Assumptions()
