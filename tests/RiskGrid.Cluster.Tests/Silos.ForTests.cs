@@ -10,6 +10,9 @@ internal sealed partial class Silos
         silos.Report = TestContext.Current.TestOutputHelper.WriteLine;
         silos.Settings["RiskGrid__Grid__ReminderPeriod"] = "00:00:03";
         silos.Settings["RiskGrid__Grid__Parallelism"] = "1";
+
+        // They are started often and live briefly, so compiling quickly serves them better than compiling well.
+        silos.Settings["DOTNET_TC_QuickJit"] = "1";
         return silos;
     }
 

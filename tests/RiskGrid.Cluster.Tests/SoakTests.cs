@@ -20,6 +20,7 @@ public class SoakTests
     {
         var random = new Random(Setting("RISKGRID_SEED", 1));
         using var silos = await Silos.ForTest(store);
+        silos.Settings.Remove("DOTNET_TC_QuickJit");
         List<Relay> relays = [];
         SiloProcess cutOff = null;
         Task<SiloProcess> Start()

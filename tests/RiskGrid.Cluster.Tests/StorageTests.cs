@@ -2,6 +2,8 @@ using System.Net;
 using System.Text;
 using System.Text.Json;
 using Npgsql;
+using RiskGrid.Embedded;
+using RiskGrid.Formats.Demo;
 using RiskGrid.Grains.Services;
 using RiskGrid.Silo.Storage;
 
@@ -69,6 +71,32 @@ public class StorageTests
             await Task.Delay(TimeSpan.FromSeconds(9));
             Assert.InRange(await AssertSame(silo.Client, copy.Client, "firm"), 3, 10);
         }
+    }
+
+    [Fact]
+    public async Task A_run_of_200_000_positions_takes_under_4_MB_and_a_deleted_book_gives_its_space_back()
+    {
+        using var folder = new TempFolder();
+        using var silos = await Silos.ForTest(StoreKind.Sqlite);
+        var silo = await silos.Start();
+        long Pages()
+        {
+            using var database = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={Path.Combine(silos.Data, SqliteStorage.FileName)};Pooling=false");
+            database.Open();
+            using var size = new Microsoft.Data.Sqlite.SqliteCommand("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size", database);
+            return (long)size.ExecuteScalar();
+        }
+
+        DemoBook.Write(folder.Path, new(1000, 200_000, 500));
+        await silo.Client.LoadAsync("firm", BookFiles.Read(folder.Path));
+        var loaded = Pages();
+        await silo.Client.RunAsync("firm");
+        TestContext.Current.TestOutputHelper.WriteLine($"The run took {Pages() - loaded:N0} bytes.");
+        Assert.InRange(Pages() - loaded, 100_000, 4_000_000);
+
+        await silo.Client.ArchiveAsync("firm");
+        await silo.Client.DeleteAsync("firm");
+        await Eventually.Holds(() => Task.FromResult(Pages() < 200_000), "the space was given back");
     }
 
     [Fact]
