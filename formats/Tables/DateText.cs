@@ -12,6 +12,10 @@ internal static partial class DateText
         ["jul", "juil", "lug"], ["aug", "aoû", "aou", "ago"], ["sep", "set"], ["oct", "okt", "ott", "out"], ["nov"], ["dec", "déc", "dez", "dic"],
     ];
 
+    /// <summary>A typed cell as text. Its time is kept, since it may show a midnight in another zone.</summary>
+    public static string Of(DateTime time) =>
+        time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+
     /// <summary>Whether it is a date in some order, and written as one rather than as a plain number.</summary>
     public static bool LooksLikeDate(ReadOnlySpan<char> cell) => !IsPlainNumber(cell) && IsDate(cell);
 

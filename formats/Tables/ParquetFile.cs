@@ -52,7 +52,7 @@ internal static class ParquetFile
     {
         null => "",
         DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
-        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        DateTime time => DateText.Of(time),
         double or float or decimal => NumberText.Unmistakable(Convert.ToString(value, CultureInfo.InvariantCulture)!),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture),
     };

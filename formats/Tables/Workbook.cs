@@ -1,11 +1,12 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using ExcelDataReader;
 using RiskGrid.Formats.Files;
 
 namespace RiskGrid.Formats.Tables;
 
 /// <summary>Reads the worksheets of an Excel workbook. A cell becomes text that can be read in only one way.</summary>
-internal static class Workbook
+internal static partial class Workbook
 {
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -53,13 +54,18 @@ internal static class Workbook
     private static string? Text(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
         null => "",
-        DateTime date => DateOnly.FromDateTime(date).ToString("O", CultureInfo.InvariantCulture),
+        DateTime date => DateText.Of(date),
         double number when Math.Abs(number) < 1e20 && IsPercent(reader.GetNumberFormatString(column)) =>
             NumberText.Unmistakable(((double)((decimal)number * 100)).ToString(CultureInfo.InvariantCulture)) + "%",
         double number => NumberText.Unmistakable(number.ToString(CultureInfo.InvariantCulture)),
         var other => Convert.ToString(other, CultureInfo.InvariantCulture),
     };
 
-    // A percent sign that is escaped or quoted is only text, and doesn't scale the number.
-    private static bool IsPercent(string? format) => format is not null && format.Contains('%') && !format.Contains("\\%") && !format.Contains("\"%");
+    private static bool IsPercent(string? format) => format is not null && format.Contains('%') && NotScaling().Replace(format, "").Contains('%');
+
+    // What a number format quotes, escapes, pads with or has in brackets. A percent sign there doesn't scale the number.
+    [GeneratedRegex("""
+        "[^"]*"|[\\_*].|\[[^\]]*\]
+        """)]
+    private static partial Regex NotScaling();
 }
