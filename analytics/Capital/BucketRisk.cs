@@ -18,7 +18,8 @@ internal sealed record BucketRisk(double Charge, double Sum, double[] Slopes, bo
         {
             double[] downs = [.. nets.Nets.Select(net => net.Down)];
             var correlation = Math.Pow(bucket?.NameCorrelation ?? 1, 2);
-            return Array.ConvertAll(scenarios, scenario => Selected(amounts, downs, bucket?.IsOther == true ? null : FrtbRules.InScenario(correlation, scenario)));
+            return Array.ConvertAll(
+                scenarios, scenario => Selected(amounts, downs, bucket?.IsOther == true ? null : FrtbRules.InScenario(correlation, scenario)));
         }
 
         if (bucket?.IsOther != true)

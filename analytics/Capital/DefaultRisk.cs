@@ -7,7 +7,7 @@ internal static class DefaultRisk
     public static double Of(IEnumerable<NetSensitivity> jumps, FrtbRules rules)
     {
         List<(NetSensitivity Net, bool IsLong)> sides = [];
-        foreach (var obligor in jumps.GroupBy(net => (net.Factor.Name, net.Factor.Rating)))
+        foreach (var obligor in jumps.GroupBy(net => (net.Factor.Name.ToUpperInvariant(), net.Factor.Rating)))
         {
             // A short offsets only what is at least as senior. From the top down, whatever leaves the running sum negative stays short.
             List<NetSensitivity> open = [];
@@ -24,7 +24,8 @@ internal static class DefaultRisk
         }
 
         double Weight(NetSensitivity net) => rules.Parameters.DefaultWeights[net.Factor.Rating];
-        double Total(bool isLong, Func<NetSensitivity, double> times) => Math.Abs(sides.Where(side => side.IsLong == isLong).Sum(side => Scaled(side.Net) * times(side.Net)));
+        double Total(bool isLong, Func<NetSensitivity, double> times) =>
+            Math.Abs(sides.Where(side => side.IsLong == isLong).Sum(side => Scaled(side.Net) * times(side.Net)));
         var longs = Total(true, _ => 1);
         var shorts = Total(false, _ => 1);
         var weightedShorts = Total(false, Weight);

@@ -11,7 +11,10 @@ internal sealed class FrtbBuckets(Instrument instrument, FrtbRules rules, Action
     private static readonly (string Words, int Credit, int Equity)[] Sectors =
     [
         ("covered", 8, 4),
-        ("municipal|local (gov|auth)|agenc|government.(related|backed)|education|public admin", 2, 1),
+        ("development bank", 1, 4),
+        ("government.backed (?!non)financ", 3, 4),
+        ("professional", 7, 4),
+        ("municipal|local (gov|auth)|^agenc|(gov\\w*|federal) agenc|government.(related|backed)|education|public admin", 2, 1),
         ("sovereign|govern|govt|treasur|supranational|central bank", 1, 4),
         ("financ|bank|insur|real estate|reit|broker", 3, 4),
         ("health|pharma|utilit|electric$", 7, 1),
@@ -25,7 +28,8 @@ internal sealed class FrtbBuckets(Instrument instrument, FrtbRules rules, Action
     // MAR21.82, in the order in which they are tried.
     private static readonly (string Words, int Bucket)[] Commodities =
     [
-        ("coal|uranium", 1), ("grain|corn|wheat|soy|oilseed|palm|rice\\b", 8), ("crude|\\boil|wti|brent|gasoline|diesel", 2), ("power|electric|carbon", 3),
+        ("coal|uranium", 1), ("grain|corn|wheat|soy|oilseed|palm|rice\\b", 8),
+        ("crude|\\boil|wti|brent|gasoline|gas ?oil|diesel", 2), ("power|electric|carbon", 3),
         ("freight", 4), ("non.precious|base metal|copper|alumin|zinc|nickel|steel|iron", 5), ("\\bgas|natgas|lng", 6),
         ("precious|gold|silver|platinum|palladium|xau|xag", 7), ("livestock|dairy|cattle|hog", 9), ("softs|cocoa|coffee|sugar|cotton", 10),
     ];
@@ -37,6 +41,8 @@ internal sealed class FrtbBuckets(Instrument instrument, FrtbRules rules, Action
 
     /// <summary>Such as BBB, or unrated.</summary>
     public string Grade => field ??= (Column("rating") is { } rating ? rules.Grade(rating) : null) ?? Assumed("unrated", "a rating");
+
+    public bool IsInvestmentGrade => Grade is "AAA" or "AA" or "A" or "BBB" or "exempt";
 
     /// <summary>Corporate, sovereign or municipal (MAR22.22).</summary>
     public string Obligor => Sector?.Credit switch
@@ -68,7 +74,7 @@ internal sealed class FrtbBuckets(Instrument instrument, FrtbRules rules, Action
             return given;
         if (Sector?.Credit is not { } sector)
             return Assumed("16", "a sector", "credit bucket ");
-        return $"{(Grade is "AAA" or "AA" or "A" or "BBB" or "exempt" ? sector : (sector == 8 ? 11 : sector + 8))}";
+        return $"{(IsInvestmentGrade ? sector : (sector == 8 ? 11 : sector + 8))}";
     }
 
     public string Equity(bool isIndex)
@@ -88,12 +94,12 @@ internal sealed class FrtbBuckets(Instrument instrument, FrtbRules rules, Action
 
     public string Commodity()
     {
-        var words = $"{Column("sector")} {instrument.Asset!.Id}";
-        return Given(RiskClass.Commodity)
-            ?? (Array.Find(Commodities, one => Fits(words, one.Words)) is { Words: not null } found ? $"{found.Bucket}" : Assumed("11", "a sector", "commodity bucket "));
+        static string? Named(string? text) => Commodities.Where(one => Fits(text, one.Words)).Select(one => $"{one.Bucket}").FirstOrDefault();
+        return Given(RiskClass.Commodity) ?? Named(instrument.Asset!.Id) ?? Named(Column("sector")) ?? Assumed("11", "a sector", "commodity bucket ");
     }
 
-    private static bool Fits(string? text, string words) => text is not null && Regex.IsMatch(text, words, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+    private static bool Fits(string? text, string words) =>
+        text is not null && Regex.IsMatch(text, words, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
 
     // MAR21.74 draws the line at two billion dollars.
     private bool IsLarge() => Column("size", "marketCap", "market cap") switch
@@ -114,13 +120,15 @@ internal sealed class FrtbBuckets(Instrument instrument, FrtbRules rules, Action
         null => null,
         var bucket when rules.Parameters.Of(riskClass)!.Buckets.ContainsKey(bucket) => bucket,
         var bucket => throw new InputException(
-            instrument.At("frtbBucket"), $"{Keyword.Of(riskClass)} has no bucket \"{bucket}\". Write one from 1 to {rules.Parameters.Of(riskClass)!.Buckets.Count}."),
+            instrument.At("frtbBucket"),
+            $"{Keyword.Of(riskClass)} has no bucket \"{bucket}\". Write one from 1 to {rules.Parameters.Of(riskClass)!.Buckets.Count}."),
     };
 
     // A derivative's underlying comes first, so that the two share a bucket.
     private string? Column(params string[] names)
     {
-        string? Find(Instrument terms) => (terms is Derivative derivative ? Find(derivative.Underlying) : null) ?? names.Select(terms.Tag).FirstOrDefault(tag => tag is not null);
+        string? Find(Instrument terms) =>
+            (terms is Derivative derivative ? Find(derivative.Underlying) : null) ?? names.Select(terms.Tag).FirstOrDefault(tag => tag is not null);
         return Find(instrument)?.Trim();
     }
 

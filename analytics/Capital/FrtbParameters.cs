@@ -38,7 +38,8 @@ internal sealed record FrtbParameters(
         }
         catch (Exception failure) when (failure is JsonException or ArgumentException)
         {
-            throw new InputException(place, $"it is not JSON in the form of Basel's parameters, at {(failure as JsonException)?.Path ?? "its start"}. Correct it.");
+            throw new InputException(
+                place, $"it is not JSON in the form of Basel's parameters, at {(failure as JsonException)?.Path ?? "its start"}. Correct it.");
         }
     }
 
@@ -69,11 +70,13 @@ internal sealed record FrtbParameters(
         [
             VegaWeight, VegaDecay, RepoShare, .. Rates.Weights, Rates.FlatWeight, Rates.Decay, Rates.Floor, Rates.CurveCorrelation, Rates.InflationCorrelation,
             Rates.Across, Fx.Weight, Fx.Across, .. DefaultWeights.Values, .. LossGivenDefault.Values, .. ResidualWeights.Values,
-            .. classes.SelectMany(one => (double[])[one.TenorCorrelation, one.KindCorrelation, one.Across, .. one.AcrossByBucket?.SelectMany(row => row) ?? []]),
+            .. classes.SelectMany(
+                one => (double[])[one.TenorCorrelation, one.KindCorrelation, one.Across, .. one.AcrossByBucket?.SelectMany(row => row) ?? []]),
             .. classes.SelectMany(one => one.Buckets.Values).SelectMany(bucket => new[] { bucket.Weight, bucket.NameCorrelation, bucket.HighGradeWeight ?? 0 }),
         ];
         static bool Rises(double[] tenors) => tenors.Length > 0 && tenors.Zip(tenors.Skip(1)).All(pair => pair.First < pair.Second);
-        static bool IsSquare(OfClass one) => one.AcrossByBucket is not { } rows || (rows.Length == one.Buckets.Count && rows.All(row => row.Length == rows.Length));
+        static bool IsSquare(OfClass one) =>
+            one.AcrossByBucket is not { } rows || (rows.Length == one.Buckets.Count && rows.All(row => row.Length == rows.Length));
         return shares.All(share => share is >= 0 and <= 1) && Rates.Weights.Length == Rates.Tenors.Length && classes.All(IsSquare)
             && classes.Select(one => one.Tenors).Concat([VegaTenors, Rates.Tenors]).All(Rises) && VegaTenors[0] > 0 && Rates.Tenors[0] > 0;
     }

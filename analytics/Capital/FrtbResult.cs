@@ -34,7 +34,8 @@ public enum SensitivityMeasure
 /// <param name="Kind">Such as yield, cds or repo; a commodity's place of delivery; or for default risk the seniority.</param>
 /// <param name="Tenor">In years. For vega it is the option's maturity, and for default risk the position's.</param>
 public sealed record FrtbFactor(
-    RiskClass Class, SensitivityMeasure Measure, string Bucket, string Name = "", string Kind = "", double Tenor = 0, double UnderlyingTenor = 0, string Rating = "");
+    RiskClass Class, SensitivityMeasure Measure, string Bucket, string Name = "", string Kind = "",
+    double Tenor = 0, double UnderlyingTenor = 0, string Rating = "");
 
 /// <summary>A row of a file of sensitivities, in MAR21's units.</summary>
 /// <param name="Amount">For curvature, the figure of the upward shock, beside <paramref name="Down"/>.</param>
@@ -45,7 +46,8 @@ public sealed record CorrelationScenarios(double Low, double Medium, double High
 
 /// <summary>One class's charge for one measure.</summary>
 /// <param name="Charge">In the scenario that sets the portfolio's charge.</param>
-public sealed record ClassCharge(RiskClass Class, SensitivityMeasure Measure, CorrelationScenarios Scenarios, double Charge, IReadOnlyList<BucketCharge> Buckets);
+public sealed record ClassCharge(
+    RiskClass Class, SensitivityMeasure Measure, CorrelationScenarios Scenarios, double Charge, IReadOnlyList<BucketCharge> Buckets);
 
 /// <summary>A bucket's charge on its own, and its part of its class's, which add up.</summary>
 public sealed record BucketCharge(string Bucket, double Charge, double Allocated);
@@ -74,7 +76,8 @@ public sealed record FrtbAssumption(string Instrument, string Assumed);
 /// <param name="UndiversifiedEs">The sum of each risk class's ES in that window.</param>
 /// <param name="Breaches99">Of one-day VaR in the last 250 days. Null, like the other, where the history is too short.</param>
 public sealed record InternalModelDesk(
-    string Id, string? Parent, double Es, double StressedEs, DateOnly StressedFrom, DateOnly StressedTo, double UndiversifiedEs, int? Breaches99, int? Breaches975)
+    string Id, string? Parent, double Es, double StressedEs, DateOnly StressedFrom, DateOnly StressedTo,
+    double UndiversifiedEs, int? Breaches99, int? Breaches975)
 {
     /// <summary>IMCC: half of each of the stressed figures (MAR33.15), before any multiplier.</summary>
     public double Charge => (StressedEs + UndiversifiedEs) / 2;

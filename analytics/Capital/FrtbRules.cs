@@ -20,6 +20,9 @@ internal sealed class FrtbRules(FrtbParameters parameters, Currency reporting)
         _ => Math.Min(1.25 * correlation, 1),
     };
 
+    /// <summary>The same for a pair and its inverse.</summary>
+    public static string PairBucket(Currency one, Currency other) => string.Concat(new[] { one.Major.Code, other.Major.Code }.Order(StringComparer.Ordinal));
+
     /// <summary>The grade of an agency's rating, such as BBB for Baa2. Null if it is none.</summary>
     public string? Grade(string rating)
     {
@@ -71,13 +74,17 @@ internal sealed class FrtbRules(FrtbParameters parameters, Currency reporting)
     public double Within(FrtbFactor one, FrtbFactor other, bool isSameName)
     {
         var isVega = one.Measure == SensitivityMeasure.Vega;
-        var maturities = isVega ? Decay(parameters.VegaDecay, one.Tenor, other.Tenor) * Decay(parameters.VegaDecay, one.UnderlyingTenor, other.UnderlyingTenor) : 1;
+        var maturities = isVega
+            ? Decay(parameters.VegaDecay, one.Tenor, other.Tenor) * Decay(parameters.VegaDecay, one.UnderlyingTenor, other.UnderlyingTenor)
+            : 1;
         if (one.Class == RiskClass.Rates)
             return maturities * OfRates(one, other, isSameName);
         if (parameters.Of(one.Class) is not { } rules)
             return maturities;
         var names = isSameName ? 1 : rules.Buckets[one.Bucket].NameCorrelation;
-        return isVega ? names * maturities : names * (one.Tenor == other.Tenor ? 1 : rules.TenorCorrelation) * (one.Kind == other.Kind ? 1 : rules.KindCorrelation);
+        return isVega
+            ? names * maturities
+            : names * (one.Tenor == other.Tenor ? 1 : rules.TenorCorrelation) * (one.Kind == other.Kind ? 1 : rules.KindCorrelation);
     }
 
     /// <summary>Of two buckets of one class, for delta and vega.</summary>
@@ -90,7 +97,8 @@ internal sealed class FrtbRules(FrtbParameters parameters, Currency reporting)
         return rules.AcrossByBucket?[rules.Buckets.IndexOf(one.Bucket)][rules.Buckets.IndexOf(other.Bucket)] ?? rules.Across;
     }
 
-    private static double Decay(double rate, double one, double other) => one == other || one * other == 0 ? 1 : Math.Exp(-rate * Math.Abs(one - other) / Math.Min(one, other));
+    private static double Decay(double rate, double one, double other) =>
+        one == other || one * other == 0 ? 1 : Math.Exp(-rate * Math.Abs(one - other) / Math.Min(one, other));
 
     private double OfRates(FrtbFactor one, FrtbFactor other, bool isSameName)
     {

@@ -36,7 +36,9 @@ public sealed record FundTest(string Id, double Nav, double Var, string? Benchma
         var test = Benchmark is null
             ? $"its VaR is {ShareOfNav * 100:0.0}% of its net asset value, and may be 20%"
             : $"its VaR is {Ratio:0.00} times that of {Benchmark}, and may be twice that";
-        var record = Breaches is { } count ? $" Its losses went beyond one-day VaR on {count} of the last 250 days{(ReportsBreaches ? ", which is more than four" : "")}." : "";
+        var record = Breaches is { } count
+            ? $" Its losses went beyond one-day VaR on {count} of the last 250 days{(ReportsBreaches ? ", which is more than four" : "")}."
+            : "";
         return $"{Id} {(Compliant ? "passes" : "fails")}: {test}. That leaves {Headroom:N0}.{record}";
     }
 }

@@ -54,13 +54,15 @@ internal sealed class InstrumentSensitivities
 
     private void AddRates()
     {
-        foreach (var curves in factors.Where(factor => factor.Kind is SeriesKind.Rate or SeriesKind.Real).GroupBy(factor => PointOf(factor).Currency!.Value.Code))
+        foreach (var curves in factors.Where(factor => factor.Kind is SeriesKind.Rate or SeriesKind.Real)
+            .GroupBy(factor => PointOf(factor).Currency!.Value.Code))
         {
             // A real rate is the nominal one less inflation.
             foreach (var vertex in curves)
             {
                 var delta = Gain(1, vertex) * 1e4;
-                Split(new(RiskClass.Rates, default, curves.Key, PointOf(vertex).Curve, FrtbRules.Yield, PointOf(vertex).Tenor.Years), delta, rules.Parameters.Rates.Tenors);
+                Split(new(RiskClass.Rates, default, curves.Key, PointOf(vertex).Curve, FrtbRules.Yield, PointOf(vertex).Tenor.Years),
+                    delta, rules.Parameters.Rates.Tenors);
                 if (vertex.Kind == SeriesKind.Real)
                     Add(new(RiskClass.Rates, default, curves.Key, curves.Key, FrtbRules.Inflation), -delta);
             }
@@ -68,9 +70,22 @@ internal sealed class InstrumentSensitivities
             AddCurvature(new(RiskClass.Rates, default, curves.Key), [.. curves], perWeight: 1e4, bump: 1e-4);
         }
 
-        // A fixed rate stands for its currency's curve.
-        if (terms is OptionContract { Rate: not null } && unit.Greeks?.Rho is { } rho && terms.Currency.Major.Code is var code)
-            Split(new(RiskClass.Rates, default, code, code, FrtbRules.Yield, Years), 100 * rho, rules.Parameters.Rates.Tenors);
+        if (terms is not OptionContract option)
+            return;
+        if (option.Rate is not null)
+            AddFixedRate(option.Currency, 100 * unit.Greeks!.Rho!.Value);
+
+        // A foreign rate acts as a dividend yield does: ∂V/∂q = −T S ∂V/∂S, which is exact for a European option.
+        if (option is { ForeignRate: not null, Underlying: CurrencyPair pair })
+            AddFixedRate(pair.Unit, -Years * unit.Greeks!.CashDelta!.Value);
+    }
+
+    // A fixed rate stands for its currency's curve.
+    private void AddFixedRate(Currency currency, double delta)
+    {
+        var code = currency.Major.Code;
+        Split(new(RiskClass.Rates, default, code, code, FrtbRules.Yield, Years), delta, rules.Parameters.Rates.Tenors);
+        Assume($"without curvature to {code} rates, for want of a curve in place of its fixed rate");
     }
 
     private void AddCurrencies()
@@ -85,7 +100,7 @@ internal sealed class InstrumentSensitivities
         }
 
         if (pair is not null)
-            AddVega(new(RiskClass.Fx, default, string.Concat(new[] { pair.Unit.Major.Code, pair.Currency.Major.Code }.Order(StringComparer.Ordinal))));
+            AddVega(new(RiskClass.Fx, default, FrtbRules.PairBucket(pair.Unit, pair.Currency)));
     }
 
     private void AddPrice(PricedAsset asset)

@@ -32,7 +32,8 @@ internal static class InternalModel
         Func<int, double> Shortfall(RiskClass? only)
         {
             var steps = Horizons.Select((horizon, j) => (
-                    Moving: classes.Where(pair => pair.Value.Horizon >= horizon && (only ?? pair.Value.Class) == pair.Value.Class).Select(pair => pair.Key).ToHashSet(),
+                    Moving: classes.Where(pair => pair.Value.Horizon >= horizon && (only ?? pair.Value.Class) == pair.Value.Class)
+                        .Select(pair => pair.Key).ToHashSet(),
                     Scale: (horizon - (j == 0 ? 0 : Horizons[j - 1])) / (double)BaseHorizon))
                 .Where(step => step.Moving.Count > 0)
                 .Select(step => (step.Scale, Tail: BaselCapital.Historical(exact.Pnl(new OnlySome(periods, step.Moving)), BaselCapital.ShortfallAlpha)))
@@ -78,8 +79,7 @@ internal static class InternalModel
                 var currency = CurvePoint.Of(factor.Subject)?.Currency;
                 return (RiskClass.Rates, currency == rules.Reporting || rules.Parameters.Rates.Reduced.Contains(currency?.Code) ? 10 : 20);
             case SeriesKind.Spread:
-                var isInvestmentGrade = buckets.Grade is "AAA" or "AA" or "A" or "BBB" or "exempt";
-                return (RiskClass.Credit, (buckets.Obligor == "sovereign" ? 20 : 40) + (isInvestmentGrade ? 0 : 20));
+                return (RiskClass.Credit, (buckets.Obligor == "sovereign" ? 20 : 40) + (buckets.IsInvestmentGrade ? 0 : 20));
             case SeriesKind.Fx:
                 return (RiskClass.Fx, new[] { factor.Subject, rules.Reporting.Code }.All(rules.Parameters.Fx.Reduced.Contains) ? 10 : 20);
         }

@@ -34,7 +34,7 @@ internal sealed class NetSensitivity(FrtbFactor factor, int place, int cell)
 /// <summary>The net sensitivities of one class, measure and bucket. They differ by name, and by a few other marks that make a cell.</summary>
 internal sealed class NetBucket
 {
-    private readonly Dictionary<string, NetSensitivity> byName = [];
+    private readonly Dictionary<string, NetSensitivity> byName = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<(string Kind, double Tenor, double UnderlyingTenor), int> cellPlaces = [];
 
     public List<NetSensitivity> Nets { get; } = [];

@@ -128,7 +128,8 @@ internal sealed class SensitivityFile
         var vegas = rules.Parameters.VegaTenors;
         return measure switch
         {
-            SensitivityMeasure.Delta => new(RiskClass.Rates, measure, currency, Text(row, Column.Name), kind, isYield ? Tenor(row, Column.Tenor, rules.Parameters.Rates.Tenors) : 0),
+            SensitivityMeasure.Delta =>
+                new(RiskClass.Rates, measure, currency, Text(row, Column.Name), kind, isYield ? Tenor(row, Column.Tenor, rules.Parameters.Rates.Tenors) : 0),
             SensitivityMeasure.Vega => new(
                 RiskClass.Rates, measure, currency, "", kind, Tenor(row, Column.Tenor, vegas), isYield ? Tenor(row, Column.UnderlyingTenor, vegas) : 0),
             _ => isYield ? new(RiskClass.Rates, measure, currency) : throw Fault(row, Column.Kind, $"{kind} has no curvature (MAR21.8). Remove the row."),
@@ -140,9 +141,9 @@ internal sealed class SensitivityFile
         var bucket = Text(row, Column.Bucket);
         if (measure == SensitivityMeasure.Vega)
         {
-            var (unit, quote) = MarketData.Pair(bucket.Replace("/", "")) ?? throw Fault(row, Column.Bucket, $"\"{bucket}\" is no pair of currencies. Write one like EURUSD.");
-            var pair = string.Concat(new[] { unit.Major.Code, quote.Major.Code }.Order(StringComparer.Ordinal));
-            return new(RiskClass.Fx, measure, pair, Tenor: Tenor(row, Column.Tenor, rules.Parameters.VegaTenors));
+            var (unit, quote) = MarketData.Pair(bucket.Replace("/", ""))
+                ?? throw Fault(row, Column.Bucket, $"\"{bucket}\" is no pair of currencies. Write one like EURUSD.");
+            return new(RiskClass.Fx, measure, FrtbRules.PairBucket(unit, quote), Tenor: Tenor(row, Column.Tenor, rules.Parameters.VegaTenors));
         }
 
         var currency = CurrencyOf(row);
@@ -174,7 +175,8 @@ internal sealed class SensitivityFile
         var rating = ofBucket.HighGradeWeight is null || Text(row, Column.Rating) == "" ? "" : Grade(row);
         return measure switch
         {
-            SensitivityMeasure.Delta => new(riskClass, measure, bucket, Name(row), kind, ofClass.Tenors is [var only] ? only : Tenor(row, Column.Tenor, ofClass.Tenors), 0, rating),
+            SensitivityMeasure.Delta =>
+                new(riskClass, measure, bucket, Name(row), kind, ofClass.Tenors is [var only] ? only : Tenor(row, Column.Tenor, ofClass.Tenors), 0, rating),
             SensitivityMeasure.Vega => new(riskClass, measure, bucket, Name(row), "", Tenor(row, Column.Tenor, rules.Parameters.VegaTenors)),
             _ => new(riskClass, measure, bucket, Name(row)),
         };
@@ -225,7 +227,8 @@ internal sealed class SensitivityFile
 
     private double Tenor(int row, Column column, double[] tenors) => Stated(row, column) is { } years && tenors.Contains(years)
         ? years
-        : throw Fault(row, column, $"\"{Text(row, column)}\" is not one of the standard's tenors. Split it between those of {string.Join(", ", tenors)} years.");
+        : throw Fault(
+            row, column, $"\"{Text(row, column)}\" is not one of the standard's tenors. Split it between those of {string.Join(", ", tenors)} years.");
 
     private double Number(int row, Column column) => Stated(row, column) ?? throw Fault(row, column, "it is blank. Write the amount, or remove the row.");
 
