@@ -14,8 +14,9 @@ public static class Pricing
             throw new InputException(bond.At("type"), "it needs a market's curves and fixings. Price it in a book.");
         if (!bond.IsQuoted)
             throw new InputException(bond.At("price"), "it has no price and no yield. Give one of them, or price it in a book on its curve.");
-        if (bond.PriceDate is { } quoted && quoted != date)
-            throw new InputException(bond.At("priceDate"), $"it is quoted on {quoted:O}, and carrying that to {date:O} takes a curve. Price it on its own day.");
+        if ((bond.PriceDate ?? (bond.Settlement < date ? bond.Settlement : null)) is { } quoted && quoted != date)
+            throw new InputException(
+                bond.At("priceDate"), $"it is quoted on {quoted:O}, and carrying that to {date:O} takes a curve. Price it on its own day.");
 
         // Any curve gives the same figures, since the spread over it is set to give the quote.
         var alone = bond with { Curve = null, Spread = null, SpreadBeta = null, PriceDate = null, Settlement = bond.SettlesFrom(date) };
@@ -33,7 +34,8 @@ public static class Pricing
         if (option.Rate is null || (option.Underlying is CurrencyPair && option.ForeignRate is null))
             throw new InputException(option.At("rate"), "there is no curve here. Give its Rate, and on a currency pair its ForeignRate, in percent.");
         if (option.PriceDate is { } quoted && quoted != date)
-            throw new InputException(option.At("priceDate"), $"it is quoted on {quoted:O}, and carrying that to {date:O} takes a market. Price it on its own day.");
+            throw new InputException(
+                option.At("priceDate"), $"it is quoted on {quoted:O}, and carrying that to {date:O} takes a market. Price it on its own day.");
 
         var alone = option with { VolatilitySeries = null, PriceDate = null };
         if (option.Underlying is CurrencyPair pair)
@@ -53,8 +55,8 @@ public static class Pricing
         var market = new MarketSnapshot(data, new(0, 0), histories);
         var unit = terms.Map(market);
 
-        // With no result to carry a warning, a figure from other terms than those given would pass for theirs.
-        if (unit.Doubts?.Where(doubt => doubt.Place?.Column != "spread").ToList() is [_, ..] doubts)
+        // With no result to carry a warning, a figure from doubtful terms would pass for a sound one.
+        if (terms.Doubts().Concat(unit.Doubts ?? []).Where(doubt => doubt.Place?.Column != "spread").ToList() is [_, ..] doubts)
             throw new InputException(doubts);
         return InstrumentPrice.Of(terms, unit, market.Fx(terms.Currency));
     }

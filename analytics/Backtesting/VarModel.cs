@@ -1,3 +1,4 @@
+using RiskGrid.Analytics.Backtesting;
 using RiskGrid.Analytics.Books;
 using RiskGrid.Analytics.Models;
 using RiskGrid.Analytics.Problems;
@@ -22,7 +23,8 @@ public sealed class VarModel
     {
         named = ModelCatalogue.Parse(name, new Place("model"));
         model = named.WithoutFactors
-            ?? throw new InputException(new Place("model"), $"{named.Name} needs a book's factors. Run it on a grid, or choose a model such as qr, hs or auto.");
+            ?? throw new InputException(
+                new Place("model"), $"{named.Name} needs a book's factors. Run it on a grid, or choose a model such as qr, hs or auto.");
         Confidence = confidence ?? Confidence.Default;
         Caveats = [.. named.Caveats(new(Confidence.Alpha))];
     }
@@ -43,34 +45,25 @@ public sealed class VarModel
     {
         var days = Checked(pnl, MinimumDays);
         var recent = days[^Math.Min(days.Length, model.Need.Lookback)..];
-        var figures = Finite(RollingForecast.Next(model.Start(recent, Confidence.Alpha), recent.Length, MinimumDays));
-        return new(figures.Var, Shortfall(figures), Caveats);
+        var forecaster = model.Start(recent, Confidence.Alpha);
+        var figures = Finite(RollingForecast.Next(forecaster, recent.Length, MinimumDays));
+        return new(figures.Var, Shortfall(figures), Warnings(forecaster));
     }
 
-    /// <summary>Forecasts every day after the first <see cref="MinimumDays"/>, each from the days before it.</summary>
+    /// <summary>
+    /// Forecasts every day after the first <see cref="MinimumDays"/>, each from the days before it. <see cref="Backtest"/> reports failed fits.
+    /// </summary>
     /// <param name="dates">Ascending, with one for each P&amp;L.</param>
     /// <inheritdoc cref="Forecast" path="/exception"/>
-    public IReadOnlyList<DailyForecast> Roll(IReadOnlyList<DateOnly> dates, IReadOnlyList<double> pnl)
-    {
-        var days = Checked(pnl, MinimumDays + 1);
-        CheckDates(dates, days.Length);
-        var forecaster = model.Start(days, Confidence.Alpha);
-        List<DailyForecast> forecasts = [];
-        for (var day = MinimumDays; day < days.Length; day++)
-        {
-            var figures = Finite(RollingForecast.Next(forecaster, day, MinimumDays));
-            forecasts.Add(new(dates[day], days[day], figures.Var, Shortfall(figures)));
-        }
-
-        return forecasts;
-    }
+    public IReadOnlyList<DailyForecast> Roll(IReadOnlyList<DateOnly> dates, IReadOnlyList<double> pnl) => Rolled(dates, pnl).Value;
 
     /// <summary>Runs every test on the forecasts of <see cref="Roll"/>.</summary>
     /// <inheritdoc cref="Forecast" path="/exception"/>
     public BacktestResult Backtest(IReadOnlyList<DateOnly> dates, IReadOnlyList<double> pnl)
     {
-        var result = new Validation(Roll(dates, pnl)) { Confidence = Confidence, Model = Name }.Run();
-        return result with { Warnings = [.. Caveats, .. result.Warnings] };
+        var (days, warnings) = Rolled(dates, pnl);
+        var result = new Validation(days) { Confidence = Confidence, Model = Name }.Run();
+        return result with { Warnings = [.. warnings, .. result.Warnings] };
     }
 
     private static void CheckDates(IReadOnlyList<DateOnly> dates, int days)
@@ -83,6 +76,24 @@ public sealed class VarModel
                 throw new InputException(new Place("dates"), $"{dates[day]:O} follows {dates[day - 1]:O}. Give each day once, with the oldest first.");
         }
     }
+
+    private WithWarnings<List<DailyForecast>> Rolled(IReadOnlyList<DateOnly> dates, IReadOnlyList<double> pnl)
+    {
+        var days = Checked(pnl, MinimumDays + 1);
+        CheckDates(dates, days.Length);
+        var forecaster = model.Start(days, Confidence.Alpha);
+        List<DailyForecast> forecasts = [];
+        for (var day = MinimumDays; day < days.Length; day++)
+        {
+            var figures = Finite(RollingForecast.Next(forecaster, day, MinimumDays));
+            forecasts.Add(new(dates[day], days[day], figures.Var, Shortfall(figures)));
+        }
+
+        return new(forecasts, Warnings(forecaster));
+    }
+
+    private List<string> Warnings(IForecaster forecaster) =>
+        forecaster.FailedFits > 0 ? [.. Caveats, Backtester.FailedFitsWarning(forecaster.FailedFits, Name, "the series")] : [.. Caveats];
 
     private double[] Checked(IReadOnlyList<double> pnl, int fewest)
     {

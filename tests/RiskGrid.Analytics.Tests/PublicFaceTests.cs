@@ -57,6 +57,8 @@ public class PublicFaceTests
         Close.Relative((10 / 1.05) + (110 / 1.05 / 1.05), quote.CleanPrice, 1e-10);
         Close.Relative(((10 / 1.05) + (220 / 1.05 / 1.05)) / quote.DirtyPrice / 1.05, quote.Duration.Value, 1e-9);
         Close.Relative(5, Pricing.Of(bond with { Yield = null, Price = quote.CleanPrice }, date).Yield.Value, 1e-9);
+        Assert.Contains("like a fraction", Assert.Throws<InputException>(() => Pricing.Of(bond with { Coupon = 0.045 }, date)).Message);
+        Assert.Contains("its own day", Assert.Throws<InputException>(() => Pricing.Of(bond with { Settlement = date.AddDays(-90) }, date)).Message);
         Assert.Contains("no price and no yield", Assert.Throws<InputException>(() => Pricing.Of(bond with { Yield = null }, date)).Message);
     }
 
