@@ -91,14 +91,16 @@ internal sealed class PostgresDatabase(string connectionString, string cluster) 
         try
         {
             // A caller is better served by a quick, clear error, since every change is safe to send again.
-            const string Defaults = "Timeout=4;Command Timeout=15;Cancellation Timeout=-1;Maximum Pool Size=20;Application Name=RiskGrid;GSS Encryption Mode=Disable";
+            const string Defaults =
+                "Timeout=4;Command Timeout=15;Cancellation Timeout=-1;Maximum Pool Size=20;Application Name=RiskGrid;GSS Encryption Mode=Disable";
             return IsAddress(text) ? FromAddress(new(text), new(Defaults)) : new($"{Defaults};{text}");
         }
         catch (Exception failure) when (failure is ArgumentException or FormatException or KeyNotFoundException)
         {
             // The cause's own message may quote the string, and with it the password.
             throw new InputException(
-                new Place("RiskGrid:Storage:ConnectionString"), "PostgreSQL doesn't take it. Write it like Host=db;Database=riskgrid;Username=riskgrid;Password=….");
+                new Place("RiskGrid:Storage:ConnectionString"),
+                "PostgreSQL doesn't take it. Write it like Host=db;Database=riskgrid;Username=riskgrid;Password=….");
         }
     }
 
@@ -111,9 +113,19 @@ internal sealed class PostgresDatabase(string connectionString, string cluster) 
         settings.Username = user[0];
         settings.Password = user.ElementAtOrDefault(1);
         foreach (var (key, value) in Microsoft.AspNetCore.WebUtilities.QueryHelpers.ParseQuery(address.Query))
-            settings[key == "sslrootcert" ? "Root Certificate" : key] = key == "sslmode" ? $"{value}".Replace("-", "") : $"{value}";
+            settings[NpgsqlKey(key)] = key == "sslmode" ? $"{value}".Replace("-", "") : $"{value}";
         return settings;
     }
+
+    // An address has libpq's names for the settings.
+    private static string NpgsqlKey(string key) => key switch
+    {
+        "sslrootcert" => "Root Certificate",
+        "sslcert" => "SSL Certificate",
+        "sslkey" => "SSL Key",
+        "connect_timeout" => "Timeout",
+        _ => key.Replace('_', ' '),
+    };
 
     private NpgsqlCommand Command(string sql, object[] values)
     {

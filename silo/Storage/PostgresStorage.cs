@@ -24,10 +24,8 @@ internal sealed class PostgresStorage(PostgresDatabase database) : IGrainStorage
             row => (ETag: row.GetString(0), Bytes: row.GetFieldValue<byte[]>(1)),
             grainId.ToString()).ConfigureAwait(false);
         grainState.RecordExists = rows.Count > 0;
-        if (!grainState.RecordExists)
-            return;
-        grainState.ETag = rows[0].ETag;
-        grainState.State = serializer.Deserialize<T>(new(rows[0].Bytes));
+        grainState.ETag = grainState.RecordExists ? rows[0].ETag : null;
+        grainState.State = grainState.RecordExists ? serializer.Deserialize<T>(new(rows[0].Bytes)) : default;
     }
 
     public async Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
@@ -41,8 +39,13 @@ internal sealed class PostgresStorage(PostgresDatabase database) : IGrainStorage
         grainState.RecordExists = true;
     }
 
-    public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
-        grainState.ETag is { } etag ? Change(grainId, "DELETE FROM riskgrid.records WHERE cluster = $1 AND key = $2 AND etag = $3", etag) : Task.CompletedTask;
+    public async Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+    {
+        if (grainState.ETag is { } etag)
+            await Change(grainId, "DELETE FROM riskgrid.records WHERE cluster = $1 AND key = $2 AND etag = $3", etag).ConfigureAwait(false);
+        grainState.ETag = null;
+        grainState.RecordExists = false;
+    }
 
     public async Task<Dictionary<string, string>> Pieces() => (await database.Query(
         "SELECT key, etag FROM riskgrid.records WHERE cluster = $1 AND starts_with(key, $2)",

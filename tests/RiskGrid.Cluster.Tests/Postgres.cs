@@ -19,7 +19,8 @@ internal sealed class Postgres : ISharedStorage
 
     public string ConnectionString => $"Host=127.0.0.1;Port={relay.Port};Database=postgres;Username=grid;Password={Key}";
 
-    public string Address => $"postgresql://grid:{Key}@127.0.0.1:{relay.Port}/postgres?sslmode=disable";
+    public string Address =>
+        $"postgresql://grid:{Key}@127.0.0.1:{relay.Port}/postgres?sslmode=disable&channel_binding=disable&connect_timeout=10&application_name=tests";
 
     public bool IsDown
     {
@@ -29,7 +30,8 @@ internal sealed class Postgres : ISharedStorage
     public static async Task<Postgres> Start()
     {
         var debian = Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => $"{version}/bin") : [];
-        var programs = debian.Concat(Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)).FirstOrDefault(path => File.Exists($"{path}/initdb"));
+        var programs = debian.Concat(Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator))
+            .FirstOrDefault(path => File.Exists($"{path}/initdb"));
         Shared.Require(programs is not null, "PostgreSQL is not installed. tests/run.sh installs it where there is apt.");
         var postgres = new Postgres(programs);
         var password = postgres.folder.Write("password", postgres.Key);

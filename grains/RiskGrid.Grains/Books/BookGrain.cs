@@ -17,6 +17,9 @@ internal sealed record VersionEntry(BookVersion Version, string Manifest, string
 internal sealed record VersionList(string[] Pages, VersionEntry[] Recent)
 {
     public bool Archived { get; init; }
+
+    /// <summary>Whether its deletion has begun, so that pieces may be missing.</summary>
+    public bool Deleting { get; init; }
 }
 
 /// <inheritdoc cref="IBookGrain"/>
@@ -84,7 +87,8 @@ internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
         var draft = await Draft(commit, list);
         var pinned = new BookRef(Name, number, await grid.Store.Add(draft.Manifest));
         var book = await Checked(pinned, draft, commit.Strict);
-        var change = draft.Summary ?? $"loaded {book.Portfolios.Count:N0} portfolios, {book.Instruments.Count:N0} instruments and {book.Market.Count:N0} series";
+        var change = draft.Summary
+            ?? $"loaded {book.Portfolios.Count:N0} portfolios, {book.Instruments.Count:N0} instruments and {book.Market.Count:N0} series";
         var version = new BookVersion(Name, number, grid.Clock.GetUtcNow(), commit.By, change) { Warnings = draft.Warnings.Count > 0 ? draft.Warnings : null };
         if (commit.DryRun)
         {
@@ -101,7 +105,13 @@ internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
         return entry.Version;
     }
 
-    public async Task Archive(bool archived) => await List.Set((await List.Get() ?? throw NoBook()) with { Archived = archived });
+    public async Task Archive(bool archived)
+    {
+        var list = await List.Get() ?? throw NoBook();
+        if (list.Deleting && !archived)
+            throw new InputException(null, $"\"{Name}\" is partly deleted. Delete it again, and restore a backup if you need it.");
+        await List.Set(list with { Archived = archived });
+    }
 
     // The list goes last, so that a deletion that was cut short can be asked for again.
     public async Task Delete()
@@ -109,6 +119,7 @@ internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
         var list = await List.Get() ?? throw NoBook();
         if (!list.Archived)
             throw new InputException(null, $"Only an archived book can be deleted. Archive \"{Name}\" first.");
+        await List.Set(list with { Deleting = true });
         await grid.Addresses.RunLog(Name).Delete();
         await grid.Addresses.Official(Name).Delete();
         HashSet<string> pieces = [];

@@ -70,6 +70,14 @@ internal sealed partial class Store([FromKeyedServices(ProviderConstants.DEFAULT
             await Clear(Piece, id, found).ConfigureAwait(false);
     });
 
+    /// <summary>Removes listed pieces, but for any that has been written again since.</summary>
+    /// <param name="listed">From <see cref="IPieceList"/>. Azure lists an ETag without the quotation marks that it is read with.</param>
+    public Task RemoveUnchanged(IEnumerable<KeyValuePair<string, string>> listed) => Parallel.ForEachAsync(listed, async (piece, _) =>
+    {
+        if (await Read<Unread>(Piece, piece.Key).ConfigureAwait(false) is { RecordExists: true } found && found.ETag?.Trim('"') == piece.Value.Trim('"'))
+            await Clear(Piece, piece.Key, found).ConfigureAwait(false);
+    });
+
     public async Task<GrainState<T>> Read<T>(string kind, string key)
     {
         var state = new GrainState<T>();

@@ -19,6 +19,7 @@ internal sealed record BackupContents(string Release, DateTimeOffset Made, strin
 internal sealed class Backup(Grid grid)
 {
     private const string Contents = "contents", Checksum = "sha256";
+    private const string LostResult = "Its result was missing from storage when the backup was made. Repeat the run.";
     private const int LargestEntry = 1 << 30;
 
     private readonly StateSerializer serializer = new();
@@ -28,7 +29,7 @@ internal sealed class Backup(Grid grid)
         List<StoredBook?> found = [];
         foreach (var name in await Retry.Call(grid.Grains.GetGrain<IBookListGrain>(0).Books, cancellation))
             found.Add(await StoredBook.Read(grid.Store, name));
-        var books = found.OfType<StoredBook>().ToList();
+        var books = found.OfType<StoredBook>().Where(book => !book.Versions.Deleting).ToList();
 
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         await using var tar = new TarWriter(file, leaveOpen: true);
@@ -57,12 +58,14 @@ internal sealed class Backup(Grid grid)
             if (!await Copy([.. await book.VersionPieces(grid.Store), .. book.Official?.Days.Select(day => day.Piece) ?? []]))
                 throw new UnavailableException($"\"{book.Name}\" was deleted during the backup, or storage has lost a part of it. Try again.");
 
-            // A run that expires meanwhile is left out.
+            // A run that expires meanwhile is left out. One that storage has lost a part of is kept as failed, so that the loss shows.
             List<RunRecord> whole = [];
             foreach (var run in book.Runs)
             {
                 if (run.Status.State != RunState.Completed || await Copy(run.Pieces.Written))
                     whole.Add(run);
+                else if (await grid.Store.Find<Store.Unread>(Store.Run, Names.Run(book.Name, run.Status.Id)) is not null)
+                    whole.Add(run with { Status = run.Status with { State = RunState.Failed, Error = LostResult } });
             }
 
             await Add($"{Store.Book}/{book.Name}", serializer.Serialize(book.WithOnly([.. whole])).ToArray());
@@ -86,11 +89,12 @@ internal sealed class Backup(Grid grid)
                 books.Add(bytes);
         }
 
-        foreach (var book in books.Select(Parse<StoredBook>))
+        // A caller that hangs up now must not leave half the books, since another attempt would be refused.
+        foreach (var book in books.ConvertAll(Parse<StoredBook>))
         {
-            await Retry.Call(() => grid.Grains.GetGrain<IBookListGrain>(0).Add(Names.Book(book.Name)), cancellation);
+            await Retry.Call(() => grid.Grains.GetGrain<IBookListGrain>(0).Add(Names.Book(book.Name)), CancellationToken.None);
             await book.Write(grid.Store);
-            await Retry.Call(grid.Addresses.RunLog(book.Name).Tend, cancellation);
+            await Retry.Call(grid.Addresses.RunLog(book.Name).Tend, CancellationToken.None);
         }
 
         return contents!.Books;
@@ -125,7 +129,8 @@ internal sealed class Backup(Grid grid)
             await data.ReadExactlyAsync(bytes, cancellation);
             return (entry.Name, bytes);
         }
-        catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException or FormatException or OverflowException or NotSupportedException)
+        catch (Exception failure)
+            when (failure is InvalidDataException or EndOfStreamException or FormatException or OverflowException or NotSupportedException)
         {
             throw Damaged();
         }
@@ -137,7 +142,8 @@ internal sealed class Backup(Grid grid)
         hash.AppendData(bytes);
     }
 
-    private static InputException Damaged() => new(new Place("backup"), "it is cut short or damaged, or is no RiskGrid backup. Copy it again, or make another.");
+    private static InputException Damaged() =>
+        new(new Place("backup"), "it is cut short or damaged, or is no RiskGrid backup. Copy it again, or make another.");
 
     private T Parse<T>(byte[] bytes)
     {

@@ -33,6 +33,8 @@ internal sealed record StoredBook(string Name, VersionList Versions, RunLog? Log
     public async Task<HashSet<string>> VersionPieces(Store store)
     {
         HashSet<string> pieces = [.. Versions.Pages];
+        if (Versions.Deleting)
+            return pieces;
         List<VersionEntry> entries = [.. Versions.Recent];
         foreach (var page in Versions.Pages)
             entries.AddRange((await store.Get<VersionList>(page)).Recent);
@@ -47,8 +49,10 @@ internal sealed record StoredBook(string Name, VersionList Versions, RunLog? Log
 
     public StoredBook WithOnly(RunRecord[] runs)
     {
-        var ids = runs.Select(run => run.Status.Id).ToHashSet();
-        return this with { Runs = runs, Log = Log is null ? null : Log with { Runs = Array.FindAll(Log.Runs, run => ids.Contains(run.Id)) } };
+        var statuses = runs.ToDictionary(run => run.Status.Id, run => run.Status);
+        RunSummary Listed(RunSummary run) => statuses[run.Id].State == RunState.Failed ? run with { State = RunState.Failed } : run;
+        var log = Log is null ? null : Log with { Runs = [.. Log.Runs.Where(run => statuses.ContainsKey(run.Id)).Select(Listed)] };
+        return this with { Runs = runs, Log = log };
     }
 
     /// <summary>The list of versions goes last, since that is what makes the book exist.</summary>

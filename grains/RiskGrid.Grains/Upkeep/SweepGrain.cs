@@ -29,9 +29,10 @@ internal sealed class SweepGrain(Grid grid) : Grain, ISweepGrain
         var named = await Named();
 
         // A run's pieces all start with its result's id. Those of official days are tiny, and a book from release 1.0 has them before its record.
-        var unnamed = pieces.Where(piece => !named.Contains(piece.Key.Split('-')[0]) && !piece.Key.StartsWith(OfficialGrain.PiecePrefix, StringComparison.Ordinal))
+        var unnamed = pieces.Where(
+            piece => !named.Contains(piece.Key.Split('-')[0]) && !piece.Key.StartsWith(OfficialGrain.PiecePrefix, StringComparison.Ordinal))
             .ToLookup(piece => last?.Unnamed.GetValueOrDefault(piece.Key) == piece.Value);
-        await grid.Store.Remove(unnamed[true].Select(piece => piece.Key));
+        await grid.Store.RemoveUnchanged(unnamed[true]);
         await state.Set(new(grid.Clock.GetUtcNow(), unnamed[false].Take(MostRemembered).ToDictionary()));
         return unnamed[true].Count();
     }
