@@ -11,5 +11,12 @@ if ! dpkg -s "${peers[@]}" >/dev/null 2>&1; then
 fi
 tests/prepare.sh
 
+if (($# == 0)) || [[ " $* " == *" start "* ]]; then
+  tests/release-1.0.sh
+  rm -rf artifacts/tool artifacts/tool-packages
+  dotnet pack client/RiskGrid.Cli -c Release -v quiet -o artifacts/tool-packages --disable-build-servers
+  dotnet tool install RiskGrid.Cli --tool-path artifacts/tool --source artifacts/tool-packages > /dev/null
+fi
+
 dotnet build tests/RiskGrid.Benchmarks -c Release -v quiet --disable-build-servers
 env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE dotnet artifacts/bin/RiskGrid.Benchmarks/release/RiskGrid.Benchmarks.dll "$@"

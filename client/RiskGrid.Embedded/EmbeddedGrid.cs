@@ -1,5 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Options;
+using Orleans.Serialization.Configuration;
 using RiskGrid.Client;
 using RiskGrid.Grains.Hosting;
 using RiskGrid.Grains.Storage;
@@ -9,6 +11,12 @@ namespace RiskGrid.Embedded;
 /// <summary>A silo inside the calling process, with its state in memory. It leaves nothing behind.</summary>
 public sealed class EmbeddedGrid : IAsyncDisposable
 {
+    private static readonly string[] OwnAssemblies =
+    [
+        "Orleans.Core", "Orleans.Core.Abstractions", "Orleans.Reminders", "Orleans.Runtime", "Orleans.Serialization", "Orleans.Serialization.SystemTextJson",
+        "RiskGrid.Grains", "RiskGrid.Grains.Abstractions",
+    ];
+
     private readonly IHost host;
 
     private EmbeddedGrid(IHost host)
@@ -30,8 +38,10 @@ public sealed class EmbeddedGrid : IAsyncDisposable
         builder.UseOrleans(silo =>
         {
             silo.UseAlone(new MemoryStorage()).AddRiskGridGrains();
-            silo.Configure<Orleans.Serialization.Configuration.TypeManifestOptions>(types => types.EnableConfigurationAnalysis = false);
+            silo.Configure<TypeManifestOptions>(types => types.EnableConfigurationAnalysis = false);
         });
+        foreach (var foreign in builder.Services.Where(DescribesForeignTypes).ToList())
+            builder.Services.Remove(foreign);
         var host = builder.Build();
         await host.StartAsync(cancellation).ConfigureAwait(false);
         return new(host);
@@ -42,6 +52,12 @@ public sealed class EmbeddedGrid : IAsyncDisposable
         await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         host.Dispose();
     }
+
+    // Orleans takes the grains and messages of every assembly in the program, such as its dashboard's or the caller's own, and each slows the start.
+    private static bool DescribesForeignTypes(ServiceDescriptor service) =>
+        service.ServiceType == typeof(IConfigureOptions<TypeManifestOptions>)
+        && service.ImplementationType?.Assembly.GetName().Name is { } assembly
+        && !OwnAssemblies.Contains(assembly);
 
     // The console's lifetime would take Ctrl+C away from the program.
     private sealed class NoLifetime : IHostLifetime

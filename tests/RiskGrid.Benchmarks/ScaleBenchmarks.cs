@@ -10,8 +10,11 @@ internal static class ScaleBenchmarks
 {
     public static async Task Start()
     {
-        var seconds = await Measure.Seconds(1, 9, _ => Task.FromResult(Measure.Command("dotnet", Silos.Program, "run", Shared.Path("books/firm"))));
-        Console.WriteLine($"  riskgrid run on the firm of 11 portfolios, with start-up and reading: {seconds:0.00} s");
+        static Task<double> Run(string folder) => Measure.Seconds(0, 1, _ => Task.FromResult(
+            Measure.Command(Path.Combine(Shared.Repository, "artifacts", folder, "riskgrid"), "run", Shared.Path("books/firm"))));
+        Console.WriteLine($"  The first command after installing: {await Run("tool"):0.00} s");
+        var race = await Measure.InTurn(15, _ => Run("tool"), _ => Run("release-1.0/tool"));
+        Console.WriteLine($"  riskgrid run on the firm of 11 portfolios, as the installed tool against that of release 1.0: {race}");
     }
 
     public static Task Reading()
@@ -20,10 +23,12 @@ internal static class ScaleBenchmarks
         {
             var row = string.Concat(Simulated.Normal(1, series).Select(value => $",{100 + value:0.000}"));
             var file = SourceFile.Of("prices.csv", System.Text.Encoding.UTF8.GetBytes(
-                string.Join('\n', Simulated.Weekdays(7800).Select(date => $"{date:O}{row}").Prepend($"date{string.Concat(Enumerable.Range(0, series).Select(i => $",S{i}"))}"))));
+                string.Join('\n', Simulated.Weekdays(7800).Select(date => $"{date:O}{row}")
+                    .Prepend($"date{string.Concat(Enumerable.Range(0, series).Select(i => $",S{i}"))}"))));
             var (before, reads) = (GC.GetTotalAllocatedBytes(), 0);
             var seconds = Measure.Seconds(() => reads += MarketFile.Read(file, SeriesKind.Price, "", new()).Readings.Count);
-            Console.WriteLine($"  {series:N0} series over 30 years, {file.Length >> 20} MB: {file.Length / seconds / 1e6:0} MB/s, allocating {(GC.GetTotalAllocatedBytes() - before) / reads / (double)file.Length:0.0} times the file");
+            Console.WriteLine($"  {series:N0} series over 30 years, {file.Length >> 20} MB: {file.Length / seconds / 1e6:0} MB/s, "
+                + $"allocating {(GC.GetTotalAllocatedBytes() - before) / reads / (double)file.Length:0.0} times the file");
         }
 
         return Task.CompletedTask;
@@ -42,7 +47,8 @@ internal static class ScaleBenchmarks
                 (2, var name, var amount) => $"credit,delta,{1 + (name % 18)},I{name},{(i % 8 < 4 ? "bond" : "cds")},{1 + (2 * random.Next(3))},{amount}",
                 (_, var name, var amount) => $"rates,delta,{(name % 2 == 0 ? "USD" : "EUR")},C{name % 7},yield,{5 * random.Next(1, 5)},{amount}",
             };
-            File.WriteAllLines(folder["all.csv"], Enumerable.Range(0, count).Select(i => $"Desk {i / 4 % 20},{Row(i)}").Prepend("portfolio,class,measure,bucket,name,kind,tenor,amount"));
+            File.WriteAllLines(folder["all.csv"], Enumerable.Range(0, count).Select(i => $"Desk {i / 4 % 20},{Row(i)}")
+                .Prepend("portfolio,class,measure,bucket,name,kind,tenor,amount"));
             var watch = System.Diagnostics.Stopwatch.StartNew();
             using var command = new Child("dotnet", [Silos.Program, "frtb", "--sensitivities", folder["all.csv"], "--currency", "USD", "--format", "csv"], []);
             var (ending, peak) = (command.Ended(), 0L);
@@ -64,7 +70,8 @@ internal static class ScaleBenchmarks
             var (silo, book) = (await silos.Start(), BookFolder.Read(folder.Path));
             await silo.Client.LoadAsync("firm", book.Book);
             times.Add(await Measure.Seconds(30_000 / portfolios, 7, i => FirmBenchmarks.RunOver(silo, "firm", book.Catalog.Calendar.Dates[^(i + 1)])));
-            Console.WriteLine($"  {portfolios:N0} portfolios, {100 * portfolios:N0} positions, 5,000 factors: {times[^1]:0.00} s a run. The server's memory peaked at {silo.Process.PeakBytes >> 20:N0} MB.");
+            Console.WriteLine($"  {portfolios:N0} portfolios, {100 * portfolios:N0} positions, 5,000 factors: {times[^1]:0.00} s a run. "
+                + $"The server's memory peaked at {silo.Process.PeakBytes >> 20:N0} MB.");
         }
 
         Console.WriteLine($"  Ten times the portfolios take {times[1] / times[0]:0.0} times as long.");
@@ -79,7 +86,8 @@ internal static class ScaleBenchmarks
             await silo.Client.LoadAsync("firm", book);
             await silo.Client.RunAsync("firm");
             if (round % 40 == 0)
-                Console.WriteLine($"  After {round} loads and runs: {await silo.Metric("dotnet_process_memory_working_set") / (1 << 20):0} MB in use, and a peak of {silo.Process.PeakBytes >> 20} MB");
+                Console.WriteLine($"  After {round} loads and runs: "
+                    + $"{await silo.Metric("dotnet_process_memory_working_set") / (1 << 20):0} MB in use, and a peak of {silo.Process.PeakBytes >> 20} MB");
         }
     }
 }
