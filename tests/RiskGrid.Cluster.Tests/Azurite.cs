@@ -13,14 +13,17 @@ internal sealed class Azurite : ISharedStorage
         int[] ports = [Silos.NewPort(), Silos.NewPort(), Silos.NewPort()];
         emulator = new(
             "node",
-            [script, "--inMemoryPersistence", "--skipApiVersionCheck", "--disableTelemetry", "--silent", .. new[] { "blob", "queue", "table" }.SelectMany((service, i) => new[] { $"--{service}Host", "127.0.0.1", $"--{service}Port", $"{ports[i]}" })],
+            ["--require", Path.Combine(Shared.Repository, "tests/azurite-setup.cjs"),
+                script, "--inMemoryPersistence", "--skipApiVersionCheck", "--disableTelemetry", "--silent",
+                .. new[] { "blob", "queue", "table" }.SelectMany((service, i) => new[] { $"--{service}Host", "127.0.0.1", $"--{service}Port", $"{ports[i]}" })],
             [new("AZURITE_ACCOUNTS", $"grid:{Key}")]);
         (blobs, tables) = (new(ports[0]), new(ports[2]));
     }
 
     public string Key { get; } = Convert.ToBase64String(RandomNumberGenerator.GetBytes(32));
 
-    public string ConnectionString => $"DefaultEndpointsProtocol=http;AccountName=grid;AccountKey={Key};BlobEndpoint=http://127.0.0.1:{blobs.Port}/grid;TableEndpoint=http://127.0.0.1:{tables.Port}/grid";
+    public string ConnectionString => $"DefaultEndpointsProtocol=http;AccountName=grid;AccountKey={Key};"
+        + $"BlobEndpoint=http://127.0.0.1:{blobs.Port}/grid;TableEndpoint=http://127.0.0.1:{tables.Port}/grid";
 
     public bool IsDown
     {
