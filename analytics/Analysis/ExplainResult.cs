@@ -25,7 +25,8 @@ public sealed record TradeEffect(string Instrument, double Quantity, double Effe
             .GroupBy(side => side.Row.Instrument, StringComparer.OrdinalIgnoreCase)
             .Select(sides => (Sides: sides, Quantity: sides.Sum(side => side.Sign * side.Row.Quantity)))
             .Where(trade => Math.Abs(trade.Quantity) > 1e-9 * trade.Sides.Max(side => Math.Abs(side.Row.Quantity)))
-            .Select(trade => new TradeEffect(trade.Sides.Key, trade.Quantity, trade.Quantity * trade.Sides.Average(side => side.Row.ComponentVar / side.Row.Quantity)))
+            .Select(trade =>
+                new TradeEffect(trade.Sides.Key, trade.Quantity, trade.Quantity * trade.Sides.Average(side => side.Row.ComponentVar / side.Row.Quantity)))
             .ToList();
 
         // What the estimates miss is shared in proportion to their size.

@@ -29,7 +29,9 @@ public sealed record StressScenario(string Name)
 
     public DateOnly? To { get; init; }
 
-    /// <summary>By factor: a return, basis points for a rate or spread, or a difference for an absolute price. <c>RATE:EUR</c> names all its vertices.</summary>
+    /// <summary>
+    /// By factor: a return, basis points for a rate or spread, or a difference for an absolute price. <c>RATE:EUR</c> names all its vertices.
+    /// </summary>
     public IReadOnlyDictionary<string, double>? Shocks { get; init; }
 
     /// <summary>The factors whose shocks were written in percent. That is refused for a price that moves by differences.</summary>

@@ -98,7 +98,9 @@ public sealed record BookChange
         static string Amount(double? amount) => amount?.ToString(CultureInfo.InvariantCulture) ?? "none";
         static IEnumerable<string> Some(string what, IEnumerable<string> names) => names.Any() ? [$"{what} {Spelling.List([.. names], 3)}"] : [];
         static string Set(RiskLimit limit) =>
-            limit.Raise is { } raise ? $"raised to {Amount(raise.Amount)} until {raise.Until:O}" : limit.Amount is null ? "changed" : $"set to {Amount(limit.Amount)}";
+            limit.Raise is { } raise ? $"raised to {Amount(raise.Amount)} until {raise.Until:O}"
+            : limit.Amount is null ? "changed"
+            : $"set to {Amount(limit.Amount)}";
         return
         [
             .. Removals.Select(day => $"removed {day.Date:O} ({(day.Series.Count == 0 ? "all series" : Spelling.List(day.Series, 3))})"),

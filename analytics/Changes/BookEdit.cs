@@ -111,7 +111,8 @@ internal sealed class BookEdit
         {
             AsOf = Market.LatestClose > settings.AsOf ? null : settings.AsOf,
             Limits = [.. limits.Values],
-            Scenarios = [.. settings.Scenarios.Where(scenario => !replaced.Contains(scenario.Name)), .. added.Select(scenario => scenario with { Source = null })],
+            Scenarios =
+                [.. settings.Scenarios.Where(scenario => !replaced.Contains(scenario.Name)), .. added.Select(scenario => scenario with { Source = null })],
         };
     }
 

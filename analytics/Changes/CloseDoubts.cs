@@ -4,7 +4,9 @@ using RiskGrid.Analytics.Problems;
 
 namespace RiskGrid.Analytics.Changes;
 
-/// <summary>Looks for slips in values that are about to enter a book. Later days can't yet show whether a jump was real, so the bar is lower than for history.</summary>
+/// <summary>
+/// Looks for slips in values that are about to enter a book. Later days can't yet show whether a jump was real, so the bar is lower than for history.
+/// </summary>
 internal static class CloseDoubts
 {
     private const int Most = 20;

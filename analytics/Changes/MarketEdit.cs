@@ -81,7 +81,8 @@ internal sealed class MarketEdit(BookCatalog book, BookChange change, DateOnly t
             .Where(series => series.Dates.Span.BinarySearch(removal.Date) >= 0)
             .ToList();
         if (having.Count < Math.Max(removal.Series.Count, 1))
-            problems.Add(place, $"{(removal.Series.Count == 0 ? "no series has a" : "not each of these series has a")} value on {removal.Date:O}. Check the date.");
+            problems.Add(
+                place, $"{(removal.Series.Count == 0 ? "no series has a" : "not each of these series has a")} value on {removal.Date:O}. Check the date.");
         foreach (var series in having)
         {
             IsRebuilt = true;

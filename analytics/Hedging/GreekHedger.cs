@@ -82,5 +82,6 @@ internal sealed class GreekHedger
         return amounts;
     }
 
-    private double Allowed(int candidate, double amount) => candidates[candidate].Allowed(goal.IsRound && Math.Abs(amount) >= 100 ? Math.Round(amount) : amount);
+    private double Allowed(int candidate, double amount) =>
+        candidates[candidate].Allowed(goal.IsRound && Math.Abs(amount) >= 100 ? Math.Round(amount) : amount);
 }

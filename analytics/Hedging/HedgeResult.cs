@@ -54,7 +54,9 @@ public sealed record PortfolioChange(string Id, double? Limit, RiskMeasures Befo
 /// <summary>The effect of trades on the portfolio that makes them, and then on each one above it.</summary>
 public sealed record WhatIfResult(IReadOnlyList<PortfolioChange> Portfolios, IReadOnlyList<Trade> Trades) : RiskResult
 {
-    /// <summary>Whether any limit of the portfolio, or of one above it, is exceeded after the trades. That includes those that the caller may not see.</summary>
+    /// <summary>
+    /// Whether any limit of the portfolio, or of one above it, is exceeded after the trades. That includes those that the caller may not see.
+    /// </summary>
     public bool OverAnyLimit { get; init; }
 }
 

@@ -20,7 +20,8 @@ internal sealed class OverlappingModel(FilteredModel daily, int horizon = 1) : R
     {
         var apart = daily.Need.Window / horizon;
         return horizon == 1 || level.Alpha * apart >= 1 ? daily.Caveats(level) : daily.Caveats(level).Append(
-            $"The window holds only {apart:N0} periods of {horizon} days that don't overlap, so the figures may rest on one episode. A longer window steadies them.");
+            $"The window holds only {apart:N0} periods of {horizon} days that don't overlap, so the figures may rest on one episode. "
+            + "A longer window steadies them.");
     }
 
     public override FittedModel Fit(MarketHistory history, Holdings holdings, RiskLevel level) =>

@@ -13,7 +13,9 @@ internal sealed record StressMoves(FactorId[] Factors, double[] Changes, FactorI
     public static StressMoves Over(MarketHistory days, FactorId[] factors) =>
         new(factors, Array.ConvertAll(factors, factor => days.Move(factor, ..)), Array.FindAll(factors, factor => days[factor].FirstChange > days.Start));
 
-    /// <summary>The factors that a scenario names, with their shocks. A vertex's own shock overrides its curve's, and a second curve's its currency's.</summary>
+    /// <summary>
+    /// The factors that a scenario names, with their shocks. A vertex's own shock overrides its curve's, and a second curve's its currency's.
+    /// </summary>
     public static StressMoves Named(StressScenario scenario, BookCatalog book)
     {
         var problems = new ProblemList();

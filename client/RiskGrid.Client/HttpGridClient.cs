@@ -61,7 +61,8 @@ internal sealed class HttpGridClient(Uri server, string? token, HttpClient? conn
     public override Task ArchiveAsync(string book, bool archived = true, CancellationToken cancellation = default) =>
         Send<object>(archived ? HttpMethod.Put : HttpMethod.Delete, $"{Book(book)}/archive", null, [], cancellation);
 
-    public override Task DeleteAsync(string book, CancellationToken cancellation = default) => Send<object>(HttpMethod.Delete, Book(book), null, [], cancellation);
+    public override Task DeleteAsync(string book, CancellationToken cancellation = default) =>
+        Send<object>(HttpMethod.Delete, Book(book), null, [], cancellation);
 
     public override Task<IReadOnlyList<TradeRecord>> ListTradesAsync(string book, int count = 1000, CancellationToken cancellation = default) =>
         Get<IReadOnlyList<TradeRecord>>($"{Book(book)}/trades?count={count}", cancellation);
@@ -157,7 +158,8 @@ internal sealed class HttpGridClient(Uri server, string? token, HttpClient? conn
         var key = Names.ChangeKey(options?.IdempotencyKey);
         var tag = options?.IfVersion is { } version ? $"\"{version}\"" : null;
         var conditions = Query(("strict", options?.Strict == true ? "true" : null), ("dryRun", options?.DryRun == true ? "true" : null));
-        return Send<BookVersion>(method, $"{path}{(path.Contains('?') ? '&' : '?')}{conditions}", content, [(Wire.IdempotencyKey, key), ("If-Match", tag)], cancellation);
+        return Send<BookVersion>(
+            method, $"{path}{(path.Contains('?') ? '&' : '?')}{conditions}", content, [(Wire.IdempotencyKey, key), ("If-Match", tag)], cancellation);
     }
 
     private async Task<T> Send<T>(

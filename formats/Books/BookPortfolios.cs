@@ -41,7 +41,8 @@ internal static class BookPortfolios
             return;
         problems.Add(
             row.Portfolio.Source! with { Column = "limit" },
-            $"the limit is marked {row.LimitUnit}, but is read as an amount of the base currency, {baseCurrency}. Convert it, or set baseCurrency in book.json.");
+            $"the limit is marked {row.LimitUnit}, but is read as an amount of the base currency, {baseCurrency}. "
+            + "Convert it, or set baseCurrency in book.json.");
     }
 
     private static Portfolio Filled(Portfolio portfolio, IEnumerable<BookedRow> rows) => portfolio with

@@ -12,7 +12,8 @@ internal sealed class OptionQuotes(MarketFolder market, PriceFinder prices, Date
 {
     private const double MostYield = 0.5;
 
-    private readonly List<OptionChain> chains = [.. market.Chains.Where(chain => !(chain.Date > asOf)).OrderByDescending(chain => chain.Date ?? DateOnly.MaxValue)];
+    private readonly List<OptionChain> chains = [.. market.Chains.Where(chain => !(chain.Date > asOf))
+        .OrderByDescending(chain => chain.Date ?? DateOnly.MaxValue)];
     private readonly Dictionary<(string Path, string Root, DateOnly Expiry, double? Rate), double?> yields = [];
 
     /// <summary>Gives one volatility series to every option that has none.</summary>
@@ -29,12 +30,15 @@ internal sealed class OptionQuotes(MarketFolder market, PriceFinder prices, Date
         }
 
         // One without a price or a volatility would take the level of another underlying's series.
-        return instruments.ConvertAll(instrument => instrument is OptionContract { VolatilitySeries: null } option && (option.Price ?? option.Volatility) is not null
+        return instruments.ConvertAll(
+            instrument => instrument is OptionContract { VolatilitySeries: null } option && (option.Price ?? option.Volatility) is not null
             ? option with { VolatilitySeries = name.Name }
             : instrument);
     }
 
-    /// <summary>The option with its price from a chain unless it has a price or a volatility, and with its underlying's surface unless it has a volatility.</summary>
+    /// <summary>
+    /// The option with its price from a chain unless it has a price or a volatility, and with its underlying's surface unless it has a volatility.
+    /// </summary>
     public OptionContract Complete(OptionContract option)
     {
         if (option.Volatility is not null)

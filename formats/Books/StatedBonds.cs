@@ -95,7 +95,8 @@ internal static partial class StatedBonds
     [GeneratedRegex(@"(^|\n|\bU\.?S\.?A? |states )treasur(y|ies)\b|\b(government(?![ -]related)|govt|gilts?|bunds?|bundesrepublik)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Government();
 
-    [GeneratedRegex(@"\b(mbs|cmbs|abs|tba|pass-through|securiti[sz]ed|(?<!fxd-|fx-|fix-)frn|float(er|ing)|tips|cpi|inflation|i/l|index.linked|convertible)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\b(mbs|cmbs|abs|tba|pass-through|securiti[sz]ed|(?<!fxd-|fx-|fix-)frn|float(er|ing)|tips|cpi|inflation|i/l|index.linked|convertible)\b",
+        RegexOptions.IgnoreCase)]
     private static partial Regex NotFixed();
 
     [GeneratedRegex(@"\b(btps?|buoni|italy \(republic)", RegexOptions.IgnoreCase)]

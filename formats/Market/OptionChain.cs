@@ -30,7 +30,8 @@ internal sealed partial record OptionChain(string Path, DateOnly? Date, Dictiona
             }
         }
 
-        throw new InputException(new Place(file.Path), "it is no option chain. It needs a column of symbols like SPY231117P00450000, and a bid and an ask, or a price.");
+        throw new InputException(
+            new Place(file.Path), "it is no option chain. It needs a column of symbols like SPY231117P00450000, and a bid and an ask, or a price.");
     }
 
     private static Dictionary<string, (OptionSymbol, double)> Quotes(Table table)

@@ -51,7 +51,8 @@ internal sealed partial record OptionSymbol(string Root, DateOnly Expiry, Option
             return Of(listed, ["yyMMdd"], digits.Length == 8 && !digits.Contains('.') ? 1000 : 1);
         }
 
-        var described = new[] { DateFirst(), RightFirst(), StrikeFirst(), InBrackets() }.Select(form => form.Match(text)).FirstOrDefault(match => match.Success);
+        var described = new[] { DateFirst(), RightFirst(), StrikeFirst(), InBrackets() }.Select(form => form.Match(text))
+            .FirstOrDefault(match => match.Success);
         return described is null ? null : Of(described, DateForms, 1);
     }
 

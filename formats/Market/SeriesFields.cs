@@ -41,7 +41,8 @@ internal static partial class SeriesFields
         var table = found.Table;
         var titles = Enumerable.Range(0, Math.Max(found.HeaderRow, 0)).Where(above => table.Grid.Filled(above) <= 2)
             .Select(above => StatedInTitle().Match(string.Join(' ', table.Grid.Row(above))).Groups[1].Value);
-        string?[] statements = [AmountHeading.InBrackets(table.Headings[column]), table.Text(row, found.CurrencyColumn), NumberText.Unit(table[row, column]), .. titles];
+        string?[] statements =
+            [AmountHeading.InBrackets(table.Headings[column]), table.Text(row, found.CurrencyColumn), NumberText.Unit(table[row, column]), .. titles];
         return statements.Select(CurrencyCodes.Of).FirstOrDefault(currency => currency is not null);
     }
 

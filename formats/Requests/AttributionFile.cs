@@ -37,8 +37,11 @@ internal static class AttributionFile
         problems.ThrowIfAny();
 
         PnlAttribution[] tests = [.. desks.Select(desk => (desk.Key, Rows: desk.OrderBy(row => dates[row]).TakeLast(InternalModel.Days).ToArray()))
-            .Select(desk => InternalModel.Attribution(desk.Key, Array.ConvertAll(desk.Rows, row => hypothetical[row]), Array.ConvertAll(desk.Rows, row => theoretical[row])))];
-        var brief = tests.Where(test => test.Observations < InternalModel.Days).Select(test => $"{test.Id} has {test.Observations} days, and the zones are set for 250.");
+            .Select(desk =>
+                InternalModel.Attribution(
+                    desk.Key, Array.ConvertAll(desk.Rows, row => hypothetical[row]), Array.ConvertAll(desk.Rows, row => theoretical[row])))];
+        var brief = tests.Where(test => test.Observations < InternalModel.Days)
+            .Select(test => $"{test.Id} has {test.Observations} days, and the zones are set for 250.");
         return new([]) { Attribution = tests, AsOf = dates.Max()!.Value, Warnings = [.. table.Assumptions(), .. brief] };
     }
 }

@@ -29,7 +29,10 @@ internal sealed class BookUpdate
     private ProblemList Problems => reading.Problems;
 
     public static BookChange Read(IReadOnlyList<SourceFile> files, BookOptions options, Book book) =>
-        new BookUpdate(files is [{ Extension: ".zip" } zip] && !zip.Path.Contains('/') ? SourceFile.Unzip(zip.Read(), new Place(zip.Path)) : files, options, book).Read();
+        new BookUpdate(Unzipped(files), options, book).Read();
+
+    private static IReadOnlyList<SourceFile> Unzipped(IReadOnlyList<SourceFile> files) =>
+        files is [{ Extension: ".zip" } zip] && !zip.Path.Contains('/') ? SourceFile.Unzip(zip.Read(), new Place(zip.Path)) : files;
 
     private static string RoleOf(SourceFile file)
     {
@@ -40,7 +43,8 @@ internal sealed class BookUpdate
     private BookChange Read()
     {
         var update = new MarketUpdate(book, options.Reading, reading);
-        var series = update.Read([.. files["market"].Select(file => (file, file.Path.StartsWith("market/", StringComparison.Ordinal) ? file.Path[7..] : file.Path))]);
+        var series = update.Read(
+            [.. files["market"].Select(file => (file, file.Path.StartsWith("market/", StringComparison.Ordinal) ? file.Path[7..] : file.Path))]);
         var market = update.With(series);
         var instruments = Each("instruments", file => Instruments(file, market));
         var portfolios = Each("portfolios", Portfolios);
@@ -91,7 +95,8 @@ internal sealed class BookUpdate
             : one);
     }
 
-    private List<T> Each<T>(string role, Func<SourceFile, IEnumerable<T>> read) => [.. files[role].SelectMany(file => Problems.Try(() => read(file).ToList()) ?? [])];
+    private List<T> Each<T>(string role, Func<SourceFile, IEnumerable<T>> read) =>
+        [.. files[role].SelectMany(file => Problems.Try(() => read(file).ToList()) ?? [])];
 
     private IEnumerable<Instrument> Instruments(SourceFile file, MarketFolder market) => InstrumentFile
         .Read(file, options.Reading, book.Settings.BaseCurrency, reading, name => market.Has(SeriesKind.Price, name), market, book.Instruments)

@@ -24,7 +24,8 @@ internal static class InstrumentCells
         [
             .. OfDerivative(option), ("right", Keyword.Of(option.Right)), ("strike", option.Strike), ("maturity", option.Maturity),
             ("exercise", option.IsAmerican ? "american" : "european"), ("price", option.Price), ("priceDate", option.PriceDate),
-            ("volatility", (object?)option.Volatility ?? option.VolatilitySeries), ("volatilitySeries", option.Volatility is null ? null : option.VolatilitySeries),
+            ("volatility", (object?)option.Volatility ?? option.VolatilitySeries),
+            ("volatilitySeries", option.Volatility is null ? null : option.VolatilitySeries),
             ("yield", option.Underlying is CurrencyPair ? option.ForeignRate : option.Yield), ("rate", option.Rate),
         ],
         _ => [],
@@ -51,7 +52,8 @@ internal static class InstrumentCells
         ("price", bond.Price), ("yield", bond.Yield), ("priceDate", bond.PriceDate), ("issue", bond.Issue), ("firstCoupon", bond.FirstCoupon),
         ("settlement", bond.Settlement ?? (object?)(bond.SettlementDays > 0 ? $"T+{bond.SettlementDays}" : null)),
         ("spread", bond.Spread), ("spreadBeta", bond.SpreadBeta),
-        ("calls", bond.Calls is null ? null : string.Join("; ", bond.Calls.Select(call => string.Create(CultureInfo.InvariantCulture, $"{call.Date:O}@{call.Price}")))),
+        ("calls", bond.Calls is null ? null : string.Join(
+            "; ", bond.Calls.Select(call => string.Create(CultureInfo.InvariantCulture, $"{call.Date:O}@{call.Price}")))),
         .. bond switch
         {
             Bill bill => [("discount", bill.Discount)],

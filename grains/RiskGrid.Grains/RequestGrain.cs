@@ -46,7 +46,8 @@ internal sealed class RequestGrain(Grid grid) : Grain, IRequestGrain
 
     public Task<BookPiece> Piece(string id) => grid.Store.Get<BookPiece>(id);
 
-    public async Task<TradeRecord[]> Trades(string book, int count) => [.. (await grid.Cache.Book(await grid.Pin(book, null))).Trades.TakeLast(count).Reverse()];
+    public async Task<TradeRecord[]> Trades(string book, int count) =>
+        [.. (await grid.Cache.Book(await grid.Pin(book, null))).Trades.TakeLast(count).Reverse()];
 
     public Task<RiskHistory> History(string book, HistoryQuery query) => OfficialHistory.Read(grid, book, query);
 

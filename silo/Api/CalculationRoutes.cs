@@ -38,7 +38,8 @@ internal static class CalculationRoutes
             .RequireRateLimiting(limiter).WithSummary($"{summary}. The portfolio is named in the body, or is the only root");
         var ofPortfolio = $"/portfolios/{{portfolio}}/{route}";
         group.MapPost(ofPortfolio, (string book, string portfolio, TRequest? request, IGrainFactory grains, Access caller, HttpContext context) =>
-                grains.For(caller).Calculate<TResult>(book, (request ?? new()) with { Portfolio = Unescaped(portfolio, context) }, null, context.RequestAborted))
+                grains.For(caller)
+                    .Calculate<TResult>(book, (request ?? new()) with { Portfolio = Unescaped(portfolio, context) }, null, context.RequestAborted))
             .RequireRateLimiting(limiter).WithSummary(summary);
         group.MapGet($"/{route}/tables/{{table}}", async (string book, string table, IGrainFactory grains, Access caller, HttpRequest sent) =>
             {

@@ -21,7 +21,8 @@ internal static class JoinCheck
             }
             catch (SocketException failure)
             {
-                throw new InputException(null, $"The server can't start on port {port}: {failure.Message}. Check the address and ports under RiskGrid:Cluster.");
+                throw new InputException(
+                    null, $"The server can't start on port {port}: {failure.Message}. Check the address and ports under RiskGrid:Cluster.");
             }
         }
     }

@@ -205,7 +205,8 @@ public class BondTests
 
     private static DateOnly Date(string text) => DateOnly.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
 
-    private static MappedBook Market(double[] curve = null, double spread = 1.2, double fx = 1.25, double price = 42, Revaluation revaluation = Revaluation.Full)
+    private static MappedBook Market(
+        double[] curve = null, double spread = 1.2, double fx = 1.25, double price = 42, Revaluation revaluation = Revaluation.Full)
     {
         var stock = Constant(SeriesKind.Price, "X", price, Days);
         var vertices = new[] { "1Y", "5Y", "10Y" }.Zip(curve ?? [2, 3, 3.5]);

@@ -33,7 +33,8 @@ public class KernelTests
             double[] weights = Simulated.Normal(~seed, count), wide = new double[length], portable = new double[length];
             Kernels.AddWeightedRows<WideLanes>(rows, weights, wide);
             Kernels.AddWeightedRows<PortableLanes>(rows, weights, portable);
-            double[] expected = [.. Enumerable.Range(0, length).Select(t => Enumerable.Range(0, count).Aggregate(0.0, (sum, i) => Math.FusedMultiplyAdd(rows[i].Span[t], weights[i], sum)))];
+            double[] expected = [.. Enumerable.Range(0, length)
+                .Select(t => Enumerable.Range(0, count).Aggregate(0.0, (sum, i) => Math.FusedMultiplyAdd(rows[i].Span[t], weights[i], sum)))];
             Assert.Equal(expected, wide);
             Assert.Equal(expected, portable);
         });
@@ -57,7 +58,8 @@ public class KernelTests
             var (count, length, sums, seed) = size;
             var random = new Random(seed);
             ReadOnlyMemory<double>[] rows = [.. Enumerable.Range(0, count).Select(i => (ReadOnlyMemory<double>)Simulated.Normal(seed ^ i, length))];
-            int[][] picks = [.. Enumerable.Range(0, sums).Select(_ => Enumerable.Range(0, count).OrderBy(_ => random.Next()).Take(random.Next(count + 1)).ToArray())];
+            int[][] picks = [.. Enumerable.Range(0, sums)
+                .Select(_ => Enumerable.Range(0, count).OrderBy(_ => random.Next()).Take(random.Next(count + 1)).ToArray())];
             WeightedSum[] Empty() => [.. picks.Select((picked, i) => new WeightedSum(picked, Simulated.Normal(i, picked.Length), new double[length]))];
             WeightedSum[] wide = Empty(), portable = Empty(), alone = Empty();
             SparseProduct.Add<WideLanes>(rows, wide);
@@ -105,7 +107,8 @@ public class KernelTests
             PanelProduct.Multiply<WideLanes>(PanelProduct.Pack(rows), panels, depth, wide);
             PanelProduct.Multiply<PortableLanes>(PanelProduct.Pack(rows), panels, depth, portable);
             var expected = Array.ConvertAll(rows, row => Enumerable.Range(0, columns)
-                .Select(p => Enumerable.Range(0, depth).Aggregate(0.0, (sum, t) => Math.FusedMultiplyAdd(row[t], panels[PanelProduct.IndexOf(t, p, depth)], sum))).ToArray());
+                .Select(p => Enumerable.Range(0, depth)
+                .Aggregate(0.0, (sum, t) => Math.FusedMultiplyAdd(row[t], panels[PanelProduct.IndexOf(t, p, depth)], sum))).ToArray());
             Assert.Equal(expected, wide);
             Assert.Equal(expected, portable);
         });

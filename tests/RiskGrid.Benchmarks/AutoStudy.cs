@@ -19,7 +19,8 @@ internal static class AutoStudy
             foreach (var model in Models.Select(model => results.Where(result => result.Model == model).ToList()))
             {
                 var passing = model.Count(result => result.Kupiec.Passed && result.ConditionalCoverage.Passed) / (double)model.Count;
-                Console.WriteLine($"    {model[0].Model,-14} {passing,6:0.0%}  {model.Average(result => result.Losses.Pinball / normal[result.Portfolio]):0.000}");
+                Console.WriteLine(
+                    $"    {model[0].Model,-14} {passing,6:0.0%}  {model.Average(result => result.Losses.Pinball / normal[result.Portfolio]):0.000}");
             }
         }
     }
@@ -35,7 +36,8 @@ internal static class AutoStudy
                 var random = new Random(firstSeed + p);
                 var count = random.Next(5, 61);
                 var picked = stocks.OrderBy(_ => random.Next()).Take(count).ToList();
-                return new Portfolio($"P{p}", null, null, picked.ConvertAll(stock => new Position(stock.Id, 0, 1e5 * (0.2 + random.NextDouble()) * (p % 2 == 1 && random.Next(2) == 0 ? -1 : 1))));
+                return new Portfolio($"P{p}", null, null, picked.ConvertAll(
+                    stock => new Position(stock.Id, 0, 1e5 * (0.2 + random.NextDouble()) * (p % 2 == 1 && random.Next(2) == 0 ? -1 : 1))));
             })],
         };
     }

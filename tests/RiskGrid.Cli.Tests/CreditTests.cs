@@ -27,7 +27,8 @@ public class CreditTests
     {
         var tips = Rows("reference/treasury_quotes_crsp_2024-12-31.xlsx").FindAll(row => row.GetValueOrDefault("TDIDXRATIO") is [_, ..]);
         var lines = tips.Select(row => $"T{row["TCUSIP"]},linker,USD,{row["TCOUPRT"]},{row["TMATDT"]},2,{row["TDATDT"]},CPI,2024-12-31");
-        using var folder = Book(string.Join('\n', ["id,type,currency,coupon,maturity,frequency,issue,reference,settlement", .. lines]), $"T{tips[0]["TCUSIP"]}");
+        using var folder = Book(
+            string.Join('\n', ["id,type,currency,coupon,maturity,frequency,issue,reference,settlement", .. lines]), $"T{tips[0]["TCUSIP"]}");
         var prices = await Riskgrid.Prices($"{folder.Path} --market {Usd}");
         Assert.Equal(53, tips.Count);
         Assert.InRange(tips.Count(row => Math.Abs((double)prices[$"T{row["TCUSIP"]}"]["indexRatio"] - Number(row["TDIDXRATIO"])) <= 1e-5), 51, 53);
@@ -97,7 +98,8 @@ public class CreditTests
     {
         var credit = (await Riskgrid.Run("run DEMO --portfolio Credit --by factor-type --format json")).Json["portfolios"][0];
         Assert.Contains("credit", credit["groups"].AsArray().Select(group => (string)group["name"]));
-        var stress = (await Riskgrid.Run("stress DEMO --portfolio Credit --shock SPREAD:HY=0.01bp --shock SPREAD:IG=0.0001% --recovery 25% --format json")).Json;
+        var stress =
+            (await Riskgrid.Run("stress DEMO --portfolio Credit --shock SPREAD:HY=0.01bp --shock SPREAD:IG=0.0001% --recovery 25% --format json")).Json;
         Close.Relative((double)credit["spreadPv01"] / 100, (double)stress["scenarios"][0]["portfolios"][0]["pnl"], 1e-4);
         Assert.Equal("BIRCH-2031", (string)stress["defaults"][0]["issuer"]);
         Close.Relative((double)credit["positions"][0]["value"] - 750_000, (double)stress["defaults"][0]["loss"], 1e-12);
@@ -116,7 +118,8 @@ public class CreditTests
             TIPS,linker,USD,1,2030-01-15,2,,,,2024-01-01,CPI
             """,
             "SWAP", "CORP", "JUNK", "TIPS");
-        void Series(string file, string headings, string values) => folder.Write($"market/{file}", $"date,{headings}\n2024-01-01,{values}\n2024-01-02,{values}");
+        void Series(string file, string headings, string values) =>
+            folder.Write($"market/{file}", $"date,{headings}\n2024-01-01,{values}\n2024-01-02,{values}");
         Series("curves/USD.csv", "1Y,10Y", "4,4");
         Series("curves/USD-SOFR.csv", "1Y,10Y", "3,3");
         Series("spreads/BBB.csv", "1Y,5Y", "1,2");

@@ -45,20 +45,23 @@ public class OptionTests
         var chain = Shared.Path($"exports/options/{name}_quotedata.csv");
         var liquid = File.ReadLines(chain).Where(line => line.Split(',').Length == 22).Skip(1).Select(line => line.Split(','))
             .SelectMany(cells => new[] { cells[1..11], cells[12..] })
-            .Where(side => Number(side[5]) >= 100 && Math.Abs(Number(side[7])) is >= 0.05 and <= 0.7 && OptionSymbol.Parse(side[0]).Expiry >= new DateOnly(2023, 9, 21))
+            .Where(side => Number(side[5]) >= 100 && Math.Abs(Number(side[7])) is >= 0.05 and <= 0.7
+            && OptionSymbol.Parse(side[0]).Expiry >= new DateOnly(2023, 9, 21))
             .ToList();
         using var folder = new TempFolder();
         folder.Write("positions.csv", $"instrument,quantity\n{string.Concat(liquid.Select(side => $"{side[0]},1\n"))}");
         folder.Write("market/curves/USD.csv", File.ReadAllText($"{Usd}/curves/USD.csv"));
         folder.Write("market/options/chain.csv", File.ReadAllText(chain));
         var index = File.ReadLines($"{Usd}/prices/funds.csv").Skip(1).Select(line => line.Split(',')).Where(cells => cells[1].Length > 0);
-        folder.Write("market/prices/closes.csv", $"date,GSPC,SPY\n{string.Concat(index.Select(cells => $"{cells[0]},{cells[1]},{Number(cells[1]) * 450.81 / 4505.1}\n"))}");
+        folder.Write("market/prices/closes.csv",
+            $"date,GSPC,SPY\n{string.Concat(index.Select(cells => $"{cells[0]},{cells[1]},{Number(cells[1]) * 450.81 / 4505.1}\n"))}");
 
         var prices = await Riskgrid.Prices($"{folder.Path} --as-of 2023-09-14");
         double[] volatilities = [.. liquid.Select(side => Math.Abs((double)prices[side[0]]["impliedVolatility"] - (100 * Number(side[6]))))];
         double[] deltas = [.. liquid.Select(side => Math.Abs(((double)prices[side[0]]["delta"] / 100) - Number(side[7])))];
         TestContext.Current.TestOutputHelper.WriteLine(
-            $"{liquid.Count} options on {name}. Volatility: {volatilities.Median()}, {volatilities.Percentile(95)}. Delta: {deltas.Median()}, {deltas.Percentile(95)}.");
+            $"{liquid.Count} options on {name}. Volatility: {volatilities.Median()}, {volatilities.Percentile(95)}. "
+            + $"Delta: {deltas.Median()}, {deltas.Percentile(95)}.");
         Assert.InRange(liquid.Count, 300, 5000);
         Assert.InRange(volatilities.Median(), 0, volatilityPoints);
         Assert.InRange(deltas.Median(), 0, delta);

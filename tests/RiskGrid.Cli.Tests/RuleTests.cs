@@ -26,7 +26,8 @@ public class RuleTests
         Close.Relative((double)run["Plain"]["var"], (double)funds["Plain"]["var"], 1e-12);
         var price = (await Riskgrid.Prices(book.Path))["AMERICA500"]["value"];
         Close.Relative(10 * 50 * (double)price / 5e6, (double)funds["Plain"]["leverage"], 1e-12);
-        var days = (await Riskgrid.Run($"backtest {book.Path} --portfolio Plain --table daily --format csv")).Output.Trim().Split('\n').Select(row => row.Split(','));
+        var days = (await Riskgrid.Run($"backtest {book.Path} --portfolio Plain --table daily --format csv")).Output.Trim()
+            .Split('\n').Select(row => row.Split(','));
         var breaches = days.TakeLast(250).Where(day => Number(day[3]) < -Number(day[4])).Select(day => day[0]);
         Assert.Equal(breaches, funds["Plain"]["breachDates"].AsArray().Select(date => (string)date));
     }
@@ -113,7 +114,8 @@ public class RuleTests
         File.Delete(book["portfolios.csv"]);
         var frtb = (await Riskgrid.Run($"frtb {book.Path} --format json")).Json;
         var capitals = ById(frtb);
-        Assert.Equal([500, 20, 700, 150], new[] { "Known", "Unknown" }.SelectMany(id => new[] { "sensitivitiesCharge", "defaultCharge" }.Select(field => Math.Round((double)capitals[id][field], 6))));
+        Assert.Equal([500, 20, 700, 150], new[] { "Known", "Unknown" }.SelectMany(
+            id => new[] { "sensitivitiesCharge", "defaultCharge" }.Select(field => Math.Round((double)capitals[id][field], 6))));
         Assert.Equal("11", (string)capitals["Bond"]["classes"][1]["buckets"][0]["bucket"]);
         var price = (double)(await Riskgrid.Prices(book.Path))["BANK"]["value"];
         Close.Relative(0.15 * 1000 * (price - 25) / price, (double)capitals["Bond"]["defaultCharge"], 1e-9);
@@ -144,7 +146,8 @@ public class RuleTests
         Assert.Equal("red", (string)ById((await Riskgrid.Run($"{line} --mapping index")).Json, "attribution")["Pair"]["zone"]);
     }
 
-    private static Dictionary<string, JsonNode> ById(JsonNode result, string list = "portfolios") => result[list].AsArray().ToDictionary(row => (string)row["id"]);
+    private static Dictionary<string, JsonNode> ById(JsonNode result, string list = "portfolios") =>
+        result[list].AsArray().ToDictionary(row => (string)row["id"]);
 
     private static double Number(string text) => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
 

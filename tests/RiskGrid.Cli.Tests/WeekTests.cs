@@ -57,7 +57,8 @@ public class WeekTests
         await Run($"update firm --market {week.OneClose(Week.Days[1], "MSFT", 1)}");
         Assert.NotEqual(wrong, (double)(await Json("run firm --official --restate \"Wrong close\""))["portfolios"][0]["var"]);
         await Run($"update firm --market {week.Write("new/HistoricalData_NEW.csv", "Date,Close\n2024-01-29,20\n2024-01-30,21")} "
-            + $"--instruments {week.Write("new.csv", "id,type,currency\nNEW,equity,USD")} --trades {week.Write("buy.csv", "portfolio,instrument,quantity\nAsia,NEW,100")}");
+            + $"--instruments {week.Write("new.csv", "id,type,currency\nNEW,equity,USD")} "
+            + $"--trades {week.Write("buy.csv", "portfolio,instrument,quantity\nAsia,NEW,100")}");
         var spoilt = JsonNode.Parse((await Run("run firm --format json", 1)).Output)["portfolios"].AsArray();
         Assert.Equal(["Firm", "Equities", "Asia"], spoilt.Where(risk => risk["unmeasured"] is not null).Select(risk => (string)risk["id"]));
         await Run("whatif firm --portfolio Europe --trade MSFT=1k --strict");
@@ -78,7 +79,8 @@ public class WeekTests
         await Run("run firm --official");
         await Run($"update firm --market {week[Week.Days[4]]}");
         var friday = await Json("run firm --official");
-        Assert.Contains((await Json("breaches firm"))["breaches"].AsArray(), one => (string)one["portfolio"] == "Dollar Rates" && (string)one["since"] == Week.Days[3]);
+        Assert.Contains(
+            (await Json("breaches firm"))["breaches"].AsArray(), one => (string)one["portfolio"] == "Dollar Rates" && (string)one["since"] == Week.Days[3]);
         var history = (await Json("history firm --portfolio Firm"))["days"].AsArray();
         Assert.Equal(["2024-01-26", .. Week.Days], history.Select(day => (string)day["date"]));
         Assert.Equal([Week.Days[1]], history.Where(day => (bool)day["restated"]).Select(day => (string)day["date"]));
@@ -110,6 +112,7 @@ public class WeekTests
         await Riskgrid.Run($"load DEMO --name firm --server {server.Urls.First()}");
         await Riskgrid.Run($"export firm {folder["out"]} --server {server.Urls.First()}");
         var original = (await Riskgrid.Run("run DEMO --by sector --format json")).Json;
-        Assert.Equal(original["portfolios"].ToJsonString(), (await Riskgrid.Run($"run {folder["out"]} --by sector --format json")).Json["portfolios"].ToJsonString());
+        Assert.Equal(
+            original["portfolios"].ToJsonString(), (await Riskgrid.Run($"run {folder["out"]} --by sector --format json")).Json["portfolios"].ToJsonString());
     }
 }

@@ -11,7 +11,8 @@ internal sealed class Child : IDisposable
 
     public Child(string program, IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string>> environment)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Path.GetTempPath() };
+        var start =
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Path.GetTempPath() };
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
         process = Process.Start(start);
@@ -45,7 +46,8 @@ internal sealed class Child : IDisposable
     }
 
     public Task Says(string text) => Eventually.Holds(
-        () => Task.FromResult(Output.Contains(text) || (process.HasExited ? throw new InvalidOperationException($"It ended with:\n{Output}") : false)), $"it said \"{text}\"");
+        () => Task.FromResult(Output.Contains(text)
+            || (process.HasExited ? throw new InvalidOperationException($"It ended with:\n{Output}") : false)), $"it said \"{text}\"");
 
     public static async Task Run(string program, params string[] arguments)
     {

@@ -15,7 +15,8 @@ public class ProcessTests
     {
         await using var single = await EmbeddedGrid.StartAsync();
         await single.Client.LoadAsync("firm", Simulated.Firm);
-        return [Digits.Of(await single.Client.RunAsync("firm")), Digits.Of(await single.Client.BacktestAsync("firm", LongRun)), Digits.Of(await single.Client.WhatIfAsync("firm", WhatIf))];
+        return [Digits.Of(await single.Client.RunAsync("firm")), Digits.Of(await single.Client.BacktestAsync("firm", LongRun)),
+            Digits.Of(await single.Client.WhatIfAsync("firm", WhatIf))];
     });
 
     [Theory]
@@ -69,14 +70,17 @@ public class ProcessTests
         await Task.WhenAll(all.Select(silo => silo.Client.WhatIfAsync("firm", WhatIf)));
         using var orleans = await Silos.Connect(all[0]);
         var run = await RiskGridClient.OverOrleans(Silos.Grains(orleans)).StartAsync("firm", LongRun);
-        var coordinator = await Silos.Grains(orleans).GetGrain<IManagementGrain>(0).GetActivationAddress(Silos.Grains(orleans).GetGrain<IRunGrain>(Names.Run("firm", run.Id)));
+        var coordinator = await Silos.Grains(orleans).GetGrain<IManagementGrain>(0)
+            .GetActivationAddress(Silos.Grains(orleans).GetGrain<IRunGrain>(Names.Run("firm", run.Id)));
         var victim = all.First(silo => silo.SiloPort == coordinator.Endpoint.Port == ofItsCoordinator);
         var survivor = all.First(silo => silo != victim);
-        await Eventually.Holds(async () => await survivor.Client.GetRunAsync("firm", run.Id) is { Done: > 12, State: RunState.Running }, "the run was under way");
+        await Eventually.Holds(
+            async () => await survivor.Client.GetRunAsync("firm", run.Id) is { Done: > 12, State: RunState.Running }, "the run was under way");
 
         victim.Process.Kill();
         var since = Stopwatch.StartNew();
-        var answers = await Task.WhenAll(Simulated.Firm.Portfolios.Select(portfolio => survivor.Client.WhatIfAsync("firm", WhatIf with { Portfolio = portfolio.Id })));
+        var answers = await Task.WhenAll(
+            Simulated.Firm.Portfolios.Select(portfolio => survivor.Client.WhatIfAsync("firm", WhatIf with { Portfolio = portfolio.Id })));
         Assert.Contains(expected[2], answers.Select(Digits.Of));
         TestContext.Current.TestOutputHelper.WriteLine($"Every portfolio's what-if answered after {since.Elapsed.TotalSeconds:0.0} s.");
         Assert.InRange(since.Elapsed.TotalSeconds, 0, 15);
@@ -93,7 +97,8 @@ public class ProcessTests
     public async Task After_everything_dies_during_a_load_a_book_is_wholly_old_or_new_and_nothing_acknowledged_is_lost(StoreKind store, int rounds)
     {
         // Every price and quantity of a version is its number, and it is large enough to be stored in many pieces.
-        Book Numbered(int version) => Simulated.Book([.. Enumerable.Range(0, 400).Select(i => Simulated.Constant(SeriesKind.Price, $"S{i}", version, 2500))]) is var book
+        Book Numbered(int version) =>
+            Simulated.Book([.. Enumerable.Range(0, 400).Select(i => Simulated.Constant(SeriesKind.Price, $"S{i}", version, 2500))]) is var book
             ? book with { Portfolios = [new("Fund", null, null, [.. book.Instruments.Select(stock => new Position(stock.Id, version))])] }
             : null;
         using var silos = await Silos.ForTest(store);
@@ -151,7 +156,8 @@ public class ProcessTests
         var (trade, once) = (new BookChange { Trades = [new("Europe", "ALDER", 1)] }, new ChangeOptions { IdempotencyKey = "ticket" });
 
         silos.Storage.IsDown = true;
-        Assert.Contains("storage is not answering", (await Assert.ThrowsAsync<UnavailableException>(() => silo.Client.ChangeAsync("firm", trade, once))).Message);
+        Assert.Contains(
+            "storage is not answering", (await Assert.ThrowsAsync<UnavailableException>(() => silo.Client.ChangeAsync("firm", trade, once))).Message);
         Assert.Contains("storage is not answering", (await Assert.ThrowsAsync<UnavailableException>(() => silo.Client.RunAsync("firm"))).Message);
         Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable), (await silo.Status("/health/ready"), await silo.Status("/health/storage")));
         Assert.Equal(HttpStatusCode.OK, await silo.Status("/api/v1/cluster"));

@@ -46,7 +46,8 @@ internal sealed record SiloProcess(Child Process, Uri Address, int SiloPort, int
 
     /// <summary>The sum of the series whose names and labels start as a pattern does.</summary>
     public async Task<double> Metric(string pattern) =>
-        Regex.Matches(await Http.GetStringAsync(new Uri(Address, "/metrics")), $@"^{pattern}\S* (\S+)", RegexOptions.Multiline).Sum(line => double.Parse(line.Groups[^1].Value, CultureInfo.InvariantCulture));
+        Regex.Matches(await Http.GetStringAsync(new Uri(Address, "/metrics")), $@"^{pattern}\S* (\S+)", RegexOptions.Multiline)
+            .Sum(line => double.Parse(line.Groups[^1].Value, CultureInfo.InvariantCulture));
 }
 
 /// <summary>The silo processes of one test, on Azurite, PostgreSQL or one SQLite folder.</summary>
@@ -61,7 +62,8 @@ internal sealed partial class Silos : IDisposable
 
     public Dictionary<string, string> Settings { get; } = [];
 
-    public static string Program => Path.Combine(Shared.Repository, "artifacts/bin/RiskGrid.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, "riskgrid.dll");
+    public static string Program =>
+        Path.Combine(Shared.Repository, "artifacts/bin/RiskGrid.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, "riskgrid.dll");
 
     /// <summary>Hears the end of the silos' logs when they are done with.</summary>
     public Action<string> Report { get; set; }
@@ -102,8 +104,10 @@ internal sealed partial class Silos : IDisposable
         var port = behind?.Invoke(listening) ?? listening;
         string[] command =
         [
-            .. core is null ? Array.Empty<string>() : ["taskset", "-c", $"{core}"], "dotnet", Program, "serve", "--urls", "http://127.0.0.1:0", "--data", data.Path,
-            "--set", $"RiskGrid:Cluster:SiloPort={port}", "--set", $"RiskGrid:Cluster:GatewayPort={gateway}", "--set", $"RiskGrid:Cluster:ListenPort={listening}",
+            .. core is null ? Array.Empty<string>() : ["taskset", "-c", $"{core}"],
+            "dotnet", Program, "serve", "--urls", "http://127.0.0.1:0", "--data", data.Path,
+            "--set", $"RiskGrid:Cluster:SiloPort={port}", "--set", $"RiskGrid:Cluster:GatewayPort={gateway}",
+            "--set", $"RiskGrid:Cluster:ListenPort={listening}",
         ];
         var child = new Child(command[0], command[1..], [.. Settings, new("RiskGrid__Storage__ConnectionString", Storage?.ConnectionString ?? "")]);
         lock (started)

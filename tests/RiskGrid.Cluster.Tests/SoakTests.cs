@@ -98,7 +98,8 @@ public class SoakTests
         var output = TestContext.Current.TestOutputHelper;
         output.WriteLine($"Soak on {store}: {count} faults, {traffic.Summary}. Silos that were voted dead without a fault of their own: {fallen}.");
         foreach (var (fault, times) in stalls)
-            output.WriteLine($"Soak on {store}: {fault} {times.Count} times. The slowest requests took {string.Join(", ", times.OrderDescending().Take(3).Select(one => $"{one:0.0}"))} s.");
+            output.WriteLine($"Soak on {store}: {fault} {times.Count} times. "
+                + $"The slowest requests took {string.Join(", ", times.OrderDescending().Take(3).Select(one => $"{one:0.0}"))} s.");
     }
 
     [Theory]
@@ -147,7 +148,8 @@ public class SoakTests
             .ToHashSet();
         try
         {
-            return children.FirstOrDefault(child => !child.HasEnded && new DirectoryInfo($"/proc/{child.Id}/fd").EnumerateFileSystemInfos().Any(file => sockets.Contains(file.LinkTarget)));
+            return children.FirstOrDefault(child => !child.HasEnded
+                && new DirectoryInfo($"/proc/{child.Id}/fd").EnumerateFileSystemInfos().Any(file => sockets.Contains(file.LinkTarget)));
         }
         catch (IOException)
         {

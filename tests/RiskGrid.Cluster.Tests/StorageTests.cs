@@ -56,7 +56,8 @@ public class StorageTests
             target.Settings["RiskGrid__Grid__Retention"] = "36500.00:00:00";
             target.Settings["RiskGrid__Grid__SweepPeriod"] = "00:00:02";
             var copy = await target.Start();
-            async Task<HttpStatusCode> Restore(byte[] file) => (await http.PostAsync(new Uri(copy.Address, "/api/v1/restore"), new ByteArrayContent(file))).StatusCode;
+            async Task<HttpStatusCode> Restore(byte[] file) =>
+                (await http.PostAsync(new Uri(copy.Address, "/api/v1/restore"), new ByteArrayContent(file))).StatusCode;
 
             byte[] damaged = [.. backup];
             damaged[backup.AsSpan().IndexOf("\"market\""u8) + 2] ^= 1;
@@ -150,7 +151,8 @@ public class StorageTests
         }
 
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, await Upload("large", Limit));
-        Assert.All(await Task.WhenAll(Upload("one", Limit - 1000), Upload("two", Limit - 1000)), status => Assert.True(status < HttpStatusCode.Ambiguous, $"{status}"));
+        Assert.All(await Task.WhenAll(Upload("one", Limit - 1000), Upload("two", Limit - 1000)), status =>
+            Assert.True(status < HttpStatusCode.Ambiguous, $"{status}"));
         Assert.Equal(2, (await silo.Client.ListBooksAsync()).Count);
     }
 
@@ -176,7 +178,9 @@ public class StorageTests
     private static async Task<int> AssertSame(RiskGridClient original, RiskGridClient copy, string book)
     {
         async Task Same<T>(Func<RiskGridClient, Task<T>> read) =>
-            Assert.Equal(JsonSerializer.Serialize(await read(original), Grains.Serialization.CompactJson.Options), JsonSerializer.Serialize(await read(copy), Grains.Serialization.CompactJson.Options));
+            Assert.Equal(
+                JsonSerializer.Serialize(await read(original), Grains.Serialization.CompactJson.Options),
+                JsonSerializer.Serialize(await read(copy), Grains.Serialization.CompactJson.Options));
         var versions = await copy.ListVersionsAsync(book);
         await Same(client => client.ListVersionsAsync(book, before: versions[0].Version + 1));
         foreach (var version in versions)

@@ -20,8 +20,12 @@ public class TestClusterTests
         new RunRequest { By = ["portfolio", "index", "sector"], StandAlone = true, Incremental = true },
         new RunRequest { Model = "mc:paths=3000,vol=garch", Mapping = Mapping.Index, Horizon = 2 },
         new RunRequest { Model = "auto", Attribution = Attribution.Smooth },
-        new WhatIfRequest { Portfolio = "Options", Trades = new Dictionary<string, double> { ["AMERICA-PUT"] = 5 }, Exposures = new Dictionary<string,
-            double> { ["RATE:EUR:5Y"] = 100 } },
+        new WhatIfRequest
+        {
+            Portfolio = "Options",
+            Trades = new Dictionary<string, double> { ["AMERICA-PUT"] = 5 },
+            Exposures = new Dictionary<string, double> { ["RATE:EUR:5Y"] = 100 },
+        },
         new HedgeRequest { Portfolio = "Europe", With = ["EUROPE-FUTURE", "ALDER"], Bounds = new Dictionary<string, Bound> { ["ALDER"] = new(-9000) } },
         new CorrelationRequest(),
         new PnlHistoryRequest { AllPortfolios = true },

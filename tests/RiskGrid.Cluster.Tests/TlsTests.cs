@@ -70,6 +70,7 @@ public class TlsTests
         var now = DateTimeOffset.UtcNow;
         return issuer is null
             ? request.CreateSelfSigned(now.AddDays(-3), now.AddDays(3))
-            : request.Create(issuer, issuer.NotBefore.AddHours(1), now.AddDays(isAuthority ? 2 : days), RandomNumberGenerator.GetBytes(8)).CopyWithPrivateKey(key);
+            : request.Create(issuer, issuer.NotBefore.AddHours(1), now.AddDays(isAuthority ? 2 : days), RandomNumberGenerator.GetBytes(8))
+                .CopyWithPrivateKey(key);
     }
 }

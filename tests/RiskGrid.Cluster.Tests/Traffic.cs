@@ -30,7 +30,8 @@ internal sealed class Traffic(Func<SiloProcess[]> healthy)
         var answers = await Task.WhenAll(asked.Select(async request => Digits.Of(await client.WhatIfAsync("firm", request))));
         loops =
         [
-            Loop(200, async i => traded.Enqueue((await Send((to, cancel) => to.ChangeAsync("traded", new() { Trades = [new("Fund", "S0", 1)] }, Once(i), cancel))).Version)),
+            Loop(200, async i =>
+                traded.Enqueue((await Send((to, cancel) => to.ChangeAsync("traded", new() { Trades = [new("Fund", "S0", 1)] }, Once(i), cancel))).Version)),
             Loop(1500, async i =>
             {
                 Assert.Equal(i + 1, (await Send((to, cancel) => to.LoadAsync("loaded", Holding(i + 1), Once(i), cancel))).Version);

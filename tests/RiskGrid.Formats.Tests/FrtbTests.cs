@@ -12,7 +12,8 @@ public class FrtbTests
 {
     private const string Header = "class,measure,bucket,name,kind,tenor,underlyingTenor,amount,up,down,rating";
 
-    private static readonly Dictionary<string, string> Words = "IR=rates CR=credit CS=securitisation CC=correlation EQ=equity CM=commodity FX=fx INFL=inflation XCCY=basis"
+    private static readonly Dictionary<string, string> Words =
+        "IR=rates CR=credit CS=securitisation CC=correlation EQ=equity CM=commodity FX=fx INFL=inflation XCCY=basis"
         .Split(' ').ToDictionary(pair => pair.Split('=')[0], pair => pair.Split('=')[1]);
 
     [Fact]
@@ -20,12 +21,14 @@ public class FrtbTests
     {
         using var workbook = new ClosedXML.Excel.XLWorkbook(Shared.Path("frtb/frtb-net-cases.xlsx"));
         var sheets = workbook.Worksheets.Where(sheet => sheet.Name is "CapitalTests" or ['M', ..]).Select(sheet => sheet.RowsUsed().Skip(1)
-            .Select(row => row.CellsUsed().ToDictionary(cell => sheet.Cell(1, cell.Address.ColumnNumber).GetString(), cell => cell.Value.ToString(CultureInfo.InvariantCulture)))
+            .Select(row => row.CellsUsed()
+            .ToDictionary(cell => sheet.Cell(1, cell.Address.ColumnNumber).GetString(), cell => cell.Value.ToString(CultureInfo.InvariantCulture)))
             .ToList()).ToList();
         var rows = sheets.SelectMany(sheet => sheet).Where(row => row.ContainsKey("Sensitivity ID")).ToDictionary(row => row["Sensitivity ID"]);
         var cases = sheets.SelectMany(sheet => sheet)
             .Where(row => row.ContainsKey("Test ID") && row["RiskClass"] is ['M', 'S', ..] or "MD_CR_DRC" or "MR_RRAO").ToList();
-        Assert.Equal([2483, 2674, 108], cases.CountBy(one => one["RiskClass"][..2]).OrderBy(kind => "MS MD MR".IndexOf(kind.Key, StringComparison.Ordinal)).Select(kind => kind.Value));
+        Assert.Equal([2483, 2674, 108], cases.CountBy(one => one["RiskClass"][..2])
+            .OrderBy(kind => "MS MD MR".IndexOf(kind.Key, StringComparison.Ordinal)).Select(kind => kind.Value));
 
         List<string> faults = [];
         foreach (var one in cases)
@@ -41,13 +44,15 @@ public class FrtbTests
 
                 // The cases let a short notional offset a long one, where MAR23.8(2) adds up gross notionals. Each short is checked on its own.
                 "MR_RRAO" => [(capital.ResidualCharge - (2 * own.Where(IsShort).Sum(row => Capital(Line(row)).ResidualCharge)), Number(one["Medium"]))],
-                _ => [(capital.Scenarios.Low, Number(one["Low"])), (capital.Scenarios.Medium, Number(one["Medium"])), (capital.Scenarios.High, Number(one["High"]))],
+                _ => [(capital.Scenarios.Low, Number(one["Low"])), (capital.Scenarios.Medium, Number(one["Medium"])),
+                    (capital.Scenarios.High, Number(one["High"]))],
             };
             if (!Array.TrueForAll(figures, figure => Math.Abs(figure.Ours - figure.Theirs) <= 1e-6))
                 faults.Add($"{one["Test ID"]} {one["Description"]}: {string.Join(' ', figures)}");
         }
 
-        Assert.True(faults.Count == 0, $"{faults.Count} differ:\n{string.Join('\n', faults.GroupBy(fault => fault[..5]).SelectMany(kind => kind.Take(2).Append(kind.Last())))}");
+        Assert.True(faults.Count == 0,
+            $"{faults.Count} differ:\n{string.Join('\n', faults.GroupBy(fault => fault[..5]).SelectMany(kind => kind.Take(2).Append(kind.Last())))}");
     }
 
     [Fact]
@@ -61,7 +66,8 @@ public class FrtbTests
             default,,corporate,Telco B,equity,,,-100,,,B
             default,,corporate,Finco C,equity,,,100,,,B
             """);
-        Assert.Equal([103.2, 102.6, 102.0, 19.5, 122.7], new[] { equities.Scenarios.Low, equities.Scenarios.Medium, equities.Scenarios.High, equities.DefaultCharge, equities.Total }.Select(figure => Math.Round(figure, 1)));
+        double[] figures = [equities.Scenarios.Low, equities.Scenarios.Medium, equities.Scenarios.High, equities.DefaultCharge, equities.Total];
+        Assert.Equal([103.2, 102.6, 102.0, 19.5, 122.7], figures.Select(figure => Math.Round(figure, 1)));
 
         var option = Capital("equity,vega,6,Telco D,,1,,-0.63\nequity,vega,6,Telco D,,3,,-0.60\nequity,curvature,6,Telco D,,,,,1.75,0.90");
         Assert.Equal([0.95, 1.75], option.Classes.Select(charge => Math.Round(charge.Scenarios.Medium, 2)));
@@ -100,7 +106,8 @@ public class FrtbTests
     public void A_short_offsets_only_what_is_as_senior_and_residual_risk_is_gross()
     {
         Assert.Equal(0.06 * 60, Capital("default,,corporate,A,senior,,,100,,,BBB\ndefault,,corporate,A,equity,,,-40,,,Baa2").DefaultCharge, 12);
-        Assert.Equal(0.06 * (100 - (40 * 100 / 140.0)), Capital("default,,corporate,A,equity,,,100,,,BBB\ndefault,,corporate,A,senior,,,-40,,,BBB").DefaultCharge, 12);
+        Assert.Equal(
+            0.06 * (100 - (40 * 100 / 140.0)), Capital("default,,corporate,A,equity,,,100,,,BBB\ndefault,,corporate,A,senior,,,-40,,,BBB").DefaultCharge, 12);
         Assert.Equal(0.15 * 25, Capital("default,,sovereign,A,senior,0.1,,100,,,NR").DefaultCharge, 12);
         Assert.Equal(20 + 1, Capital("residual,,exotic,,,,,1000\nresidual,,exotic,,,,,-1000\nresidual,,other,,,,,1000").ResidualCharge, 12);
     }
@@ -117,10 +124,12 @@ public class FrtbTests
             new(RiskClass.Equity, SensitivityMeasure.Curvature, Any("5", "11", "12"), Any("A", "B", "C")),
             new(RiskClass.Default, default, "corporate", Any("A", "B"), Any("senior", "equity"), Any(0.5, 1), Rating: Any("BBB", "B")),
             new(RiskClass.Residual, default, "other"));
-        Sensitivity[] rows = [.. Enumerable.Range(0, 60).Select(_ => new Sensitivity("", Any("X", "Y", "Z"), Factor(), random.NextDouble() - 0.5, random.NextDouble() - 0.5))];
+        Sensitivity[] rows = [.. Enumerable.Range(0, 60)
+            .Select(_ => new Sensitivity("", Any("X", "Y", "Z"), Factor(), random.NextDouble() - 0.5, random.NextDouble() - 0.5))];
         var rules = new FrtbRules(FrtbParameters.Basel, Currency.Parse("USD"));
         StandardisedCapital With(double x) =>
-            StandardisedApproach.Of("", null, [.. rows.Select(row => row.Instrument == "X" ? row with { Amount = x * row.Amount, Down = x * row.Down } : row)], rules);
+            StandardisedApproach.Of(
+                "", null, [.. rows.Select(row => row.Instrument == "X" ? row with { Amount = x * row.Amount, Down = x * row.Down } : row)], rules);
         var capital = With(1);
         Close.Relative(capital.Total, capital.Positions.Sum(position => position.Capital), 1e-12);
         Assert.All(capital.Classes, charge => Close.Absolute(charge.Charge, charge.Buckets.Sum(bucket => bucket.Allocated), 1e-12));
@@ -157,11 +166,13 @@ public class FrtbTests
         var text = $"desk,date,HPL,RTPL\n{Desk("near", i => i + 22)}{Desk("off", i => i + 23)}{Desk("far", i => i + 31)}{Desk("reversed", i => 249 - i)}";
         Assert.Equal(
             [(1, 0.088, "green"), (1, 0.092, "amber"), (1, 0.124, "red"), (-1, 0, "red")],
-            AttributionFile.Test(SourceFile.Of("pnl.csv", Encoding.UTF8.GetBytes(text)), new()).Attribution.Select(test => (Math.Round(test.Spearman, 9), test.KolmogorovSmirnov, test.Zone)));
+            AttributionFile.Test(SourceFile.Of("pnl.csv", Encoding.UTF8.GetBytes(text)), new()).Attribution.Select(
+                test => (Math.Round(test.Spearman, 9), test.KolmogorovSmirnov, test.Zone)));
     }
 
     private static StandardisedCapital Capital(string rows, string parameters = null) => SensitivityFile.Capital(
-        SourceFile.Of("file.csv", Encoding.UTF8.GetBytes($"{Header}\n{rows}")), new(), new(FrtbParameters.With(parameters), Currency.Parse("USD"))).Portfolios.Single();
+        SourceFile.Of("file.csv", Encoding.UTF8.GetBytes($"{Header}\n{rows}")), new(),
+        new(FrtbParameters.With(parameters), Currency.Parse("USD"))).Portfolios.Single();
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
@@ -175,7 +186,8 @@ public class FrtbTests
             return $"residual,,{(Cell("Bucket") == "Exotic" ? "exotic" : "other")},,,,,{Cell("NotionalAmount")}";
         if (type == "MD_CR_DRC")
         {
-            var years = (DateOnly.FromDateTime(DateTime.Parse(Cell("MaturityDate"), CultureInfo.InvariantCulture)).DayNumber - new DateOnly(2024, 4, 1).DayNumber) / 365.0;
+            var maturity = DateOnly.FromDateTime(DateTime.Parse(Cell("MaturityDate"), CultureInfo.InvariantCulture));
+            var years = (maturity.DayNumber - new DateOnly(2024, 4, 1).DayNumber) / 365.0;
             return $"default,,{Cell("Bucket")},{Cell("Name")},{Cell("Seniority")},{years},,{Cell("JTD")},,,{Cell("Rating").Replace("ZERO_RW", "exempt")}";
         }
 

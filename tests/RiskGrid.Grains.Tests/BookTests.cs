@@ -11,7 +11,8 @@ public class BookTests
     public async Task New_closes_update_the_factor_grains_and_give_the_digits_of_a_rebuild()
     {
         var whole = Simulated.Stocks(1, 3, 1230);
-        var book = await Load(whole with { Market = [.. whole.Market.Select(series => series with { Dates = series.Dates[..1210], Values = series.Values[..1210] })] });
+        var book = await Load(
+            whole with { Market = [.. whole.Market.Select(series => series with { Dates = series.Dates[..1210], Values = series.Values[..1210] })] });
         await TestGrid.Client.CorrelationsAsync(book);
         var (updated, rebuilt) = (0L, 0L);
         using var listener = Listen("riskgrid.covariance.entries", (count, method) => _ = method == "update" ? updated += count : rebuilt += count);
@@ -20,7 +21,8 @@ public class BookTests
         CorrelationResult latest = null;
         for (var day = 1210; day <= 1230; day++)
         {
-            await TestGrid.Client.ChangeAsync(book, new() { Closes = [new(whole.Market[0].Dates.Span[day], whole.Market.ToDictionary(series => series.Id, series => series.Values.Span[day]))] });
+            await TestGrid.Client.ChangeAsync(book,
+                new() { Closes = [new(whole.Market[0].Dates.Span[day], whole.Market.ToDictionary(series => series.Id, series => series.Values.Span[day]))] });
             latest = await TestGrid.Client.CorrelationsAsync(book);
         }
 
@@ -36,7 +38,8 @@ public class BookTests
         var wrong = Simulated.Stocks(2, 2, 1100);
         var (book, values) = (await Load(wrong), wrong.Market[0].Values.ToArray());
         var before = Digits.Of(await TestGrid.Client.CorrelationsAsync(book));
-        await TestGrid.Client.ChangeAsync(book, new() { Corrections = [new(wrong.Market[0].Dates.Span[1090], new Dictionary<string, double> { ["s0"] = values[1090] *= 1.03 })] });
+        await TestGrid.Client.ChangeAsync(
+            book, new() { Corrections = [new(wrong.Market[0].Dates.Span[1090], new Dictionary<string, double> { ["s0"] = values[1090] *= 1.03 })] });
         var right = await Load(wrong with { Market = [wrong.Market[0] with { Values = values }, wrong.Market[1]] });
         Assert.Equal(Digits.Of(await TestGrid.Client.CorrelationsAsync(right)), Digits.Of(await TestGrid.Client.CorrelationsAsync(book)));
         Assert.NotEqual(before, Digits.Of(await TestGrid.Client.CorrelationsAsync(book)));
@@ -47,9 +50,11 @@ public class BookTests
     public async Task A_key_repeats_a_load_or_a_run_and_is_refused_for_another()
     {
         var (book, options) = (Guid.NewGuid().ToString("N"), new ChangeOptions { IdempotencyKey = "evening" });
-        Assert.Equal(await TestGrid.Client.LoadAsync(book, Simulated.Stocks(1, 2, 1100), options), await TestGrid.Client.LoadAsync(book, Simulated.Stocks(1, 2, 1100), options));
+        Assert.Equal(await TestGrid.Client.LoadAsync(book, Simulated.Stocks(1, 2, 1100), options),
+            await TestGrid.Client.LoadAsync(book, Simulated.Stocks(1, 2, 1100), options));
         await Assert.ThrowsAsync<InputException>(() => TestGrid.Client.LoadAsync(book, Simulated.Stocks(2, 2, 1100), options));
-        Assert.Equal((await TestGrid.Client.StartAsync(book, new RunRequest(), "a")).StartedAt, (await TestGrid.Client.StartAsync(book, new RunRequest(), "a")).StartedAt);
+        Assert.Equal((await TestGrid.Client.StartAsync(book, new RunRequest(), "a")).StartedAt,
+            (await TestGrid.Client.StartAsync(book, new RunRequest(), "a")).StartedAt);
         await Assert.ThrowsAsync<InputException>(() => TestGrid.Client.StartAsync(book, new RunRequest { Model = "hs" }, "a"));
         Assert.True((await Top(book)).Var > 0);
     }
@@ -77,12 +82,15 @@ public class BookTests
         var days = Simulated.Weekdays(131);
         Book Read(int count)
         {
-            folder.Write("market/curves/treasury.csv", $"Date,1 Yr,10 Yr\n{string.Join('\n', days[..count].Select((day, t) => $"{day:O},{3 + (t % 4 / 8.0)},{5 + (t % 3 / 8.0)}"))}");
+            folder.Write("market/curves/treasury.csv",
+                $"Date,1 Yr,10 Yr\n{string.Join('\n', days[..count].Select((day, t) => $"{day:O},{3 + (t % 4 / 8.0)},{5 + (t % 3 / 8.0)}"))}");
             return BookFolder.Read(folder.Path).Book;
         }
 
-        var (book, request, yields) = (await Load(Read(130)), new RunRequest { Model = "hs:window=100" }, new Dictionary<string, double> { ["RATE:USD:10Y"] = 5.125 });
-        Assert.Contains("RATE:USD:1Y is missing", (await Assert.ThrowsAsync<InputException>(() => TestGrid.Client.ChangeAsync(book, new() { Closes = [new(days[130], yields)] }))).Message);
+        var (book, request, yields) =
+            (await Load(Read(130)), new RunRequest { Model = "hs:window=100" }, new Dictionary<string, double> { ["RATE:USD:10Y"] = 5.125 });
+        Assert.Contains("RATE:USD:1Y is missing",
+            (await Assert.ThrowsAsync<InputException>(() => TestGrid.Client.ChangeAsync(book, new() { Closes = [new(days[130], yields)] }))).Message);
         await TestGrid.Client.ChangeAsync(book, new() { Closes = [new(days[130], new Dictionary<string, double>(yields) { ["RATE:USD:1Y"] = 3.25 })] });
         Assert.Equal(Digits.Of(await TestGrid.Client.RunAsync(await Load(Read(131)), request)), Digits.Of(await TestGrid.Client.RunAsync(book, request)));
     }
@@ -102,13 +110,16 @@ public class BookTests
         var book = await Load(Simulated.Stocks(3, 2, 1100));
         var change = new BookChange { Trades = [new("Fund", "S0", 5)], Limits = new Dictionary<string, double?> { ["Fund"] = 7 } };
         await Assert.ThrowsAsync<InputException>(() => TestGrid.Client.ChangeAsync(book, change with { Trades = [.. change.Trades, new("Fund", "NOPE", 1)] }));
-        await Assert.ThrowsAsync<InputException>(() => TestGrid.Client.ChangeAsync(book, change with { Limits = new Dictionary<string, double?> { ["Fund"] = -1 } }));
-        await Assert.ThrowsAsync<InputException>(() => TestGrid.Client.ChangeAsync(book, new() { Closes = [new(new(2019, 1, 2), new Dictionary<string, double> { ["S0"] = 1 })] }));
+        await Assert.ThrowsAsync<InputException>(
+            () => TestGrid.Client.ChangeAsync(book, change with { Limits = new Dictionary<string, double?> { ["Fund"] = -1 } }));
+        await Assert.ThrowsAsync<InputException>(
+            () => TestGrid.Client.ChangeAsync(book, new() { Closes = [new(new(2019, 1, 2), new Dictionary<string, double> { ["S0"] = 1 })] }));
 
         var options = new ChangeOptions { IfVersion = 1, IdempotencyKey = "ticket-1" };
         Assert.Equal(await TestGrid.Client.ChangeAsync(book, change, options), await TestGrid.Client.ChangeAsync(book, change, options));
         await Assert.ThrowsAsync<InputException>(() => TestGrid.Client.ChangeAsync(book, new() { Trades = change.Trades }, options));
-        Assert.Equal(Refusal.Stale, (await Assert.ThrowsAsync<InputException>(() => TestGrid.Client.ChangeAsync(book, change, new() { IfVersion = 1 }))).Reason);
+        Assert.Equal(
+            Refusal.Stale, (await Assert.ThrowsAsync<InputException>(() => TestGrid.Client.ChangeAsync(book, change, new() { IfVersion = 1 }))).Reason);
         Assert.True(await Top(book) is { Limit: 7, Positions: [{ Quantity: 1005 }, _] });
         Assert.Equal("Fund traded 5 S0, limit of Fund set to 7", (await TestGrid.Client.ListVersionsAsync(book))[0].Change);
     }
@@ -119,7 +130,8 @@ public class BookTests
         var plain = Simulated.Stocks(4, 1, 30);
         var (book, dates) = (await Load(plain), Simulated.Weekdays(1200));
         for (var i = 1; i <= 1100; i++)
-            await TestGrid.Client.ChangeAsync(book, new() { Trades = [new("Fund", "S0", 1)], Closes = [new(dates[30 + i], new Dictionary<string, double> { ["S0"] = i })] });
+            await TestGrid.Client.ChangeAsync(
+                book, new() { Trades = [new("Fund", "S0", 1)], Closes = [new(dates[30 + i], new Dictionary<string, double> { ["S0"] = i })] });
         Assert.Equal(Enumerable.Range(1, 1101).Reverse(), (await TestGrid.Client.ListVersionsAsync(book, count: 2000)).Select(version => version.Version));
         foreach (var version in new[] { 2, 49, 50, 500, 501, 1101 })
             Assert.Equal((999.0 + version) * (version - 1), (await Top(book, new() { Version = version, Model = "normal:vol=sma,window=10" })).Value);
@@ -150,7 +162,12 @@ public class BookTests
     {
         var (factory, mine) = (TestGrid.Services.GetRequiredService<IMeterFactory>(), Guid.NewGuid());
         RequestContext.Set("test", mine);
-        var listener = new MeterListener { InstrumentPublished = (instrument, self) => { if (instrument.Name == name && instrument.Meter.Scope == factory) self.EnableMeasurementEvents(instrument); } };
+        var listener = new MeterListener();
+        listener.InstrumentPublished = (instrument, self) =>
+        {
+            if (instrument.Name == name && instrument.Meter.Scope == factory)
+                self.EnableMeasurementEvents(instrument);
+        };
         listener.SetMeasurementEventCallback<long>((_, count, tags, _) =>
         {
             lock (listener)

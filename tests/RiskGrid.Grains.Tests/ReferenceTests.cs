@@ -77,7 +77,8 @@ public class ReferenceTests
     public async Task Garch_fits_reach_the_reference_likelihoods()
     {
         var pnl = (await TestGrid.Client.PnlHistoryAsync(await SharedBook(Fund), new() { Model = "normal:vol=garch" })).Portfolios[0].Pnl.ToArray();
-        foreach (var (name, recursion) in new (string, IVarianceRecursion)[] { ("garch", new Garch(false)), ("gjr", new Garch(true)), ("egarch", new Egarch()) })
+        (string, IVarianceRecursion)[] recursions = [("garch", new Garch(false)), ("gjr", new Garch(true)), ("egarch", new Egarch())];
+        foreach (var (name, recursion) in recursions)
         {
             var (track, expected) = (new GarchTrack(recursion, pnl, 1000), (double)Shared.Reference("models-stocks-and-bonds")["logLikelihood"][name]);
             track.At(1000);
@@ -89,14 +90,16 @@ public class ReferenceTests
     public async Task The_backtest_matches_its_statistics_and_every_day()
     {
         var reference = Shared.Reference("backtest-stocks-and-bonds")["models"].AsArray();
-        var request = new BacktestRequest { From = new(2013, 2, 11), To = new(2023, 1, 27), Models = [.. reference.Select(model => (string)model["model"])], Daily = true };
+        string[] models = [.. reference.Select(model => (string)model["model"])];
+        var request = new BacktestRequest { From = new(2013, 2, 11), To = new(2023, 1, 27), Models = models, Daily = true };
         var backtest = await TestGrid.Client.BacktestAsync(await SharedBook(Fund), request);
         var daily = GridReader.Read(SourceFile.OnDisk(Shared.Path("reference/backtest-stocks-and-bonds-daily.csv")))[0];
         foreach (var expected in reference)
         {
             var actual = backtest.Results.Single(result => result.Model == (string)expected["model"]);
             Assert.Equal(((int)expected["observations"], (int)expected["breaches"]), (actual.Observations, actual.Breaches));
-            foreach (var (name, test) in new[] { ("kupiec", actual.Kupiec), ("independence", actual.Independence), ("conditionalCoverage", actual.ConditionalCoverage) })
+            var tests = new[] { ("kupiec", actual.Kupiec), ("independence", actual.Independence), ("conditionalCoverage", actual.ConditionalCoverage) };
+            foreach (var (name, test) in tests)
             {
                 Close.Relative((double)expected[name]["statistic"], test.Statistic, 1e-7, $"{actual.Model} {name}");
                 Close.Relative((double)expected[name]["pValue"], test.PValue, 1e-7, $"{actual.Model} {name}");
@@ -109,7 +112,8 @@ public class ReferenceTests
                 // The file has four decimals.
                 Assert.Equal(daily[t + 1, 0].ToString(), $"{day.Date:O}");
                 Close.Absolute(double.Parse(daily[t + 1, 1], CultureInfo.InvariantCulture), day.Pnl, 5.1e-5);
-                Close.Absolute(double.Parse(daily[t + 1, column], CultureInfo.InvariantCulture), day.Var, Math.Max(5.1e-5, 1e-7 * day.Var), $"{actual.Model} {day.Date}");
+                Close.Absolute(
+                    double.Parse(daily[t + 1, column], CultureInfo.InvariantCulture), day.Var, Math.Max(5.1e-5, 1e-7 * day.Var), $"{actual.Model} {day.Date}");
             }
         }
     }
@@ -130,7 +134,8 @@ public class ReferenceTests
     [InlineData("kde:window=125", 2020, 16)]
     public async Task Published_breaches_of_the_index(string model, int year, int breaches)
     {
-        var backtest = await TestGrid.Client.BacktestAsync(await SharedBook("spx"), new() { Model = model, Confidence = new(0.95), From = new(year, 1, 1), To = new(year, 12, 31) });
+        var backtest = await TestGrid.Client.BacktestAsync(
+            await SharedBook("spx"), new() { Model = model, Confidence = new(0.95), From = new(year, 1, 1), To = new(year, 12, 31) });
         Assert.Equal(breaches, backtest.Results[0].Breaches);
         Assert.True(year != 2020 || backtest.Results[0].Observations == 253);
     }
@@ -166,7 +171,8 @@ public class ReferenceTests
             Maturity = new(2024, 3, 8),
             VolatilitySeries = "VOL:VIX",
         };
-        var book = await Load(firm with { Instruments = [call, call with { Id = "PUT", Right = OptionRight.Put }], Portfolios = [new("Straddle", null, null, [new("CALL", -10), new("PUT", -10)])] });
+        var straddle = new Portfolio("Straddle", null, null, [new("CALL", -10), new("PUT", -10)]);
+        var book = await Load(firm with { Instruments = [call, call with { Id = "PUT", Right = OptionRight.Put }], Portfolios = [straddle] });
         async Task<double?> Var(Revaluation revaluation) => (await Top(book, new() { Revaluation = revaluation })).Var;
         Assert.True(await Var(Revaluation.DeltaGamma) > 2 * await Var(Revaluation.Delta));
         Assert.True(await Var(Revaluation.Full) > 10 * await Var(Revaluation.Delta));
@@ -176,7 +182,8 @@ public class ReferenceTests
     public async Task Oil_through_April_2020_needs_absolute_moves()
     {
         var (firm, oil) = (Shared.Book("firm"), new Commodity { Id = "WTI", Currency = Simulated.Usd });
-        Task<string> Holding(Commodity terms) => Load(firm with { Settings = new() { BaseCurrency = Simulated.Usd }, Instruments = [terms], Portfolios = [new("Oil", null, null, [new("WTI", 1000)])] });
+        Task<string> Holding(Commodity terms) => Load(
+            firm with { Settings = new() { BaseCurrency = Simulated.Usd }, Instruments = [terms], Portfolios = [new("Oil", null, null, [new("WTI", 1000)])] });
         var relative = await Holding(oil);
         Assert.Matches("2020-04-20.*moves to absolute", (await Assert.ThrowsAsync<InputException>(() => Top(relative))).Message);
         Assert.True((await Top(relative, new() { AsOf = new(2020, 4, 17) })).Var > 0);

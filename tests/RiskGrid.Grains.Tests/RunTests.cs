@@ -23,7 +23,8 @@ public class RunTests
             Close.Relative(portfolio.Var.Value, portfolio.Factors.Sum(factor => factor.ComponentVar), 1e-9, portfolio.Id);
             Close.Relative(portfolio.Var.Value, portfolio.Positions.Sum(position => position.ComponentVar), 1e-9, portfolio.Id);
             Close.Relative(portfolio.Es.Value, portfolio.Positions.Sum(position => position.ComponentEs), 1e-9, portfolio.Id);
-            Assert.All(Groupings, by => Close.Relative(portfolio.Var.Value, portfolio.Groups.Where(group => group.By == by).Sum(group => group.ComponentVar), 1e-9, $"{portfolio.Id} by {by}"));
+            Assert.All(Groupings, by => Close.Relative(
+                portfolio.Var.Value, portfolio.Groups.Where(group => group.By == by).Sum(group => group.ComponentVar), 1e-9, $"{portfolio.Id} by {by}"));
         }
 
         Assert.NotEqual(0, run.Portfolios[0].Factors.Single(factor => factor.Id == FactorRisk.Nonlinear).ComponentVar);
@@ -34,7 +35,8 @@ public class RunTests
     {
         var (book, request) = (await Demo, new RunRequest { Portfolio = "Options" });
         var put = (await Top(book, request)).Positions.Single(position => position.Instrument == "AMERICA-PUT");
-        var change = (await TestGrid.Client.WhatIfAsync(book, new() { Portfolio = "Options", Trades = new Dictionary<string, double> { [put.Instrument] = 1e-6 * put.Quantity } })).Portfolios[0];
+        var change = (await TestGrid.Client.WhatIfAsync(book,
+            new() { Portfolio = "Options", Trades = new Dictionary<string, double> { [put.Instrument] = 1e-6 * put.Quantity } })).Portfolios[0];
         Close.Relative((change.After.Var - change.Before.Var) / 1e-6, put.ComponentVar, 1e-4);
         Assert.True(put.Greeks is { Delta: > 0, Gamma: < 0, Vega: < 0 });
     }
@@ -45,7 +47,8 @@ public class RunTests
         var run = await TestGrid.Client.RunAsync(await Demo, new() { By = ["portfolio", "position"], StandAlone = true, Incremental = true });
         var (equities, europe) = (run.Portfolios.Single(p => p.Id == "Equities"), run.Portfolios.Single(p => p.Id == "Europe"));
         var group = equities.Groups.Single(g => g.Name == "Europe");
-        var sold = await TestGrid.Client.WhatIfAsync(await Demo, new() { Portfolio = "Europe", Trades = europe.Positions.ToDictionary(p => p.Instrument, p => -p.Quantity) });
+        var sold = await TestGrid.Client.WhatIfAsync(
+            await Demo, new() { Portfolio = "Europe", Trades = europe.Positions.ToDictionary(p => p.Instrument, p => -p.Quantity) });
         Close.Relative(europe.Var.Value, group.StandAloneVar, 1e-12);
         Close.Relative(equities.Var.Value - sold.Portfolios[1].After.Var, group.IncrementalVar, 1e-9);
         Close.Relative(run.Portfolios.Where(p => p.Parent == "Equities").Sum(p => p.Var.Value), equities.GrossVar, 1e-12);
@@ -60,7 +63,8 @@ public class RunTests
         {
             var (stocks, days, quantities) = Gen.Select(Gen.Int[1, 8], Gen.Int[260, 1500], Gen.Double[-1000, 1000].Array[8]).Generate(seed, null, out _);
             var plain = Simulated.Stocks(days, stocks, days);
-            var book = await Load(plain with { Portfolios = [new("Fund", null, null, [.. plain.Instruments.Zip(quantities, (stock, quantity) => new Position(stock.Id, quantity))])] });
+            Position[] held = [.. plain.Instruments.Zip(quantities, (stock, quantity) => new Position(stock.Id, quantity))];
+            var book = await Load(plain with { Portfolios = [new("Fund", null, null, held)] });
             var matrix = await TestGrid.Client.CorrelationsAsync(book);
             var variance = matrix.Covariances.Select((row, i) => matrix.Exposures[i] * row.Zip(matrix.Exposures, (c, theta) => c * theta).Sum()).Sum();
             Close.Relative(Math.Pow((await Top(book, new() { Model = "normal" })).Var.Value / NormalTail.At(0.01).Var, 2), variance, 1e-9);
@@ -93,7 +97,8 @@ public class RunTests
         var whole = Simulated.Stocks(1, 2, 1200);
         var young = whole.Market[1] with { Dates = whole.Market[1].Dates[900..], Values = whole.Market[1].Values[900..] };
         var book = whole with { Market = [whole.Market[0], young], Portfolios = [new("Fund", null, null, [new("S1", 0, 1e6)])] };
-        Assert.Matches("S1 has 300 daily changes.* 800 are needed.*index", (await Assert.ThrowsAsync<InputException>(async () => await Top(await Load(book)))).Message);
+        Assert.Matches(
+            "S1 has 300 daily changes.* 800 are needed.*index", (await Assert.ThrowsAsync<InputException>(async () => await Top(await Load(book)))).Message);
 
         var linked = await Load(book with { Instruments = [new Equity { Id = "S1", Currency = Simulated.Eur, Index = "S0" }] });
         var history = await TestGrid.Client.PnlHistoryAsync(linked);
@@ -106,8 +111,10 @@ public class RunTests
     [Fact]
     public async Task A_model_that_fails_for_one_portfolio_still_reports_the_others()
     {
-        var book = Simulated.Book(Simulated.Prices("SOUND", Simulated.Pnl(9, 1000, 0, 0, 0, 9).Select(x => x / 100)), Simulated.Prices("EVEN", Enumerable.Range(0, 1000).Select(t => (t % 2) - 0.5).Select(x => x / 100)));
-        var run = await TestGrid.Client.RunAsync(await Load(book with { Portfolios = [new("A", null, null, [new("SOUND", 1)]), new("B", null, null, [new("EVEN", 1)])] }), new() { Model = "cf:vol=none" });
+        var book = Simulated.Book(Simulated.Prices("SOUND", Simulated.Pnl(9, 1000, 0, 0, 0, 9).Select(x => x / 100)),
+            Simulated.Prices("EVEN", Enumerable.Range(0, 1000).Select(t => (t % 2) - 0.5).Select(x => x / 100)));
+        Portfolio[] both = [new("A", null, null, [new("SOUND", 1)]), new("B", null, null, [new("EVEN", 1)])];
+        var run = await TestGrid.Client.RunAsync(await Load(book with { Portfolios = both }), new() { Model = "cf:vol=none" });
         Assert.True(run.Portfolios is [{ Var: > 0, Error: null }, { Var: null, Error: not null }]);
     }
 
@@ -122,7 +129,8 @@ public class RunTests
     {
         var book = await Load(Simulated.Firm);
         var limit = 0.8 * (await Top(book, new() { Portfolio = "America", Model = model })).Var;
-        var hedge = await TestGrid.Client.HedgeAsync(book, new() { Portfolio = "America", Model = model, Limit = limit, With = ["AMERICA-FUTURE", "USD-FORWARD"] });
+        var hedge = await TestGrid.Client.HedgeAsync(
+            book, new() { Portfolio = "America", Model = model, Limit = limit, With = ["AMERICA-FUTURE", "USD-FORWARD"] });
         var trades = Amounts(hedge, TradeKind.Instrument);
         var whatIf = await TestGrid.Client.WhatIfAsync(book, new() { Portfolio = "America", Model = model, Trades = trades });
         Assert.True(hedge.Reached && whatIf.Portfolios[0].After.Var <= limit);
@@ -138,7 +146,8 @@ public class RunTests
     public async Task The_default_candidates_are_the_indices_currencies_and_vertices_and_a_vertex_counts_as_its_zero_coupon_bond()
     {
         Assert.Equal(["AMERICA500", "FX:USD"], (await TestGrid.Client.HedgeAsync(await Demo, new() { Portfolio = "America" })).Candidates);
-        var trade = (await TestGrid.Client.HedgeAsync(await Demo, new() { Portfolio = "Euro Rates", Limit = 100_000, With = ["RATE:EUR:10Y"] })).Trades.Single();
+        var trade =
+            (await TestGrid.Client.HedgeAsync(await Demo, new() { Portfolio = "Euro Rates", Limit = 100_000, With = ["RATE:EUR:10Y"] })).Trades.Single();
         Close.Relative(-trade.Amount / 10e-4, trade.Notional, 1e-12);
     }
 }

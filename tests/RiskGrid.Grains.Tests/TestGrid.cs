@@ -26,5 +26,6 @@ internal static class TestGrid
 
     public static async Task<PortfolioRisk> Top(string book, RunRequest request = null) => (await Client.RunAsync(book, request)).Portfolios[0];
 
-    public static Dictionary<string, double> Amounts(HedgeResult hedge, TradeKind kind) => hedge.Trades.Where(trade => trade.Kind == kind).ToDictionary(trade => trade.Id, trade => trade.Amount);
+    public static Dictionary<string, double> Amounts(HedgeResult hedge, TradeKind kind) =>
+        hedge.Trades.Where(trade => trade.Kind == kind).ToDictionary(trade => trade.Id, trade => trade.Amount);
 }

@@ -76,11 +76,13 @@ public class DeskRoleTests
         async Task<bool> IsOver(int face) =>
             (bool)(await Send(server, "trader", "POST", "books/firm/whatif", $$"""{ "trades": { "EUR-2030": {{face}} } }""")).Body["overAnyLimit"];
         Assert.False(await IsOver(1_000_000));
-        await server.Inside.ChangeAsync("firm", new() { Limits = new Dictionary<string, double?> { ["Euro Rates"] = null, ["Rates"] = null, ["Firm"] = null } });
+        await server.Inside.ChangeAsync(
+            "firm", new() { Limits = new Dictionary<string, double?> { ["Euro Rates"] = null, ["Rates"] = null, ["Firm"] = null } });
         Assert.True(await IsOver(30_000_000));
     }
 
-    private static Task<(int Status, JsonNode Body, HttpResponseMessage Response)> Send(TestServer server, string user, string method, string path, string json = null) =>
+    private static Task<(int Status, JsonNode Body, HttpResponseMessage Response)> Send(TestServer server,
+        string user, string method, string path, string json = null) =>
         server.Send(method, path, json, ("Authorization", $"Bearer {Keys[user].Key}"));
 
     private static async Task<TestServer> Start()
@@ -91,7 +93,8 @@ public class DeskRoleTests
             $"RiskGrid:Security:ApiKeys:{key.Key}:Roles={key.Value.Role}",
         })]);
         await server.Inside.LoadAsync("firm", Simulated.Firm with { Settings = Simulated.Firm.Settings with { Notes = ["SECRET note"] } });
-        await server.Inside.ChangeAsync("firm", new() { Trades = [new("Europe", "ALDER", 5) { Id = "SECRET" }], RiskLimits = [new("Europe") { Warning = 0.5 }] });
+        await server.Inside.ChangeAsync(
+            "firm", new() { Trades = [new("Europe", "ALDER", 5) { Id = "SECRET" }], RiskLimits = [new("Europe") { Warning = 0.5 }] });
         await server.Inside.StartAsync("firm", new RunRequest { Official = true }, "official");
         await server.Inside.WaitAsync("firm", "official");
         return server;

@@ -81,7 +81,8 @@ public class SecurityTests
                 await Expect(token, status => status == 403);
             if (pattern.Contains("{book}"))
             {
-                var changes = method is "PUT" or "DELETE" || Regex.IsMatch(path, "/(closes|corrections|trades|limits|changes|updates|restore|acknowledge)$") && method == "POST";
+                var changes = method is "PUT" or "DELETE"
+                    || Regex.IsMatch(path, "/(closes|corrections|trades|limits|changes|updates|restore|acknowledge)$") && method == "POST";
                 await Expect(Keys["reader"], status => status == 403 == changes);
                 if (method == "DELETE" && path.EndsWith("/firm", StringComparison.Ordinal))
                     await server.Inside.ArchiveAsync("firm", archived: false);

@@ -37,7 +37,8 @@ public class StoredFormatTests
         Assert.Equal(3, (await server.Client.ChangeAsync("firm", new() { Limits = new Dictionary<string, double?> { ["Europe"] = 1 } })).Version);
     }
 
-    private static Task<TestServer> Start(TempFolder data) => TestServer.Start([$"RiskGrid:Data={data.Path}", "RiskGrid:Grid:Retention=36500.00:00:00", "RiskGrid:Grid:ReminderPeriod=01:00:00"]);
+    private static Task<TestServer> Start(TempFolder data) =>
+        TestServer.Start([$"RiskGrid:Data={data.Path}", "RiskGrid:Grid:Retention=36500.00:00:00", "RiskGrid:Grid:ReminderPeriod=01:00:00"]);
 
     private static async Task<JsonNode> Read(RiskGridClient client) => JsonSerializer.SerializeToNode(
         new
@@ -90,13 +91,15 @@ public class StoredFormatTests
             });
             await client.ChangeAsync("firm", new()
             {
-                Closes = [new(new(2025, 1, 2), new Dictionary<string, double> { ["ALDER"] = 1.01 * firm.Market.First(series => series.Id == "ALDER").Values.Span[^1] })],
+                Closes = [new(
+                    new(2025, 1, 2), new Dictionary<string, double> { ["ALDER"] = 1.01 * firm.Market.First(series => series.Id == "ALDER").Values.Span[^1] })],
                 Trades = [new("Europe", "ALDER", -100)],
                 Limits = new Dictionary<string, double?> { ["Europe"] = 0.5e6 },
             });
             await client.SetScheduleAsync("firm", new(new(23, 59), "Europe/Lisbon"));
             var crash = new StressScenario("Crash") { Shocks = new Dictionary<string, double> { ["EUROPE50"] = -0.2 } };
-            foreach (var request in new RiskRequest[] { new RunRequest { By = ["currency"] }, new BacktestRequest { Daily = true }, new StressRequest { Scenarios = [crash] } })
+            RiskRequest[] requests = [new RunRequest { By = ["currency"] }, new BacktestRequest { Daily = true }, new StressRequest { Scenarios = [crash] }];
+            foreach (var request in requests)
             {
                 var status = await client.StartAsync("firm", request, request.Kind);
                 while (status.State == RunState.Running)

@@ -4,7 +4,9 @@ using Xunit;
 
 namespace RiskGrid.Testing;
 
-/// <summary>Real market data and right answers, from the folder <c>shared</c> beside the checkout. They belong to their publishers, so they are not in it.</summary>
+/// <summary>
+/// Real market data and right answers, from the folder <c>shared</c> beside the checkout. They belong to their publishers, so they are not in it.
+/// </summary>
 internal static class Shared
 {
     public static string Repository { get; } = FindRepository(AppContext.BaseDirectory);
@@ -29,5 +31,6 @@ internal static class Shared
 
     public static Book Book(string name) => BookFolder.Read(Path($"books/{name}")).Book;
 
-    private static string FindRepository(string folder) => File.Exists(System.IO.Path.Combine(folder, "RiskGrid.sln")) ? folder : FindRepository(Directory.GetParent(folder).FullName);
+    private static string FindRepository(string folder) =>
+        File.Exists(System.IO.Path.Combine(folder, "RiskGrid.sln")) ? folder : FindRepository(Directory.GetParent(folder).FullName);
 }

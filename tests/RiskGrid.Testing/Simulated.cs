@@ -17,7 +17,9 @@ internal static class Simulated
     /// <summary>A GJR-GARCH P&amp;L with unit variance, and with Student t shocks if they are given degrees of freedom.</summary>
     public static double[] Pnl(int seed, int count, double gain = 0.03, double loss = 0.13, double beta = 0.88, double? freedom = 7)
     {
-        var shocks = freedom is { } nu ? [.. StudentT.Samples(RandomStreams.For(seed, "test"), 0, Math.Sqrt((nu - 2) / nu), nu).Take(count)] : Normal(seed, count);
+        var shocks = freedom is { } nu
+            ? [.. StudentT.Samples(RandomStreams.For(seed, "test"), 0, Math.Sqrt((nu - 2) / nu), nu).Take(count)]
+            : Normal(seed, count);
         var variance = 1.0;
         return Array.ConvertAll(shocks, shock =>
         {
@@ -28,7 +30,8 @@ internal static class Simulated
     }
 
     public static DateOnly[] Weekdays(int count) =>
-        [.. Enumerable.Range(0, 2 * count + 7).Select(new DateOnly(2018, 1, 1).AddDays).Where(date => date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)).Take(count)];
+        [.. Enumerable.Range(0, 2 * count + 7).Select(new DateOnly(2018, 1, 1).AddDays)
+            .Where(date => date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)).Take(count)];
 
     /// <summary>A series from 100, with one more value than returns.</summary>
     public static Series Prices(string id, IEnumerable<double> returns, SeriesKind kind = SeriesKind.Price, double start = 100)
@@ -37,7 +40,8 @@ internal static class Simulated
         return new(kind, id, Weekdays(levels.Length), levels);
     }
 
-    public static Series Constant(SeriesKind kind, string id, double value, int days) => new(kind, id, Weekdays(days), Enumerable.Repeat(value, days).ToArray());
+    public static Series Constant(SeriesKind kind, string id, double value, int days) =>
+        new(kind, id, Weekdays(days), Enumerable.Repeat(value, days).ToArray());
 
     /// <summary>One portfolio, "Fund", that holds 1,000 of each series as an equity in euros.</summary>
     public static Book Book(params Series[] market) => new(
@@ -50,7 +54,8 @@ internal static class Simulated
     public static Book Stocks(int seed, int stocks, int days)
     {
         var market = Pnl(seed, days);
-        return Book([.. Enumerable.Range(0, stocks).Select(i => Prices($"S{i}", Pnl((seed * 1000) + i + 1, days).Zip(market, (own, common) => (0.008 * own) + (0.01 * common))))]);
+        return Book([.. Enumerable.Range(0, stocks)
+            .Select(i => Prices($"S{i}", Pnl((seed * 1000) + i + 1, days).Zip(market, (own, common) => (0.008 * own) + (0.01 * common))))]);
     }
 
     /// <summary>The demo firm, which holds every kind of instrument.</summary>

@@ -24,7 +24,8 @@ internal sealed class Week : IDisposable
 
         string Text(string name) => File.ReadAllText(Shared.Path($"books/firm/{name}.csv")).TrimEnd();
         folder.Write("firm/instruments.csv", $"{Text("instruments")}\nBUND-2024,bond,EUR,,2,2024-01-31,1,Government");
-        folder.Write("firm/positions.csv", $"{Text("positions")}\nEuro Rates,BUND-2024,1000000{new string(',', Text("positions").Split('\n')[0].Count(',') - 2)}");
+        folder.Write(
+            "firm/positions.csv", $"{Text("positions")}\nEuro Rates,BUND-2024,1000000{new string(',', Text("positions").Split('\n')[0].Count(',') - 2)}");
         folder.Write("firm/portfolios.csv", Text("portfolios"));
         folder.Write("firm/book.json", """{ "baseCurrency": "EUR", "asOf": "2024-01-26" }""");
     }

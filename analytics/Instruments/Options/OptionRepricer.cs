@@ -62,7 +62,8 @@ internal sealed class OptionRepricer : Repricer
     }
 
     // Writes rT and e^(−rT).
-    private static void Discount(double rate, Exposure[] moves, double years, Scenarios scenarios, int first, int count, Span<double> exponents, Span<double> factors)
+    private static void Discount(
+        double rate, Exposure[] moves, double years, Scenarios scenarios, int first, int count, Span<double> exponents, Span<double> factors)
     {
         exponents.Fill(rate * years);
         if (moves.Length == 0)

@@ -70,7 +70,8 @@ public record Bond : FixedRateInstrument
         if (SettlementDays is < 0 or > LongestSettlement)
             problems.Add(At("settlement"), $"\"{Id}\" settles after {SettlementDays} days. Write 0 to {LongestSettlement} business days, or a date.");
         if (SpreadBeta is not (null or (>= -100 and <= 100)))
-            problems.Add(At("spreadBeta"), $"\"{Id}\" has a spread beta of {SpreadBeta}. Write the basis points that it moves for each of its series, such as 1.2.");
+            problems.Add(
+                At("spreadBeta"), $"\"{Id}\" has a spread beta of {SpreadBeta}. Write the basis points that it moves for each of its series, such as 1.2.");
         foreach (var call in Calls ?? [])
         {
             if (call.Date > Maturity || call.Date <= Issue)
@@ -106,7 +107,8 @@ public record Bond : FixedRateInstrument
             return market.Curve(SeriesKind.Spread, Spread, At("spread"));
         var rated = Tag("rating") is { } rating ? market.FindCurve(FactorId.Of(SeriesKind.Spread, rating).Name) : null;
         if (rated is null && SpreadBeta is not null)
-            throw new InputException(At("spreadBeta"), $"\"{Id}\" has a spread beta, but no spread. Name a series from the market's spreads folder under spread.");
+            throw new InputException(
+                At("spreadBeta"), $"\"{Id}\" has a spread beta, but no spread. Name a series from the market's spreads folder under spread.");
         return rated;
     }
 

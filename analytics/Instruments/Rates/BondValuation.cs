@@ -95,7 +95,8 @@ internal sealed class BondValuation
             return implied;
         throw new InputException(
             bond.At(bond.Price is null ? "yield" : "price"),
-            $"no spread gives \"{bond.Id}\" a price of {bond.Price ?? (100 * dirty):G8}. Write the clean price per 100 of face value, or the yield in percent.");
+            $"no spread gives \"{bond.Id}\" a price of {bond.Price ?? (100 * dirty):G8}. "
+            + "Write the clean price per 100 of face value, or the yield in percent.");
     }
 
     private BondFigures Figures(double dirty, double spread, Discounting discounting)
@@ -106,7 +107,9 @@ internal sealed class BondValuation
         var figures = new BondFigures(settles, 100 * (dirty - accrued), 100 * accrued, 100 * spread) { Yield = 100 * yields[^1] };
         if (yields.Min() is not { } worst)
             return figures;
-        var (duration, convexity) = bond is FloatingRateNote ? CurveSensitivities(discounting) : formulas[Array.LastIndexOf(yields, worst)].Sensitivities(worst);
+        var (duration, convexity) = bond is FloatingRateNote
+            ? CurveSensitivities(discounting)
+            : formulas[Array.LastIndexOf(yields, worst)].Sensitivities(worst);
         return figures with { YieldToWorst = 100 * worst, Duration = duration, Convexity = convexity };
     }
 

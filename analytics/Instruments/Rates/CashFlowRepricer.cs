@@ -74,7 +74,8 @@ internal sealed record RepricedLeg(
         }
 
         int[] redemptions = Array.ConvertAll(payments.Redemptions, redemption => redemption.Flows);
-        return new(least, [.. values, 1], [.. factors.Keys], [.. picks], [.. weights], redemptions, [.. excesses], market.Market.Fx(discounting.Currency, null));
+        return new(
+            least, [.. values, 1], [.. factors.Keys], [.. picks], [.. weights], redemptions, [.. excesses], market.Market.Fx(discounting.Currency, null));
     }
 
     /// <param name="rows">The changes of the factors, which are read from <paramref name="first"/> on.</param>
@@ -117,6 +118,7 @@ internal sealed record RepricedLeg(
         if (!weights.ContainsAnyExcept(0.0))
             return;
         var picks = Picks.AsSpan(Terms * flow, Terms);
-        DiscountKernel.AddGain(Values[flow], weights, [rows[picks[0]][first..], rows[picks[1]][first..], rows[picks[2]][first..], rows[picks[3]][first..]], sum);
+        DiscountKernel.AddGain(
+            Values[flow], weights, [rows[picks[0]][first..], rows[picks[1]][first..], rows[picks[2]][first..], rows[picks[3]][first..]], sum);
     }
 }

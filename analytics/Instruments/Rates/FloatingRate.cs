@@ -49,7 +49,8 @@ public sealed record FloatingRate
                 return fixings.Values.Span[last] / 100;
             doubts.Add(new(
                 owner.At("reference"),
-                $"{Reference} has no value for {period.Start:O}, when \"{owner.Id}\" was last reset, so the curve's rate is used. Add it, or give the fixing."));
+                $"{Reference} has no value for {period.Start:O}, when \"{owner.Id}\" was last reset, so the curve's rate is used. "
+                + "Add it, or give the fixing."));
         }
 
         var vertices = owner.Vertices(market.Market);

@@ -12,7 +12,9 @@ public enum SwapSide
     Pay,
 }
 
-/// <summary>An interest-rate swap: a fixed bond against a floating leg that is worth par on its reset dates, on one curve. The quantity is the notional.</summary>
+/// <summary>
+/// An interest-rate swap: a fixed bond against a floating leg that is worth par on its reset dates, on one curve. The quantity is the notional.
+/// </summary>
 public sealed record Swap : FixedRateInstrument
 {
     public SwapSide Side { get; init; }

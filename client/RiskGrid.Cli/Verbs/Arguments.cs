@@ -31,7 +31,8 @@ internal sealed partial class Arguments(ParseResult parsed)
         var number = text.Contains('%') ? null : NumberText.Parse(digits, DecimalMark.Point);
 
         // Scaled as text, since 1.1 × 1000 is not exactly 1,100.
-        return number is { } read && double.TryParse(string.Create(CultureInfo.InvariantCulture, $"{read}{power}"), CultureInfo.InvariantCulture, out var scaled)
+        return number is { } read
+            && double.TryParse(string.Create(CultureInfo.InvariantCulture, $"{read}{power}"), CultureInfo.InvariantCulture, out var scaled)
             ? scaled
             : throw new InputException(place, $"\"{text}\" is not a number. Write it like -1000, 5k or 1.5m.");
     }

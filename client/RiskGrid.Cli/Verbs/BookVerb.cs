@@ -37,7 +37,9 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
         asOf = Value("--as-of", "DATE", "The day whose close is used [default: the book's, or its prices' last]");
         model = uses.HasFlag(Uses.Model) ? Value("--model", "MODEL", "Such as qr or hs:vol=ewma,window=260. See riskgrid models [default: qr]") : null;
         confidence = uses.HasFlag(Uses.Confidence) ? Value("--confidence", "LEVEL", "0.99 or 99% [default: 99%]") : null;
-        horizon = uses.HasFlag(Uses.Horizon) ? Value("--horizon", "DAYS", "Scales by the root of the days; mc simulates them, and hs:horizon=overlap uses past periods [default: 1]") : null;
+        horizon = uses.HasFlag(Uses.Horizon)
+            ? Value("--horizon", "DAYS", "Scales by the root of the days; mc simulates them, and hs:horizon=overlap uses past periods [default: 1]")
+            : null;
         mapping = Choice<Mapping>("--mapping", "Puts a stock's risk on its own price, or by its beta on its index [default: own]");
         revaluation = Choice<Revaluation>("--revaluation", "full reprices options, and exact everything [default: full, but exact in stress]");
         timeDecay = uses.HasFlag(Uses.TimeDecay) ? Flag("--time-decay", "Lets options age, and settles those that expire") : null;

@@ -56,7 +56,8 @@ internal sealed class FrtbVerb : BookVerb<FrtbResult>
 
     protected override void Show(FrtbResult result, Screen screen, Suggest suggest)
     {
-        screen.Title($"FRTB{(result.AsOf == default ? "" : $" as of {result.AsOf:O}")}{(result.BaseCurrency is { } code ? $", in {code}" : "")}", result.Description);
+        screen.Title(
+            $"FRTB{(result.AsOf == default ? "" : $" as of {result.AsOf:O}")}{(result.BaseCurrency is { } code ? $", in {code}" : "")}", result.Description);
         void Print(string name, FrtbResult of, params string[] without)
         {
             if (ResultTables.Table(of, name) is var table && table.Rows.Any())
@@ -68,7 +69,8 @@ internal sealed class FrtbVerb : BookVerb<FrtbResult>
         {
             screen.Heading($"{top.Id}, by class");
             Print("classes", new([top]), "portfolio");
-            screen.Note("Low, medium and high are the correlation scenarios. --table gives portfolios, buckets, positions, assumptions or sensitivities in full.");
+            screen.Note(
+                "Low, medium and high are the correlation scenarios. --table gives portfolios, buckets, positions, assumptions or sensitivities in full.");
         }
 
         Print("desks", result);

@@ -17,7 +17,8 @@ internal sealed class ReplayVerb : BookVerb<ReplayResult>
         terms = new(this);
     }
 
-    protected override RiskRequest Request(Arguments given, Output target) => terms.Fill(new ReplayRequest { From = given.Date(from), To = given.Date(to) }, given);
+    protected override RiskRequest Request(Arguments given, Output target) =>
+        terms.Fill(new ReplayRequest { From = given.Date(from), To = given.Date(to) }, given);
 
     protected override void Show(ReplayResult result, Screen screen, Suggest suggest)
     {

@@ -21,7 +21,8 @@ internal class RunVerb : BookVerb<RunResult>
         by = Values("--by", "GROUP", $"Splits VaR by {string.Join(", ", Grouping.Names)}, or a tag. Repeats");
         standAlone = Flag("--stand-alone", "Gives each group's VaR on its own");
         incremental = Flag("--incremental", "Gives what each group adds to the VaR of the rest");
-        attribution = Choice<Attribution>("--attribution", "smooth averages components over the days next to the quantile [default: smooth, but exact for JSON and CSV]");
+        attribution = Choice<Attribution>(
+            "--attribution", "smooth averages components over the days next to the quantile [default: smooth, but exact for JSON and CSV]");
         official = Flag("--official", "With --server, makes it the day's run of record");
         restate = Value("--restate", "REASON", "With --official, takes the place of the day's run. Both are kept");
     }
@@ -47,5 +48,6 @@ internal class RunVerb : BookVerb<RunResult>
         .Where(portfolio => portfolio.Error is not null || portfolio.Unmeasured is not null)
         .Select(portfolio => $"{portfolio.Id}: {portfolio.Error ?? $"its figures leave out {string.Join(", ", portfolio.Unmeasured!)}."}");
 
-    protected override bool IsOverLimit(RunResult result) => result.Portfolios.Any(portfolio => portfolio.AllLimits.Any(limit => limit.State == LimitState.Over));
+    protected override bool IsOverLimit(RunResult result) =>
+        result.Portfolios.Any(portfolio => portfolio.AllLimits.Any(limit => limit.State == LimitState.Over));
 }

@@ -73,7 +73,8 @@ internal sealed class ScenariosVerb : ServerVerb
             new("scenario", "Scenario", Shown.Text, scenario => scenario.Name),
             new("from", "From", Shown.Date, scenario => scenario.From),
             new("to", "To", Shown.Date, scenario => scenario.To),
-            new("shocks", "Shocks", Shown.Text, scenario => scenario.Shocks is { } shocks ? string.Join(", ", shocks.Select(shock => $"{shock.Key}={shock.Value}")) : null));
+            new("shocks", "Shocks", Shown.Text, scenario =>
+                scenario.Shocks is { } shocks ? string.Join(", ", shocks.Select(shock => $"{shock.Key}={shock.Value}")) : null));
         served.Print(kept, table, "The book has no scenarios of its own.");
     }
 }

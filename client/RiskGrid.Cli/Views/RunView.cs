@@ -54,8 +54,10 @@ internal static class RunView
 
         if (over.Count > MostBreaches)
             screen.Alert($"{over.Count - MostBreaches:N0} more portfolios are over their limits.");
-        var isWithinAll = run.Portfolios.All(portfolio => portfolio.Unmeasured is null && portfolio.Limits?.All(limit => limit.State < LimitState.Over) != false);
-        if (over.Count == 0 && isWithinAll && run.Portfolios.Any(portfolio => portfolio.Limit is not null) && run.Portfolios.All(portfolio => portfolio.Error is null))
+        var isWithinAll = run.Portfolios.All(
+            portfolio => portfolio.Unmeasured is null && portfolio.Limits?.All(limit => limit.State < LimitState.Over) != false);
+        if (over.Count == 0 && isWithinAll && run.Portfolios.Any(portfolio => portfolio.Limit is not null)
+            && run.Portfolios.All(portfolio => portfolio.Error is null))
             screen.Line("No portfolio is over its limit.");
         if (run.Portfolios.Any(portfolio => portfolio.Limit is not null))
             screen.Line();

@@ -33,7 +33,8 @@ internal static class TradeViews
         screen.Title($"Hedge for {hedge.Portfolio}", hedge);
         var unreached = $"The limit of {hedge.Limit:N0} can't be reached with {Spelling.List(hedge.Candidates, 4)}.";
         if (hedge is { Minimised: true, GreeksBefore: { } earlier, GreeksAfter: { } later })
-            screen.Line($"Delta goes from {earlier.Delta:N0} to {later.Delta:N0}, and vega from {earlier.Vega:N0} to {Math.Round(later.Vega) + 0.0:N0}, with {size}.");
+            screen.Line(
+                $"Delta goes from {earlier.Delta:N0} to {later.Delta:N0}, and vega from {earlier.Vega:N0} to {Math.Round(later.Vega) + 0.0:N0}, with {size}.");
         else if (hedge.Minimised)
             screen.Line($"The lowest {name} found is {after:N0}, down from {before:N0}, with {size}.");
         else if (!hedge.Reached)
@@ -41,7 +42,8 @@ internal static class TradeViews
         else if (hedge.Trades.Count == 0)
             screen.Line($"No hedge is needed: {name} is {before:N0}, within the limit of {hedge.Limit:N0}.");
         else
-            screen.Line($"{char.ToUpperInvariant(name[0])}{name[1..]} falls from {before:N0} to {after:N0}, within the limit of {hedge.Limit:N0}, with {size}.");
+            screen.Line(
+                $"{char.ToUpperInvariant(name[0])}{name[1..]} falls from {before:N0} to {after:N0}, within the limit of {hedge.Limit:N0}, with {size}.");
         screen.Line();
 
         Effects(hedge, screen);

@@ -14,9 +14,12 @@ internal sealed record Benchmarked(Portfolio Portfolio, Holdings Holdings, doubl
     {
         async Task<(Holdings Holdings, double Nav)> Valued(Portfolio one)
         {
-            var holdings = new Holdings(await valuation.Map(await Retry.Call(() => grid.Addresses.Portfolio(valuation.Key.Book, one.Id).Positions(valuation.Key))));
+            var holdings = new Holdings(
+                await valuation.Map(await Retry.Call(() => grid.Addresses.Portfolio(valuation.Key.Book, one.Id).Positions(valuation.Key))));
             var nav = one.Nav ?? holdings.Value;
-            return nav > 0 ? (holdings, nav) : throw new InputException(At(one, "nav"), $"the net asset value of \"{one.Id}\" is {nav:N0}. Give it in portfolios.csv.");
+            return nav > 0
+                ? (holdings, nav)
+                : throw new InputException(At(one, "nav"), $"the net asset value of \"{one.Id}\" is {nav:N0}. Give it in portfolios.csv.");
         }
 
         var book = valuation.Catalog;
@@ -41,7 +44,8 @@ internal sealed record Benchmarked(Portfolio Portfolio, Holdings Holdings, doubl
             return new(portfolio, own.Holdings, own.Nav, new([new(TradeKind.Factor, series.Name)], [-own.Nav]));
         var known = book.Tree.All.Select(one => one.Id).Concat(book.Market.Factors.Select(factor => factor.Name));
         throw new InputException(
-            At(portfolio, "benchmark"), $"\"{name}\" is no other portfolio and no price series. {Spelling.Remedy(name, known, "Add its prices to the market.")}");
+            At(portfolio, "benchmark"),
+            $"\"{name}\" is no other portfolio and no price series. {Spelling.Remedy(name, known, "Add its prices to the market.")}");
     }
 
     /// <summary>The same, for a calculation that means nothing without a benchmark.</summary>

@@ -49,6 +49,8 @@ internal abstract class Calculation
     /// <summary>The days up to the as-of date that the result is estimated on.</summary>
     protected virtual int DaysUsed => Model.Need.Window;
 
+    private bool UsesHistory => Request is not (PriceRequest or GreeksRequest or FrtbRequest { InternalModels: false });
+
     protected static Place PortfolioOption { get; } = new("--portfolio");
 
     /// <exception cref="InputException">With every fault that shows before anything is computed.</exception>
@@ -98,7 +100,7 @@ internal abstract class Calculation
             Description = Catalog.Book.Settings.Description,
             Coverage = quality?.Coverage,
             Closes = quality?.Closes,
-            Warnings = [.. caveats.Distinct(), .. Request is PriceRequest or GreeksRequest or FrtbRequest { InternalModels: false } ? [] : quality?.Caveats ?? [], .. all],
+            Warnings = [.. caveats.Distinct(), .. UsesHistory ? quality?.Caveats ?? [] : [], .. all],
             Notices = quality?.Notices ?? [],
         };
     }

@@ -33,7 +33,8 @@ internal sealed class FirmRun : Calculation
         foreach (var name in request.By)
             problems.Try(() => Grouping.Parse(name, Catalog));
         if (request.Official && (!request.IsRun || !ResolvedRequest.HasOwnSettings(request, Catalog.Book.Settings)))
-            problems.Add(new Place("--official"), "the official run is of the whole book, on its own model, confidence and mapping, for one day. Leave those out.");
+            problems.Add(
+                new Place("--official"), "the official run is of the whole book, on its own model, confidence and mapping, for one day. Leave those out.");
         if (request.Restate is not null && (!request.Official || request.Restate.Trim().Length is 0 or > 1000))
             problems.Add(new Place("--restate"), "it goes with --official, and gives the reason in up to 1,000 characters.");
         problems.ThrowIfAny();
@@ -110,9 +111,11 @@ internal sealed class FirmRun : Calculation
     {
         var isComparable = pieces is not null && ResolvedRequest.HasOwnSettings(request with { Portfolio = null }, Catalog.Book.Settings);
         var days = isComparable ? await Retry.Call(Grid.Addresses.Official(Context.Valuation.Book.Name).Days) : [];
-        if (Array.FindLast(days, day => day.Run.AsOf < AsOf) is not { } previous || previous.Run.Model != request.Model || previous.Run.Confidence != request.Confidence)
+        if (Array.FindLast(days, day => day.Run.AsOf < AsOf) is not { } previous || previous.Run.Model != request.Model
+            || previous.Run.Confidence != request.Confidence)
             return new(risks);
-        var vars = (await Grid.Cache.Official(previous)).Portfolios.ToDictionary(figures => figures.Id, figures => figures.Var, StringComparer.OrdinalIgnoreCase);
+        var vars = (await Grid.Cache.Official(previous)).Portfolios.ToDictionary(
+            figures => figures.Id, figures => figures.Var, StringComparer.OrdinalIgnoreCase);
         return new(Array.ConvertAll(risks, risk => risk with { PreviousVar = vars.GetValueOrDefault(risk.Id) })) { PreviousAsOf = previous.Run.AsOf };
     }
 

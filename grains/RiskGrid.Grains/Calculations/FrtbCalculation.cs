@@ -35,7 +35,8 @@ internal sealed class FrtbCalculation : Calculation
         var units = await valuation.Units(places);
         var history = valuation.History(Context.LastDay);
         var bumped = await Grid.Queue.Compute(
-            () => units.Zip(places).ToDictionary(pair => pair.Second, pair => new InstrumentSensitivities(Catalog.Book.Instruments[pair.Second], pair.First, history, rules)),
+            () => units.Zip(places)
+                .ToDictionary(pair => pair.Second, pair => new InstrumentSensitivities(Catalog.Book.Instruments[pair.Second], pair.First, history, rules)),
             Cancellation);
         Sensitivity[] Rows(Portfolio portfolio, NetPositions positions) => [.. positions.Instruments.Zip(positions.Quantities)
             .Where(position => position.Second != 0)
@@ -81,7 +82,8 @@ internal sealed class FrtbCalculation : Calculation
         int? Breaches(double alpha) => InternalModel.Breaches(Model, usual.History(Context.LastDay), modelled, alpha, Cancellation)?.Length;
         (InternalModelDesk, PnlAttribution) Measure() => (
             InternalModel.Desk(portfolio, exact, history, rules, (Breaches(0.01), Breaches(0.025))),
-            InternalModel.Attribution(portfolio.Id, exact.Pnl(history.Last(InternalModel.Days)), modelled.Pnl(usual.History(Context.LastDay).Last(InternalModel.Days))));
+            InternalModel.Attribution(
+                portfolio.Id, exact.Pnl(history.Last(InternalModel.Days)), modelled.Pnl(usual.History(Context.LastDay).Last(InternalModel.Days))));
         return new(await Grid.Queue.Compute(Measure, Cancellation), warnings);
     }
 }

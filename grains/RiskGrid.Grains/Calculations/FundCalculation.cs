@@ -30,7 +30,8 @@ internal sealed class FundCalculation : Calculation
         var needed = DaysOfHistory[rule];
         if (Math.Min(Model.Need.Window, Context.LastDay) < needed)
         {
-            throw new InputException(new Place("--model"), $"{rule} asks for {needed} days of history, and {Model.Name} has {Math.Min(Model.Need.Window, Context.LastDay)} here. "
+            throw new InputException(
+                new Place("--model"), $"{rule} asks for {needed} days of history, and {Model.Name} has {Math.Min(Model.Need.Window, Context.LastDay)} here. "
                 + $"Use one such as hs:window={needed}, with prices for that long.");
         }
     }

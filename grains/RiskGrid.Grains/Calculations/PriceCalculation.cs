@@ -17,7 +17,8 @@ internal sealed class PriceCalculation(ResolvedRequest resolved, PriceRequest re
     {
         var places = Places();
         if (places.Length > MostInstruments)
-            throw new InputException(PortfolioOption, $"{places.Length:N0} instruments are too many at once. Choose a portfolio that holds fewer.", Refusal.TooLarge);
+            throw new InputException(
+                PortfolioOption, $"{places.Length:N0} instruments are too many at once. Choose a portfolio that holds fewer.", Refusal.TooLarge);
         var valuation = await Grid.Cache.Valuation(Context.Valuation);
         var units = await Task.WhenAll(places.Select(valuation.TryUnit));
         var faults = units.SelectMany(unit => unit.Faults).ToList();

@@ -75,7 +75,8 @@ internal sealed class StoredRunsBacktest(ResolvedRequest resolved, BacktestReque
             return [];
 
         var positions = await Grid.Pin(book, run.Version) with { MarketFrom = Context.Valuation.Book.Manifest };
-        var context = Context with { Valuation = new(positions, new(next - 1, next - 1) { LeavesOutFrom = Context.Valuation.Basis.LeavesOutFrom }), LastDay = next };
+        var context =
+            Context with { Valuation = new(positions, new(next - 1, next - 1) { LeavesOutFrom = Context.Valuation.Basis.LeavesOutFrom }), LastDay = next };
         bool IsWanted(string portfolio) => records.TryGetValue(portfolio, out var days) && !days.ContainsKey(date);
         var wanted = result.Portfolios.Where(portfolio => portfolio.Var is not null && IsWanted(portfolio.Id)).ToList();
         var pnls = Keep(await FanOut(wanted, portfolio => Grid.Addresses.Portfolio(positions, portfolio.Id).Pnl(context, next, next)));

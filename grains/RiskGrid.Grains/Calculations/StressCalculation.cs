@@ -48,7 +48,9 @@ internal sealed class StressCalculation : Calculation
         problems.ThrowIfAny();
     }
 
-    /// <summary>What a portfolio loses in a scenario after some trades, on the day and mapping of another request. Null if the market doesn't cover it.</summary>
+    /// <summary>
+    /// What a portfolio loses in a scenario after some trades, on the day and mapping of another request. Null if the market doesn't cover it.
+    /// </summary>
     public static async Task<double?> Loss(Grid grid, BookRef book, RiskRequest like, Portfolio portfolio, StressScenario scenario, TradeList trades)
     {
         var request = new ScenarioRequest { AsOf = like.AsOf, Mapping = like.Mapping, Scenarios = [scenario] };

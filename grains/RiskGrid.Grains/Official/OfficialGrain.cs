@@ -59,7 +59,9 @@ internal sealed partial class OfficialGrain(Grid grid, ILogger<OfficialGrain> lo
             var known = Array.Find(state.Breaches, one => one.Id == breach)
                 ?? throw new InputException(null, $"There is no breach \"{breach}\". riskgrid breaches lists them.", Refusal.NotFound);
             if (known.Acknowledged is { } step)
-                return step.By == by && step.Comment == comment ? state : throw new InputException(null, $"{step.By} has acknowledged it already: {step.Comment}");
+                return step.By == by && step.Comment == comment
+                    ? state
+                    : throw new InputException(null, $"{step.By} has acknowledged it already: {step.Comment}");
             var acknowledged = known with { Acknowledged = new(grid.Clock.GetUtcNow(), by, comment) };
             events.Add(new("breach.acknowledged", Breach: acknowledged));
             return state with { Breaches = Array.ConvertAll(state.Breaches, one => one.Id == breach ? acknowledged : one) };
@@ -101,7 +103,8 @@ internal sealed partial class OfficialGrain(Grid grid, ILogger<OfficialGrain> lo
     public void Dispose() => writing.Dispose();
 
     // Silos keep these pieces, so a run of a deleted book's namesake must get another.
-    private string PieceOf(OfficialRun run) => $"{PiecePrefix}{Serialization.CompactJson.Fingerprint([Book, run.Run, $"{run.AsOf:O} {run.Version} {run.At:O}"])}";
+    private string PieceOf(OfficialRun run) =>
+        $"{PiecePrefix}{Serialization.CompactJson.Fingerprint([Book, run.Run, $"{run.AsOf:O} {run.Version} {run.At:O}"])}";
 
     // The notification as it is to be tried again, or null.
     private async Task<Notification?> Send(Notification notification)

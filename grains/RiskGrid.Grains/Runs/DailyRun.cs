@@ -20,7 +20,8 @@ internal sealed class DailyRun(Grid grid, string book, Schedule schedule, RunLog
     {
         var now = TimeZoneInfo.ConvertTime(grid.Clock.GetUtcNow(), TZConvert.GetTimeZoneInfo(schedule.TimeZone)).DateTime;
         var today = DateOnly.FromDateTime(now);
-        if (TimeOnly.FromDateTime(now) < schedule.At || log.LastScheduled >= today || (await Retry.Call(() => grid.Addresses.Book(book).Versions(null, 1)))[0].Archived)
+        if (TimeOnly.FromDateTime(now) < schedule.At || log.LastScheduled >= today
+            || (await Retry.Call(() => grid.Addresses.Book(book).Versions(null, 1)))[0].Archived)
             return null;
         var pinned = await grid.Pin(book, null);
         var catalog = (await grid.Cache.Book(pinned)).Catalog;
@@ -56,7 +57,8 @@ internal sealed class DailyRun(Grid grid, string book, Schedule schedule, RunLog
         if (missing.Count == 0 || missing.Count < CoverageSurvey.MaterialMissingShare * of || (isPastDeadline && missing.Count < of))
             return true;
         if (isPastDeadline)
-            await Alert(day, isLate: true, $"The official run for {day:O} is late: that day's closes had not come by {schedule.Deadline}, {schedule.TimeZone} time.");
+            await Alert(
+                day, isLate: true, $"The official run for {day:O} is late: that day's closes had not come by {schedule.Deadline}, {schedule.TimeZone} time.");
         return false;
     }
 

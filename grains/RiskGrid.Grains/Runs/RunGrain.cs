@@ -145,7 +145,8 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
         if (status.State != RunState.Completed)
         {
             var why = status.Error ?? (status.Problems.Count > 0 ? string.Join(' ', status.Problems.Take(3)) : "It was cancelled.");
-            await Retry.Call(() => record.Alert(new(status.AsOf, IsLate: false, $"The official run for {status.AsOf:O} failed. {why}", status.FinishedAt!.Value)));
+            await Retry.Call(
+                () => record.Alert(new(status.AsOf, IsLate: false, $"The official run for {status.AsOf:O} failed. {why}", status.FinishedAt!.Value)));
             return;
         }
 

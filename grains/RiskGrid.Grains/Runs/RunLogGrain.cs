@@ -54,7 +54,8 @@ internal sealed partial class RunLogGrain(Grid grid, ILogger<RunLogGrain> logger
             if (!DailyRun.IsTimeZone(schedule.TimeZone))
                 throw new InputException(new Place("timeZone"), $"\"{schedule.TimeZone}\" is not a time zone. Write one such as UTC or Europe/Lisbon.");
             if (schedule.Deadline < schedule.At)
-                throw new InputException(new Place("deadline"), $"{schedule.Deadline} is before the run's time, {schedule.At}. Write a later time of the same day.");
+                throw new InputException(
+                    new Place("deadline"), $"{schedule.Deadline} is before the run's time, {schedule.At}. Write a later time of the same day.");
             await Calculation.Prepare(grid, await grid.Pin(Book, null), (schedule.Request ?? new()) with { Official = false, Restate = null });
         }
 
