@@ -1,6 +1,6 @@
 // Prints each field of the JSON on standard input as a line, path=value, with [] for any item of a list.
-import { readFileSync } from "node:fs";
-import { stdout } from "node:process";
+import { stdin, stdout } from "node:process";
+import { json } from "node:stream/consumers";
 
 /** @type {(node: unknown, path: string) => string[]} */
 const lines = (node, path) => {
@@ -9,4 +9,4 @@ const lines = (node, path) => {
   return [path, ...Object.entries(node).flatMap(([name, value]) => lines(value, `${path}.${name}`))];
 };
 
-stdout.write([...new Set(lines(JSON.parse(readFileSync(0, "utf8")), ""))].filter(Boolean).join("\n") + "\n");
+stdout.write([...new Set(lines(await json(stdin), ""))].filter(Boolean).join("\n") + "\n");
