@@ -37,6 +37,10 @@ internal sealed record SeriesTable(Table Table, int DateColumn, int HeaderRow)
         // pandas writes the index's name on a row of its own, below the headings.
         var header = first > 2 && grid.Filled(first - 1) == 1 ? first - 2 : first - 1;
 
+        // A row of signs such as % gives the units, and names nothing.
+        if (first > 1 && !grid.Row(first - 1).Any(cell => cell.Any(char.IsLetterOrDigit)))
+            header = first - 2;
+
         // The Bundesbank describes each series in the rows below its name.
         header = Enumerable.Range(0, first).FirstOrDefault(row => Array.Exists(grid.Row(row), SeriesFields.IsFlags), header);
         if (header < first - 1)

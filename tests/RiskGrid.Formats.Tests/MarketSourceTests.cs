@@ -18,6 +18,7 @@ public class MarketSourceTests
     [InlineData("OAK.csv", "Date,series,OPEN,HIGH,LOW,PREV. CLOSE,close,VOLUME\n15-Mar-2024,EQ,1,2,1,6,7,9")]
     [InlineData("OAK.csv", "\"\";BBK.X1;BBK.X1_FLAGS\nDimension;Eins;\n2024-03-15;7,0;")]
     [InlineData("OAK (1).csv", "Date,Close\n2024-03-15,7")]
+    [InlineData("all.csv", "Date,OAK,ELM\n,$,$\n2024-03-15,7,8")]
     public void A_download_is_found_under_its_publishers_name(string name, string text)
     {
         var read = BookFolder.Read(FileTree.InMemory([File("positions.csv", "instrument,quantity\nOAK,2"), File($"prices/{name}", text)]));
