@@ -95,7 +95,16 @@ public class DashboardWeekTests
         await Shows("RATE:EUR 100 bp, GSPC -5.0%");
         await browser.Press("Run the scenarios");
         await Expect(browser.Card("P&L with the positions")).ToContainTextAsync($"{(await api.StressAsync("firm")).Scenarios[^1].Portfolios[0].Pnl:N0}");
+        await browser.Follow("Funds");
+        await Shows("twice that of the fund's benchmark");
+        await browser.Press("Work it out");
+        await Shows($"{(await api.FundAsync("firm")).Portfolios[0].Headroom:N0}");
+        await browser.Follow("FRTB");
+        await Shows("standardised approach");
+        await browser.Press("Work it out");
+        await Shows($"{(await api.FrtbAsync("firm")).Portfolios[0].Total:N0}");
         await browser.Follow("Capital");
+        await Shows("The Basel 2.5 charge");
         await browser.Press("Work it out");
         await Shows($"{(await api.CapitalAsync("firm")).Portfolios[0].Charge:N0}");
         await browser.Follow("Schedule");
