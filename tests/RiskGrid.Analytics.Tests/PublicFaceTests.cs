@@ -8,8 +8,15 @@ public class PublicFaceTests
     // Hull's example of Black-Scholes: half a year, here as a year at half the variance and half the rate.
     private static readonly EuropeanOption Call = new()
     {
-        Id = "call", Currency = Dollar, Underlying = new Equity { Id = "OAK", Currency = Dollar }, Multiplier = 100,
-        Right = OptionRight.Call, Strike = 40, Maturity = Today.AddDays(365), Volatility = 20 / Math.Sqrt(2), Rate = 5,
+        Id = "call",
+        Currency = Dollar,
+        Underlying = new Equity { Id = "OAK", Currency = Dollar },
+        Multiplier = 100,
+        Right = OptionRight.Call,
+        Strike = 40,
+        Maturity = Today.AddDays(365),
+        Volatility = 20 / Math.Sqrt(2),
+        Rate = 5,
     };
 
     [Fact]

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using MathNet.Numerics.Statistics;
-using RiskGrid.Formats.Books;
 using RiskGrid.Embedded;
+using RiskGrid.Formats.Books;
 
 namespace RiskGrid.Benchmarks;
 

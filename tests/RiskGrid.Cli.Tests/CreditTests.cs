@@ -1,8 +1,8 @@
 using System.Globalization;
 using MathNet.Numerics.Statistics;
+using RiskGrid.Embedded;
 using RiskGrid.Formats.Files;
 using RiskGrid.Formats.Tables;
-using RiskGrid.Embedded;
 
 namespace RiskGrid.Cli.Tests;
 

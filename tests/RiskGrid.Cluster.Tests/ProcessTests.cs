@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Net;
-using RiskGrid.Grains.Messages;
 using RiskGrid.Embedded;
+using RiskGrid.Grains.Messages;
 
 namespace RiskGrid.Cluster.Tests;
 

@@ -5,9 +5,9 @@ using Orleans.Configuration;
 using Orleans.Providers;
 using Orleans.Storage;
 using Orleans.TestingHost;
+using RiskGrid.Embedded;
 using RiskGrid.Grains.Hosting;
 using RiskGrid.Grains.Storage;
-using RiskGrid.Embedded;
 using RiskGrid.Silo.Storage;
 
 namespace RiskGrid.Cluster.Tests;

@@ -1,5 +1,5 @@
-using RiskGrid.Formats.Books;
 using RiskGrid.Embedded;
+using RiskGrid.Formats.Books;
 
 namespace RiskGrid.Cli.Verbs;
 
