@@ -134,7 +134,10 @@ public class StorageTests
         using var silos = await Silos.ForTest(StoreKind.Sqlite);
         silos.Settings["DOTNET_GCHeapHardLimit"] = "0x40000000";
         var silo = await silos.Start();
-        using var http = new HttpClient { DefaultRequestHeaders = { ExpectContinue = true } };
+
+        // By default a client waits only a second for the server's word, and then sends the body into a connection that is closing.
+        using var http = new HttpClient(new SocketsHttpHandler { Expect100ContinueTimeout = TimeSpan.FromMinutes(1) });
+        http.DefaultRequestHeaders.ExpectContinue = true;
         var prices = string.Join('\n', Simulated.Weekdays(30).Select(date => $"{date:O}{string.Concat(Enumerable.Repeat(",9", 1000))}"));
         var market = $"date{string.Concat(Enumerable.Range(0, 1000).Select(i => $",S{i}"))}\n{prices}";
         async Task<HttpStatusCode> Upload(string book, int bytes)
