@@ -82,7 +82,10 @@ internal static class PortfolioFile
     private static double[] Navs(Table table, BookReading reading)
     {
         var faults = new ProblemList();
-        var navs = new NumberColumns(table, table.Column(Nav), table.Column(Limit)).Read(table.Column(Nav), faults);
+        var column = table.Column(Nav);
+        AmountHeading.Unit(table, column, faults);
+        var isScaled = faults.Count > 0;
+        var navs = new NumberColumns(table, column, table.Column(Limit)).Read(isScaled ? -1 : column, faults);
         reading.Notes.AddRange(faults.All.Take(3).Select(fault => $"{fault} Until then, the net asset value is that of the positions."));
         return navs;
     }

@@ -69,6 +69,17 @@ public class BookTests
         Assert.Equal(kept == "Fund", book.Settings.Notes.Any(note => note.Contains("portfolios.csv, line 3: \"Total\" holds nothing")));
     }
 
+    [Theory]
+    [InlineData("NAV (EUR m)", true)]
+    [InlineData("Net assets (000s)", true)]
+    [InlineData("NAV (EUR)", false)]
+    public void A_net_asset_value_under_a_scaled_heading_is_left_out_with_a_warning(string heading, bool isScaled)
+    {
+        var book = Book(("portfolios.csv", $"portfolio,{heading}\nFund,250")).Book;
+        Assert.Equal(isScaled, book.Portfolios[0].Nav is null);
+        Assert.Equal(isScaled, book.Settings.Notes.Any(note => note.Contains("scales the column")));
+    }
+
     [Fact]
     public void A_last_row_whose_account_starts_with_a_hash_is_no_footer() =>
         Assert.Equal(
