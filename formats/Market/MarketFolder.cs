@@ -29,7 +29,8 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
     public static MarketFolder Read(FileTree tree, string? folder, Func<string, ReadSettings> settings, ProblemList problems)
     {
         var root = folder ?? (tree.List("market", deep: false) is null && tree.List("prices", deep: false) is not null ? "." : "market");
-        if (tree.List(root, deep: true) is not { } files)
+        var isBookFolder = root.TrimEnd('/') == ".";
+        if (tree.List(isBookFolder ? "." : root, deep: true) is not { } files)
         {
             problems.Add(
                 new Place(folder is null ? root : "book.json"),
@@ -37,7 +38,7 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
             return new([], [], []);
         }
 
-        if (root.TrimEnd('/') != ".")
+        if (!isBookFolder)
             return Read([.. files.Select(file => (file, file.Path[(root.TrimEnd('/').Length + 1)..]))], settings, problems);
         var ofMarket = files.Where(file => file.Path.Split('/', 2) is [var top, _] && (Folders.ContainsKey(top) || top == OptionChain.Folder));
         return Read([.. ofMarket.Select(file => (file, file.Path))], settings, problems);

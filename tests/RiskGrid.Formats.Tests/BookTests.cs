@@ -179,6 +179,17 @@ public class BookTests
         Book(("positions.csv", "Account,Symbol,Side,Shares,Market Value\nFund,MSFT,Long,10,3710\nFund,MSFT,Short,4,1484\nTotal,,,,2226"))
             .Book.Portfolios[0].Positions);
 
+    [Theory]
+    [InlineData(".")]
+    [InlineData("./")]
+    public void A_book_may_name_its_own_folder_as_its_market(string market)
+    {
+        var read = Book(
+            ("book.json", $$"""{ "baseCurrency": "EUR", "market": "{{market}}" }"""),
+            ("prices/MSFT.csv", "date,close\n2024-01-02,370.5"));
+        Assert.Equal("MSFT", Assert.Single(read.Book.Market).Id);
+    }
+
     [Fact]
     public void A_zipped_book_finds_its_market_beside_it_and_nothing_outside()
     {
