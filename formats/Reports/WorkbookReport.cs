@@ -30,11 +30,14 @@ internal static class WorkbookReport
             ? null
             : $"The sheet pnl holds what the positions of {history.AsOf:O} would have made on each day. "
                 + $"The model is estimated on its last {history.Window:N0} rows.";
+
+        // A file of sensitivities has no date.
+        DateOnly? asOf = result.AsOf == default ? null : result.AsOf;
         (string Name, object? Value)[] facts =
         [
             ("Book", result.Book),
             ("Description", result.Description),
-            ("As of", result.AsOf),
+            ("As of", asOf),
             ("Base currency", result.BaseCurrency?.Code),
             ("Confidence", result.Confidence.Level),
             ("Horizon in days", result.Horizon),
