@@ -102,12 +102,12 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
 
         var joined = read.SelectMany(item => item.File?.Series ?? [])
             .GroupBy(found => (found.Series.Kind, Analytics.Series.Key(found.Series.Id)))
-            .Select(parts => Join([.. parts]))
+            .Select(parts => SeriesParts.Join([.. parts]))
             .ToList();
         var areRates = joined.ToLookup(found => found.Series.Kind is SeriesKind.Rate or SeriesKind.Real);
         market.Series.AddRange(areRates[false]);
         foreach (var curve in areRates[true].GroupBy(found => SeriesChecks.CurveName(found.Series)))
-            market.Series.AddRange(problems.Try(() => Curve(curve.Key, [.. curve.OrderBy(Years)])) ?? []);
+            market.Series.AddRange(problems.Try(() => CurveSeries.AsZeroRates(curve.Key, curve)) ?? []);
         return market;
     }
 
@@ -145,74 +145,5 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
     {
         Readings.Add(new(file.Path, [$"skipped: {reason}"]));
         Skipped.Add($"{file.Path} is skipped: {reason}");
-    }
-
-    private static double Years(FoundSeries rate) => CurvePoint.Of(rate.Series.Id)!.Value.Tenor.Years;
-
-    // Where two files have the same date, the later file's value is used.
-    private static FoundSeries Join(List<FoundSeries> parts)
-    {
-        if (parts is [var only])
-            return only;
-        var whole = parts[0].Series;
-        var findings = parts.SelectMany(part => part.Series.Findings).ToList();
-        foreach (var next in parts.Skip(1).Select(part => part.Series))
-        {
-            if (Disagreement(whole, next) is { } finding)
-                findings.Add(finding);
-            whole = whole.With([next]);
-        }
-
-        var problems = parts.SelectMany(part => part.Problems).ToList();
-        if (parts.Exists(part => part.IsParYield != parts[0].IsParYield))
-            problems.Add(new(whole.Source, $"{whole.Id} is a par yield in one file and a zero rate in another. Keep one."));
-        if (parts.Select(part => part.Unit).OfType<Currency>().Distinct().ToList() is [var one, var other, ..])
-            problems.Add(new(whole.Source, $"{whole.Id} is in {one} in one file and in {other} in another. Keep one."));
-        return parts[0] with { Series = whole with { Findings = findings }, Problems = problems, Unit = parts.Find(part => part.Unit is not null)?.Unit };
-    }
-
-    private static Finding? Disagreement(Series earlier, Series later)
-    {
-        static IEnumerable<(DateOnly Date, double Value)> Days(Series series) => series.Dates.ToArray().Zip(series.Values.ToArray());
-        var known = Days(earlier).ToDictionary();
-        var differing = Days(later).Where(day => known.TryGetValue(day.Date, out var value) && Math.Abs(value - day.Value) > 1e-4 * Math.Abs(value)).ToList();
-        if (differing.Count == 0)
-            return null;
-        var first = differing[0];
-        return new(
-            first.Date,
-            differing[^1].Date,
-            $"{earlier.Id} is in {earlier.Source!.Source} and in {later.Source!.Source}, and they disagree on {differing.Count:N0} of its dates, "
-            + $"first on {first.Date:O}: {known[first.Date]} and {first.Value}. The second is used. Remove the wrong one.");
-    }
-
-    private static List<FoundSeries> Curve(string name, List<FoundSeries> vertices)
-    {
-        if (vertices.Find(vertex => vertex.IsParYield) is not { } par)
-            return vertices;
-        if (vertices.Find(vertex => !vertex.IsParYield) is { } zero)
-        {
-            throw new InputException(
-                zero.Series.Source, $"the {name} curve has zero rates here and par yields in {par.Series.Source?.Source}. Keep one kind.");
-        }
-
-        // Each date is bootstrapped from the tenors that are quoted on it.
-        var years = vertices.ConvertAll(Years);
-        var zeros = vertices.ConvertAll(vertex => new double[vertex.Series.Dates.Length]);
-        var quotes = vertices.SelectMany((vertex, v) => vertex.Series.Dates.ToArray().Select((date, t) => (Date: date, Vertex: v, Index: t)));
-        foreach (var day in quotes.GroupBy(quote => quote.Date))
-        {
-            double[] yields = [.. day.Select(quote => vertices[quote.Vertex].Series.Values.Span[quote.Index])];
-            var rates = ParCurve.ToZeroRates([.. day.Select(quote => years[quote.Vertex])], yields);
-            foreach (var (quote, rate) in day.Zip(rates))
-            {
-                var source = vertices[quote.Vertex].Series.Source;
-                if (!double.IsFinite(rate))
-                    throw new InputException(source, $"the par yields of {day.Key:O} give no zero curve. Check that they are in percent.");
-                zeros[quote.Vertex][quote.Index] = rate;
-            }
-        }
-
-        return [.. vertices.Zip(zeros, (vertex, rates) => vertex with { Series = vertex.Series with { Values = rates, FromParYields = true } })];
     }
 }
