@@ -24,14 +24,16 @@ internal sealed class BookHoldings
         this.sources = sources;
         this.statement = statement;
         this.reading = reading;
+        var hasInstruments = listed is not null;
+        listed ??= [];
         quotes = new(sources.Market, statement.Date ?? sources.AsOf);
-        usual = UsualCurrency(listed ?? []);
-        var listings = new Listings(listed ?? [], sources.Prices, quotes, usual, reading).Of(statement);
-        BaseCurrency = sources.BaseCurrency ?? InferBaseCurrency(listed ?? [], listings.Values);
+        usual = UsualCurrency(listed);
+        var listings = new Listings(listed, sources.Prices, quotes, usual, reading).Of(statement);
+        BaseCurrency = sources.BaseCurrency ?? InferBaseCurrency(listed, listings.Values);
         values = new(statement, listings, quotes, BaseCurrency);
 
         var proxies = sources.Proxies(reading);
-        var taken = IdsOfAllButCash(listed ?? [], listings.Values);
+        var taken = IdsOfAllButCash(listed, listings.Values);
         var valuedOn = sources.AsOf ?? (sources.IsLoneFile ? statement.Date : null) ?? sources.Market.LastDate;
         var held = new HeldInstruments(sources.Prices, proxies, values, quotes, BaseCurrency, reading)
         {
@@ -39,25 +41,25 @@ internal sealed class BookHoldings
             PriceDate = statement.Date,
             Settlement = statement.Settlement,
             ValuedOn = valuedOn,
-            Options = new(sources, listed ?? [], quotes, values, proxies) { Usual = usual, PriceDate = statement.Date, ValuedOn = valuedOn },
+            Options = new(sources, listed, quotes, values, proxies) { Usual = usual, PriceDate = statement.Date, ValuedOn = valuedOn },
             Market = sources.Market,
             IsTaken = id => taken.Contains(Series.Key(id)),
         };
         var treatments = listings.Values.ToDictionary(listing => listing, listing => reading.Problems.Try(() => held.Treat(listing)) ?? new(RowUse.Held));
         var positions = new BookPositions(values, sources.SizeBy, BaseCurrency, held.Shortages, reading.Problems);
         Rows = statement.Rows.ConvertAll(row => positions.Book(row, listings[row.Security], treatments[listings[row.Security]]));
-        Instruments = AllInstruments(listed ?? [], held.Made, proxies);
+        Instruments = AllInstruments(listed, held.Made, proxies);
 
         var unlinkedShare = ShareOf(held.WithoutCurrencyRisk);
         if (unlinkedShare > MostWithoutCurrencyRisk)
             held.Shortages.Unlinked.AddRange(held.WithoutCurrencyRisk.Select(listing => (listing.Currency!.Value, listing.Sample)));
-        var unheld = (listed ?? []).Except(listings.Values.Select(listing => listing.Listed), ReferenceEqualityComparer.Instance).Cast<Instrument>();
+        var unheld = listed.Except(listings.Values.Select(listing => listing.Listed), ReferenceEqualityComparer.Instance).Cast<Instrument>();
         if (sources.MarketIsWhole)
             held.Shortages.Report(sources.Prices, sources.Market, [.. unheld.Select(instrument => instrument.Id)], BaseCurrency, reading.Problems);
         RefuseIfNothingIsMeasured();
 
         var assumptions = new Assumptions(sources, treatments, reading.Notes);
-        assumptions.OfStocks(hasInstruments: listed is not null, usual, statement.Path);
+        assumptions.OfStocks(hasInstruments, usual, statement.Path);
         assumptions.OfCash();
         assumptions.OfBonds(statement.Path);
         assumptions.OfOptions();

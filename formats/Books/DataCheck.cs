@@ -53,11 +53,11 @@ internal static class DataCheck
             .SelectMany(series => Messages(series, market.Findings(series, MovesOf(series)), asOf, listsAll));
         var nonPositive = factors.Select(catalog.History).Where(history => history.FirstNonPositiveDay <= day).Select(catalog.Market.NonPositive);
         var matured = instruments.Where(instrument => instrument.Expiry <= asOf).Select(instrument => instrument.Matured(asOf));
-        var stoppers = nonPositive.Concat(matured).Select(stop => $"A run will stop here. {stop.Message}");
-        var leftOut = read.Reading.Harmless.Select(problem => $"{problem} Nobody holds this series, so it is left out.");
+        var stops = nonPositive.Concat(matured).Select(stop => $"A run will stop here. {stop.Message}");
+        var faultsOfUnheld = read.Reading.Harmless.Select(problem => $"{problem} Nobody holds this series, so it is left out.");
         var doubts = instruments.SelectMany(instrument => instrument.Doubts()).Select(doubt => doubt.ToString());
-        var unmeasured = read.Book.Portfolios.SelectMany(portfolio => portfolio.LeftOut ?? []).GroupBy(holding => holding.Reason, holding => holding.Name)
-            .Select(alike => $"Left out, as {alike.Key}: {Spelling.List([.. alike.Distinct()], 5)}. That risk is in no figure.");
+        var unmeasured = LeftOutNotes.Of(read.Book);
+        string[] warnings = [.. stops, .. settings.Notes, .. unmeasured, .. doubts, .. findings, .. faultsOfUnheld, .. read.Reading.Skipped];
         return Read(read.Reading, listsAll) with
         {
             Series = [.. read.Book.Market.Select(series => Describe(series, held.Contains(series)))],
@@ -67,8 +67,7 @@ internal static class DataCheck
             Model = settings.Model ?? ModelCatalogue.Default,
             Mapping = settings.Mapping ?? Mapping.Own,
             Description = settings.Description,
-            Warnings = [.. stoppers.Concat(settings.Notes).Concat(unmeasured).Concat(doubts).Concat(findings).Concat(leftOut).Concat(read.Reading.Skipped)
-                .Distinct()],
+            Warnings = [.. warnings.Distinct()],
         };
     }
 

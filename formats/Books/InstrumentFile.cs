@@ -49,8 +49,9 @@ internal sealed class InstrumentFile(Currency? baseCurrency, Func<string, bool> 
         SourceFile file, ReadSettings settings, Currency? baseCurrency, BookReading reading,
         Func<string, bool>? isSeries = null, MarketFolder? market = null, IEnumerable<Instrument>? known = null, DateOnly? asOf = null)
     {
+        isSeries ??= _ => true;
         var table = RecordTable.Read(file, settings, [[InstrumentColumns.Id]], "id,type,currency");
-        var columns = new InstrumentColumns(table, market, reading) { Proxy = ProxyColumn(table, isSeries ?? (_ => true), reading) };
+        var columns = new InstrumentColumns(table, market, reading) { Proxy = ProxyColumn(table, isSeries, reading) };
 
         // A short optional term is too like ordinary tags, as issue is to issuer.
         var lacking = columns.Terms.Where(term => term.Value < 0).Select(term => term.Key)
@@ -69,7 +70,7 @@ internal sealed class InstrumentFile(Currency? baseCurrency, Func<string, bool> 
         // Derivatives come last, so that they find their underlyings wherever those are listed.
         var quotes = market is null ? null : new OptionQuotes(market, new(market), asOf);
         var usualCurrency = columns.Terms["currency"] < 0 ? baseCurrency ?? BookFolder.AssumedCurrency : (Currency?)null;
-        var reader = new InstrumentFile(usualCurrency, isSeries ?? (_ => true), option => quotes?.Complete(option) ?? option);
+        var reader = new InstrumentFile(usualCurrency, isSeries, option => quotes?.Complete(option) ?? option);
         var rows = Enumerable.Range(0, table.Count).Select(row => new InstrumentRow(columns, row, reading.Problems)).ToList();
         var ids = rows.Select(row => Series.Key(row.Id)).ToHashSet();
         foreach (var instrument in (known ?? []).Where(instrument => !ids.Contains(Series.Key(instrument.Id))))

@@ -1,7 +1,6 @@
 using MathNet.Numerics.RootFinding;
 using RiskGrid.Analytics.Instruments.Options;
 using RiskGrid.Analytics.Market;
-using RiskGrid.Analytics.Problems;
 using RiskGrid.Formats.Market;
 
 namespace RiskGrid.Formats.Books;
@@ -24,8 +23,7 @@ internal sealed class OptionQuotes(MarketFolder market, PriceFinder prices, Date
         var name = FactorId.Of(SeriesKind.Volatility, given);
         if (!sources.Market.Has(SeriesKind.Volatility, name.Name))
         {
-            var known = sources.Market.Series.Where(found => found.Series.Kind == SeriesKind.Volatility).Select(found => found.Series.Id.Split(':')[0]);
-            var remedy = known.Any() ? Spelling.Remedy(name.Subject, known.Distinct()) : "Put a file with it in the market's vols folder.";
+            var remedy = sources.Market.RemedyForMissing(SeriesKind.Volatility, name.Subject);
             throw new InputException(place, $"the market has no volatility \"{name.Subject}\". {remedy}");
         }
 

@@ -13,11 +13,7 @@ internal static class UsualSpread
             return instruments;
         var name = FredNames.Of(SeriesKind.Spread, FactorId.Of(SeriesKind.Spread, given).Subject);
         if (!sources.Market.Has(SeriesKind.Spread, name))
-        {
-            var known = sources.Market.Series.Where(found => found.Series.Kind == SeriesKind.Spread).Select(found => found.Series.Id.Split(':')[0]);
-            var remedy = known.Any() ? Spelling.Remedy(name, known.Distinct()) : "Put a file with it in the market's spreads folder.";
-            throw new InputException(place, $"the market has no spread \"{name}\". {remedy}");
-        }
+            throw new InputException(place, $"the market has no spread \"{name}\". {sources.Market.RemedyForMissing(SeriesKind.Spread, name)}");
 
         bool Lacks(Instrument instrument) =>
             instrument is Bond { Spread: null } && !(instrument.Tag("rating") is { } rating && sources.Market.Has(SeriesKind.Spread, rating));

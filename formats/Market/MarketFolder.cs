@@ -120,6 +120,13 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
         static (SeriesKind, string) Key(FactorId factor) => (factor.Kind, Analytics.Series.Key(factor.Subject));
     }
 
+    /// <summary>What to do about a name that it has no series, curve or surface of.</summary>
+    public string RemedyForMissing(SeriesKind kind, string name)
+    {
+        var known = Series.Where(found => found.Series.Kind == kind).Select(found => found.Series.Id.Split(':')[0]).ToList();
+        return known.Count > 0 ? Spelling.Remedy(name, known) : $"Put a file with it in the market's {kind.Folder()} folder.";
+    }
+
     // In order of path, but with "AAPL (1).csv" after "AAPL.csv".
     private static IEnumerable<(SourceFile File, string Within)> LaterDownloadsLast(List<(SourceFile File, string Within)> files) => files
         .OrderBy(item => item.Within[..(item.Within.LastIndexOf('/') + 1)] + SeriesNames.OfFile(item.File.Stem) + item.File.Extension, StringComparer.Ordinal)

@@ -131,8 +131,8 @@ internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, H
             page.Section($"{portfolio.Id} by {grouping.Key}", () => page.Table(groups.Without("portfolio", "by").WithoutEmptyColumns()));
         }
 
-        Ladder(portfolio, "PV01 by vertex", "ladder", SeriesKind.Rate, SeriesKind.Real);
-        Ladder(portfolio, "spread PV01", "ladder", SeriesKind.Spread);
+        Ladder(portfolio, "PV01 by vertex", SeriesKind.Rate, SeriesKind.Real);
+        Ladder(portfolio, "spread PV01", SeriesKind.Spread);
         if (history?.Portfolios.FirstOrDefault(series => series.Id == portfolio.Id) is { } pnl)
         {
             var scale = Math.Sqrt(run.Horizon);
@@ -142,11 +142,11 @@ internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, H
         }
     }
 
-    private void Ladder(PortfolioRisk portfolio, string title, string chart, params SeriesKind[] kinds)
+    private void Ladder(PortfolioRisk portfolio, string title, params SeriesKind[] kinds)
     {
         var vertices = portfolio.Factors.Where(factor => kinds.Contains(new FactorId(factor.Id).Kind)).ToList();
         if (vertices.Count > 0)
-            page.Section($"{portfolio.Id}: {title}", () => page.Chart(chart, vertices));
+            page.Section($"{portfolio.Id}: {title}", () => page.Chart("ladder", vertices));
     }
 
     private void Backtest(BacktestResult all, ModelSelection selection)

@@ -73,7 +73,7 @@ internal sealed partial class StatementAmounts
     public StatedFigures Figures(int row, Security security)
     {
         var price = Price(row) ?? (Quantity(row) is null or 0 ? null : At(localValues, row) / Quantity(row));
-        if (Value(row) is null && price is null && At(weights, row) is null && At(notionals, row) is null)
+        if (Value(row) is null && price is null && Weight(row) is null && At(notionals, row) is null)
             return StatedFigures.None;
         var unit = ValueUnit(row, security);
 
@@ -84,7 +84,7 @@ internal sealed partial class StatementAmounts
             MayBeLocal = unit is null,
             IsUsuallyLocal = columns.ListingCurrency < 0,
             IsShown = ValueIsShown,
-            Weight = At(weights, row),
+            Weight = Weight(row),
             Notional = At(notionals, row),
             RateToBase = At(ratesToBase, row) > 0 ? At(ratesToBase, row) : 1 / perBase,
         };

@@ -170,7 +170,7 @@ internal sealed class StatementColumns
         if (fitting.GroupBy(column => heading.Rank(table.Headings[column])).MinBy(same => same.Key)?.ToList() is not [var best, .. var twins])
             return -1;
         if (mustBeAlone && twins.Count > 0)
-            throw new InputException(table.HeaderPlace(twins[0]), "two columns have this heading. Keep one.");
+            throw table.RepeatedHeading(twins[0]);
         uses[best] = use;
         return best;
     }
@@ -199,7 +199,7 @@ internal sealed class StatementColumns
         if (Mapped(ColumnRole.Value) is >= 0 and var mapped)
             all.Insert(0, (mapped, new(1, ValueHeading.UnitOf(table.Headings[mapped]))));
         if (all is [var first, var second, ..] && first.Kind == second.Kind && map.RoleOf(table.Headings[first.Column]) is null && Quantity < 0)
-            throw new InputException(table.HeaderPlace(second.Column), "two columns have this heading. Keep one.");
+            throw table.RepeatedHeading(second.Column);
         if (all.Count == 0)
             return;
 

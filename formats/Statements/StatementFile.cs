@@ -59,7 +59,7 @@ internal static class StatementFile
     private static bool IsHistory(StatementTable table)
     {
         var column = Array.FindIndex(table.Headings, Headings.Date.Matches);
-        var cells = Enumerable.Range(table.Header + 1, table.End - table.Header - 1).Select(row => table.Grid[row, column].ToString());
+        var cells = table.Rows.Select(row => table.Grid[row, column].ToString());
         return column >= 0 && (table.Headings.Length <= 3 || cells.Distinct().Where(text => DateText.IsDate(text)).Skip(1).Any());
     }
 
@@ -118,7 +118,7 @@ internal static class StatementFile
 
     private static void LeaveOut(StatementTable table, string reason, BookReading reading)
     {
-        foreach (var row in Enumerable.Range(table.Header + 1, table.End - table.Header - 1))
+        foreach (var row in table.Rows)
             reading.Ledger.Add(table.Grid, row, RowUse.OtherTable, $"its table {reason}");
         var headings = Spelling.List(Array.FindAll(table.Headings, heading => heading.Length > 0), 4);
         reading.Notes.Add($"{table.Place}: the table headed {headings} {reason}, so it is left out.");

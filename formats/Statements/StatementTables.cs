@@ -13,6 +13,9 @@ internal sealed record StatementTable(CellGrid Grid, int[] Titles, int Header, i
     /// <summary>Whether it is a list of transactions, which has no values of the day.</summary>
     public bool HasTrades => Array.Exists(Headings, StatementHeadings.OfTrades.Matches) && !Array.Exists(Headings, ValueHeading.Matches);
 
+    /// <summary>The rows of the grid below its headings.</summary>
+    public IEnumerable<int> Rows => Enumerable.Range(Header + 1, End - Header - 1);
+
     public Place Place => new(Grid.Path, Grid.Line(Header));
 }
 

@@ -45,6 +45,8 @@ internal static partial class RecordTable
     /// <summary>Whether a name is a word for a sum, such as Total.</summary>
     public static bool MeansTotal(string name) => Total().IsMatch(name);
 
+    private static string[] FilledCells(CellGrid grid, int row) => Array.FindAll(grid.Row(row), cell => cell.Length > 0);
+
     private static bool HasOneOf(Heading[] choices, params string[] cells) => choices.Any(heading => cells.Any(heading.Matches));
 
     // A title such as "Portfolio,Growth" can look like the start of a header, so the widest match wins.
@@ -57,7 +59,7 @@ internal static partial class RecordTable
     /// <summary>Whether a row at the end of a table is a remark.</summary>
     public static bool IsRemark(CellGrid grid, int row, bool namesStandAlone)
     {
-        var cells = Array.FindAll(grid.Row(row), cell => cell.Length > 0);
+        var cells = FilledCells(grid, row);
         if (Array.Exists(cells, cell => CellFaults.Of(cell) is not null))
             return false;
 
@@ -75,7 +77,7 @@ internal static partial class RecordTable
 
     private static bool IsTotal(CellGrid grid, int row)
     {
-        var cells = Array.FindAll(grid.Row(row), cell => cell.Length > 0);
+        var cells = FilledCells(grid, row);
         return MeansTotal(cells[0]) && cells.Skip(1).All(cell => NumberText.IsNumber(cell) || NumberText.IsMissing(cell)) && IsTotalOfOthers(grid, row, cells);
     }
 

@@ -55,9 +55,12 @@ internal sealed class Table(CellGrid grid, int headerRow, string[] headings, int
         {
             null => -1,
             [var only] => only,
-            var twins => throw new InputException(HeaderPlace(twins[1]), "two columns have this heading. Keep one."),
+            var twins => throw RepeatedHeading(twins[1]),
         };
     }
+
+    /// <summary>The error for a column that has the heading of an earlier one.</summary>
+    public InputException RepeatedHeading(int column) => new(HeaderPlace(column), "two columns have this heading. Keep one.");
 
     /// <summary>A cell as a name or a word, or null if it is missing. The apostrophe that keeps a spreadsheet from seeing a formula is dropped.</summary>
     public string? Text(int row, int column) => this[row, column] switch

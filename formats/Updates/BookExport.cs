@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using RiskGrid.Analytics.Books;
 using RiskGrid.Analytics.Market;
-using RiskGrid.Analytics.Problems;
+using RiskGrid.Formats.Books;
 using RiskGrid.Formats.Results;
 using RiskGrid.Formats.Tables;
 
@@ -71,9 +71,7 @@ internal static class BookExport
     private static object Settings(Book book)
     {
         var settings = book.Settings;
-        var leftOut = book.Portfolios.SelectMany(portfolio => portfolio.LeftOut ?? []).GroupBy(holding => holding.Reason, holding => holding.Name)
-            .Select(alike => $"Left out, as {alike.Key}: {Spelling.List([.. alike.Distinct()], 5)}. That risk is in no figure.");
-        string[] notes = [.. settings.Notes, .. leftOut];
+        string[] notes = [.. settings.Notes, .. LeftOutNotes.Of(book)];
         return new
         {
             settings.BaseCurrency,

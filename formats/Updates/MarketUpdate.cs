@@ -10,7 +10,7 @@ namespace RiskGrid.Formats.Updates;
 /// <summary>Reads downloads into a book's series, under the names that the book has for them.</summary>
 internal sealed class MarketUpdate(Book book, ReadSettings settings, BookReading reading)
 {
-    private readonly Dictionary<(SeriesKind, string), Series> known = book.Market.ToDictionary(series => (series.Kind, Series.Key(series.Id)));
+    private readonly Dictionary<(SeriesKind, string), Series> known = book.Market.ToDictionary(series => Key(series.Kind, series.Id));
 
     private List<OptionChain> chains = [];
 
@@ -44,9 +44,15 @@ internal sealed class MarketUpdate(Book book, ReadSettings settings, BookReading
     {
         var all = new Dictionary<(SeriesKind, string), Series>(known);
         foreach (var series in added)
-            all[(series.Kind, Series.Key(series.Id))] = all.GetValueOrDefault((series.Kind, Series.Key(series.Id)))?.With([series]) ?? series;
+        {
+            var key = Key(series.Kind, series.Id);
+            all[key] = all.GetValueOrDefault(key)?.With([series]) ?? series;
+        }
+
         return new([.. all.Values.Select(series => new FoundSeries(series, []))], [], []) { Chains = chains };
     }
+
+    private static (SeriesKind, string) Key(SeriesKind kind, string id) => (kind, Series.Key(id));
 
     private string FolderOf(SourceFile file) =>
         file.IsData && new ProblemList().Try(() => OptionChain.Read(file, settings)) is not null ? OptionChain.Folder : KindOf(file).Folder();
@@ -62,14 +68,14 @@ internal sealed class MarketUpdate(Book book, ReadSettings settings, BookReading
     private Series? Known(FoundSeries found)
     {
         var (kind, id) = (found.Series.Kind, found.Series.Id);
-        var same = new[] { id, SeriesNames.Short(id), found.Heading }.OfType<string>().Select(name => known.GetValueOrDefault((kind, Series.Key(name))));
+        var same = new[] { id, SeriesNames.Short(id), found.Heading }.OfType<string>().Select(name => known.GetValueOrDefault(Key(kind, name)));
         return same.FirstOrDefault(series => series is not null) ?? MainCurveFromSameFile(found.Series);
     }
 
     // A currency's only curve became its main one when the book was loaded.
     private Series? MainCurveFromSameFile(Series vertex) =>
         vertex.Kind == SeriesKind.Rate && CurvePoint.Of(vertex.Id) is { } point && point.Curve.Split('-', 2) is [var currency, var name]
-            && known.GetValueOrDefault((vertex.Kind, Series.Key($"{currency}:{point.Tenor}"))) is { } main
+            && known.GetValueOrDefault(Key(vertex.Kind, $"{currency}:{point.Tenor}")) is { } main
             && main.Source?.Source.Contains(name, StringComparison.OrdinalIgnoreCase) == true
             ? main
             : null;
