@@ -92,10 +92,10 @@ internal sealed class BookAssembly(Book book, MarketFolder market, BookReading r
             .DistinctBy(factor => (factor.Kind, Series.Key(factor.Subject)))
             .ToDictionary(factor => (factor.Kind, Series.Key(factor.Subject)), factor => SeriesNames.Price(factor.Subject));
         var taken = market.Series.Select(found => Key(found.Series)).ToHashSet();
-        var rivals = market.Series.Select(found => found.Series).Where(series => !wanted.ContainsKey(Key(series)))
+        var ambiguous = market.Series.Select(found => found.Series).Where(series => !wanted.ContainsKey(Key(series)))
             .GroupBy(ShortKey)
             .Where(same => wanted.ContainsKey(same.Key) && !taken.Contains(same.Key) && same.Count() > 1);
-        foreach (var same in rivals)
+        foreach (var same in ambiguous)
         {
             var names = string.Join(" or ", same.Select(series => $"\"{series.Id}\""));
             reading.Problems.Add(same.Last().Source, $"{wanted[same.Key]} could be {names}. Name the right one in the column series of instruments.csv.");

@@ -19,8 +19,7 @@ internal sealed record BookJson
     private static readonly string[] Keys =
     [
         "baseCurrency", "market", "asOf", "model", "confidence", "mapping", "description", "calendar", "proxy", "spread", "volatility", "sizeBy", "columns",
-        "files",
-        "limits", "scenarios", "notes", .. ReadingKeys,
+        "files", "limits", "scenarios", "notes", .. ReadingKeys,
     ];
 
     private static readonly JsonSerializerOptions Strict = new(RiskJson.Options)
@@ -107,7 +106,7 @@ internal sealed record BookJson
         _ => throw new InputException(place, $"\"{key}\" needs some text in quotation marks."),
     };
 
-    // As the API has them.
+    // The items are written as they are in the API.
     private static List<T> List<T>(string key, JsonElement value, Place place)
     {
         try

@@ -10,22 +10,22 @@ internal sealed class SimulatedMarket
 
     private static readonly (DateOnly From, DateOnly To) Crisis = (new(2020, 2, 24), new(2020, 3, 20));
 
-    // The shock that all markets share, and the level of nervousness that scales them all.
+    // The shock that all markets share, and the volatility that scales them all, which is about 1 on a usual day.
     private readonly double[] common;
-    private readonly double[] nerves;
+    private readonly double[] scales;
 
     public SimulatedMarket(DateOnly first, DateOnly last)
     {
         var days = Enumerable.Range(first.DayNumber, last.DayNumber - first.DayNumber + 1).Select(DateOnly.FromDayNumber);
         Dates = [.. days.Where(date => date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday))];
         common = FatTailed("world");
-        nerves = new double[Dates.Length];
+        scales = new double[Dates.Length];
         var variance = 1.0;
         for (var t = 0; t < Dates.Length; t++)
         {
             var inCrisis = Dates[t] >= Crisis.From && Dates[t] <= Crisis.To;
-            nerves[t] = Math.Sqrt(inCrisis ? Math.Max(variance, 12) : variance);
-            common[t] = (nerves[t] * common[t]) - (inCrisis ? 1.9 : 0);
+            scales[t] = Math.Sqrt(inCrisis ? Math.Max(variance, 12) : variance);
+            common[t] = (scales[t] * common[t]) - (inCrisis ? 1.9 : 0);
             var reaction = common[t] < 0 ? 0.14 : 0.02;
             var ceiling = inCrisis ? 16 : Math.Max(0.93 * variance, 2.5);
             variance = Math.Min(0.035 + (0.88 * variance) + (reaction * common[t] * common[t]), ceiling);
@@ -35,8 +35,11 @@ internal sealed class SimulatedMarket
     public DateOnly[] Dates { get; }
 
     /// <summary>Daily moves of about the given size, tied to the world's shock by a correlation.</summary>
-    public double[] Moves(string name, double size, double correlation) =>
-        [.. FatTailed(name).Select((own, t) => size * ((correlation * common[t]) + (Math.Sqrt(1 - (correlation * correlation)) * Math.Sqrt(nerves[t]) * own)))];
+    public double[] Moves(string name, double size, double correlation)
+    {
+        var ownWeight = Math.Sqrt(1 - (correlation * correlation));
+        return [.. FatTailed(name).Select((own, t) => size * ((correlation * common[t]) + (ownWeight * Math.Sqrt(scales[t]) * own)))];
+    }
 
     /// <summary>The prices that end at a given level, from logarithmic moves and a slight rise.</summary>
     public static double[] Prices(double[] moves, double last, double drift = 0.0003)
@@ -65,9 +68,9 @@ internal sealed class SimulatedMarket
             .ToArray());
     }
 
-    /// <summary>An implied volatility in percent, which follows the market's nerves.</summary>
+    /// <summary>An implied volatility in percent, which follows that of the shared shock.</summary>
     public double[] Volatility(string name) =>
-        [.. Reverting(Moves(name, 0.012, -0.6), 0.95).Select((own, t) => (7 + (10 * nerves[Math.Min(t + 1, nerves.Length - 1)])) * Math.Exp(own))];
+        [.. Reverting(Moves(name, 0.012, -0.6), 0.95).Select((own, t) => (7 + (10 * scales[Math.Min(t + 1, scales.Length - 1)])) * Math.Exp(own))];
 
     /// <summary>A credit spread in percent, which widens when stocks fall, and ends at a given level.</summary>
     public double[] Spread(string name, double last)

@@ -38,9 +38,9 @@ internal sealed class SeriesLayout(SeriesTable found)
         var hasTwoRows = others.Length > 0
             && (above.Length > others[^1] || dateColumns.Length > 1 || above.Count(cell => cell.Length > 0) > 1 + found.DateColumn);
         if (hasTwoRows && closesHere == 0 && closesAbove > 0)
-            return Columns("two rows of headings", BestOfEach(others, Spread(above), headings), dateColumns);
+            return Columns("two rows of headings", BestOfEach(others, Unmerged(above), headings), dateColumns);
         if (hasTwoRows && closesHere > 0 && (dateColumns.Length > 1 || others.GroupBy(column => Heading.Key(headings[column])).Any(same => same.Count() > 1)))
-            return Columns("two rows of headings", BestOfEach(others, headings, Spread(above)), dateColumns);
+            return Columns("two rows of headings", BestOfEach(others, headings, Unmerged(above)), dateColumns);
 
         var names = others.Where(HoldsNames).OrderBy(column => Name.Rank(headings[column])).FirstOrDefault(-1);
         var fields = others.Count(column => Close.Matches(headings[column]) || SeriesFields.Other.Matches(headings[column]));
@@ -57,10 +57,18 @@ internal sealed class SeriesLayout(SeriesTable found)
     }
 
     // A merged heading stands in the first of its columns.
-    private string[] Spread(string[] row)
+    private string[] Unmerged(string[] row)
     {
+        var headings = new string[table.Headings.Length];
         var last = "";
-        return [.. Enumerable.Range(0, table.Headings.Length).Select(column => last = row.ElementAtOrDefault(column) is { Length: > 0 } cell ? cell : last)];
+        for (var column = 0; column < headings.Length; column++)
+        {
+            if (row.ElementAtOrDefault(column) is { Length: > 0 } cell)
+                last = cell;
+            headings[column] = last;
+        }
+
+        return headings;
     }
 
     private static List<ValueColumn> BestOfEach(int[] columns, string[] fields, string[] names) =>

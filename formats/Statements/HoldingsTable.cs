@@ -229,8 +229,8 @@ internal sealed class HoldingsTable
     }
 
     // In an export, a few rows may bear the date of an older price. Nothing is then held twice.
-    private bool AreDatesOfPrices(List<int> odd) =>
-        amounts.ValueIsShown && 2 * odd.Count <= Rows.Count && Rows.DistinctBy(row => (row.Portfolio, row.Security.Id)).Count() == Rows.Count;
+    private bool AreDatesOfPrices(List<int> others) =>
+        amounts.ValueIsShown && 2 * others.Count <= Rows.Count && Rows.DistinctBy(row => (row.Portfolio, row.Security.Id)).Count() == Rows.Count;
 
     private void Report()
     {

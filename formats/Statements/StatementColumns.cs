@@ -38,7 +38,7 @@ internal sealed class StatementColumns
         FindValues();
         Side = Find(ColumnRole.Side, StatementHeadings.Side);
         Date = Find(ColumnRole.Date, StatementHeadings.Date);
-        Proxy = NamingSeries(Find(ColumnRole.Proxy, StatementHeadings.Proxy), isKnown);
+        Proxy = IfNamesSeries(Find(ColumnRole.Proxy, StatementHeadings.Proxy), isKnown);
         Weight = Find("weight", StatementHeadings.Weight);
         Notional = Find("notional", StatementHeadings.Notional);
         RateToBase = Find("exchange rate", StatementHeadings.RateToBase);
@@ -148,7 +148,7 @@ internal sealed class StatementColumns
 
     private bool HasShorts(int column) => Cells(column).Distinct().Any(cell => Sides.Among(cell) < 0);
 
-    private int NamingSeries(int column, Func<string, bool> isKnown)
+    private int IfNamesSeries(int column, Func<string, bool> isKnown)
     {
         if (column < 0 || !Cells(column).Any() || Cells(column).Distinct().Any(isKnown))
             return column;

@@ -3,7 +3,7 @@ using RiskGrid.Formats.Files;
 
 namespace RiskGrid.Formats.Tables;
 
-/// <summary>A grid's rows of data under their headings. It reads a column as dates or numbers, deciding the form from all its values.</summary>
+/// <summary>A grid's rows of data under their headings. It gathers the forms that its columns were found to have.</summary>
 /// <param name="rows">The grid's rows that hold data.</param>
 internal sealed class Table(CellGrid grid, int headerRow, string[] headings, int[] rows, ReadSettings settings)
 {
