@@ -46,9 +46,10 @@ internal sealed class Assumptions(BookSources sources, Dictionary<Listing, Treat
         var proxied = stocks.FindAll(listing => listing.Prices is null);
         List<string> series = [.. sources.Prices.Names.Where(name => name.StartsWith('0'))];
         var slips = proxied.Where(listing => Spelling.SameTicker(listing.Id, series) is not null)
-            .Select(listing => Shortages.WithSuggestion(listing.Id, series));
-        if (slips.ToList() is [_, ..] suspects)
-            notes.Add($"Proxied, but perhaps only without their leading zeros: {Spelling.List(suspects, 5)}.");
+            .Select(listing => Shortages.WithSuggestion(listing.Id, series))
+            .ToList();
+        if (slips.Count > 0)
+            notes.Add($"Proxied, but perhaps only without their leading zeros: {Spelling.List(slips, 5)}.");
         if (proxied.Count > 0)
             notes.AddRange(sources.Market.Skipped);
     }

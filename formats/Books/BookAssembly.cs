@@ -53,6 +53,9 @@ internal sealed class BookAssembly(Book book, MarketFolder market, BookReading r
 
     private static (SeriesKind, string) ShortKey(Series series) => (series.Kind, Series.Key(SeriesNames.Short(series.Id)));
 
+    private static string?[] NamedSeries(Instrument instrument) =>
+        [instrument.Asset?.SeriesName, instrument.Asset?.Index, instrument.Asset?.Proxy, (instrument as OptionContract)?.VolatilitySeries];
+
     private HashSet<(SeriesKind, string)> Needed(List<FoundSeries> all, List<Instrument> instruments)
     {
         var ignored = new ProblemList();
@@ -86,9 +89,9 @@ internal sealed class BookAssembly(Book book, MarketFolder market, BookReading r
     private List<FoundSeries> Renamed()
     {
         var wanted = book.Instruments
-            .SelectMany(instrument => new[] { instrument.Asset?.SeriesName, instrument.Asset?.Index, instrument.Asset?.Proxy,
-                (instrument as OptionContract)?.VolatilitySeries })
-            .OfType<string>().Select(name => new FactorId(name))
+            .SelectMany(NamedSeries)
+            .OfType<string>()
+            .Select(name => new FactorId(name))
             .DistinctBy(factor => (factor.Kind, Series.Key(factor.Subject)))
             .ToDictionary(factor => (factor.Kind, Series.Key(factor.Subject)), factor => SeriesNames.Price(factor.Subject));
         var taken = market.Series.Select(found => Key(found.Series)).ToHashSet();

@@ -82,7 +82,8 @@ internal sealed class BookHoldings
         var reconciliation = new Reconciliation(book, day, values, quotes);
         reading.Ledger.Holdings = Rows.Select(booked => Describe(booked, reconciliation.Compare(booked)));
         var isOtherDay = statement.Date is { } date && Math.Abs(date.DayNumber - book.Calendar[day].DayNumber) > TradingCalendar.LongestHoliday;
-        List<string> warnings = [.. reconciliation.Warnings([.. Rows.Select(reconciliation.Compare).OfType<Comparison>()], sources.SizeBy, isOtherDay)];
+        var comparisons = Rows.Select(reconciliation.Compare).OfType<Comparison>().ToList();
+        var warnings = reconciliation.Warnings(comparisons, sources.SizeBy, isOtherDay).ToList();
         return values.Doubt is { } doubt ? [doubt, .. warnings] : warnings;
     }
 

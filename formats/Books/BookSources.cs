@@ -21,13 +21,11 @@ internal sealed class BookSources
         Instruments = tree.Table("instruments");
         Portfolios = tree.Table("portfolios");
 
-        var marketProblems = new ProblemList();
         Market = market ?? (options.Market is { } folder
-            ? MarketFolder.ReadNamed(folder, SettingsFor, marketProblems)
-            : MarketFolder.Read(tree, Json.Market, SettingsFor, marketProblems));
+            ? MarketFolder.ReadNamed(folder, SettingsFor, MarketFaults)
+            : MarketFolder.Read(tree, Json.Market, SettingsFor, MarketFaults));
         if (options.Chain is { } chain && problems.Try(() => OptionChain.Read(SourceFile.OnDisk(chain), options.Reading)) is { } read)
             Market.Chains.Insert(0, read);
-        MarketFaults = marketProblems;
         Prices = new(Market);
     }
 
@@ -44,7 +42,7 @@ internal sealed class BookSources
 
     public MarketFolder Market { get; }
 
-    public ProblemList MarketFaults { get; }
+    public ProblemList MarketFaults { get; } = new();
 
     /// <summary>False if some file could not be read at all. Then a series that seems to be missing may only be in that file.</summary>
     public bool MarketIsWhole => MarketFaults.Count == 0;

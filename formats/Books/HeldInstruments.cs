@@ -159,8 +159,9 @@ internal sealed class HeldInstruments(PriceFinder prices, Proxies proxies, State
     // London, Johannesburg and Tel Aviv quote in hundredths, and statements give their stocks in the main unit.
     private bool IsInMinorUnits(Listing listing, Currency currency)
     {
-        if (listing.Prices?.Found is not { Unit: null, Series: var series } || currency.Minor is not { Code: not "USc" } minor
-            || listing.Sample.Quantity is null or 0)
+        if (listing.Prices?.Found is not { Unit: null, Series: var series } || listing.Sample.Quantity is null or 0)
+            return false;
+        if (currency.Minor is not { Code: not "USc" } minor)
             return false;
         var ours = listing.Sample.Quantity * quotes.Close(series) * quotes.Rate(minor, baseCurrency);
         if (ours / values.Value(listing.Sample) is not (> 0.6 and < 1.4))

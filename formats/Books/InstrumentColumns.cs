@@ -109,8 +109,8 @@ internal sealed class InstrumentColumns
             "frequency" or "floatFrequency" => cell => BondText.Frequency(cell),
             _ => null,
         };
-        var values = numbers.Read(
-            Terms[term], problems, term == "volatility" ? cell => cell[0] == '^' || char.IsLetter(cell[0]) : cell => fromWords?.Invoke(cell) is not null);
+        bool IsWord(string text) => term == "volatility" ? text[0] == '^' || char.IsLetter(text[0]) : fromWords?.Invoke(text) is not null;
+        var values = numbers.Read(Terms[term], problems, IsWord);
         for (var row = 0; row < values.Length && fromWords is not null; row++)
         {
             if (double.IsNaN(values[row]) && Table.Text(row, Terms[term]) is { } cell)

@@ -52,20 +52,7 @@ internal sealed class InstrumentFile(Currency? baseCurrency, Func<string, bool> 
         isSeries ??= _ => true;
         var table = RecordTable.Read(file, settings, [[InstrumentColumns.Id]], "id,type,currency");
         var columns = new InstrumentColumns(table, market, reading) { Proxy = ProxyColumn(table, isSeries, reading) };
-
-        // A short optional term is too like ordinary tags, as issue is to issuer.
-        var lacking = columns.Terms.Where(term => term.Value < 0).Select(term => term.Key)
-            .Except(OptionalTerm.All.Where(term => term.Name.Length < 8 || !columns.Types.Distinct().Any(term.IsTakenBy)).Select(term => term.Name));
-        foreach (var tag in columns.Tags.Select(column => table.Headings[column]).Where(tag => !OptionalTerm.All.Any(term => term.Heading.Matches(tag))))
-        {
-            if (tag.Length > 3 && Spelling.Closest(tag, lacking) is { } term)
-                reading.Notes.Add($"{table.Grid.Path}: the column \"{tag}\" is read as a tag. If it is meant to be \"{term}\", correct its heading.");
-        }
-
-        if (columns.Terms["type"] < 0)
-            reading.Notes.Add($"{table.Grid.Path} has no type column, so every instrument is taken to be an equity.");
-        if (columns.Terms["currency"] < 0)
-            reading.Notes.Add($"{table.Grid.Path} has no currency column, so every instrument is taken to be in the base currency.");
+        NoteLackingColumns(columns, reading.Notes);
 
         // Derivatives come last, so that they find their underlyings wherever those are listed.
         var quotes = market is null ? null : new OptionQuotes(market, new(market), asOf);
@@ -80,6 +67,25 @@ internal sealed class InstrumentFile(Currency? baseCurrency, Func<string, bool> 
         reading.Ledger.Columns.AddRange(columns.Checks);
         reading.Files.Add(new(table.Grid.Path, [.. table.Description]));
         return rows.ConvertAll(row => (row.Id, instruments[row]));
+    }
+
+    private static void NoteLackingColumns(InstrumentColumns columns, List<string> notes)
+    {
+        var table = columns.Table;
+
+        // A short optional term is too like ordinary tags, as issue is to issuer.
+        var lacking = columns.Terms.Where(term => term.Value < 0).Select(term => term.Key)
+            .Except(OptionalTerm.All.Where(term => term.Name.Length < 8 || !columns.Types.Distinct().Any(term.IsTakenBy)).Select(term => term.Name));
+        foreach (var tag in columns.Tags.Select(column => table.Headings[column]).Where(tag => !OptionalTerm.All.Any(term => term.Heading.Matches(tag))))
+        {
+            if (tag.Length > 3 && Spelling.Closest(tag, lacking) is { } term)
+                notes.Add($"{table.Grid.Path}: the column \"{tag}\" is read as a tag. If it is meant to be \"{term}\", correct its heading.");
+        }
+
+        if (columns.Terms["type"] < 0)
+            notes.Add($"{table.Grid.Path} has no type column, so every instrument is taken to be an equity.");
+        if (columns.Terms["currency"] < 0)
+            notes.Add($"{table.Grid.Path} has no currency column, so every instrument is taken to be in the base currency.");
     }
 
     private static int ProxyColumn(Table table, Func<string, bool> isSeries, BookReading reading)

@@ -109,8 +109,11 @@ internal sealed class Listings(IReadOnlyList<Instrument> instruments, PriceFinde
             }
 
             if (companies.Exists(company => company.Prices?.Found == listing.Prices?.Found))
-                listing.Prices = prices.OnExchanges(listing.Id, listing.Currency)
-                    .FirstOrDefault(match => !companies.Exists(other => other.Prices?.Id == match.Id));
+            {
+                var candidates = prices.OnExchanges(listing.Id, listing.Currency);
+                listing.Prices = candidates.FirstOrDefault(match => !companies.Exists(other => other.Prices?.Id == match.Id));
+            }
+
             if (companies.Count > 0)
                 listing.Id = listing.Prices?.Id ?? OwnId(listing, companies);
             companies.Add(listing);

@@ -11,8 +11,9 @@ internal sealed class OptionQuotes(MarketFolder market, PriceFinder prices, Date
 {
     private const double MostYield = 0.5;
 
-    private readonly List<OptionChain> chains = [.. market.Chains.Where(chain => !(chain.Date > asOf))
-        .OrderByDescending(chain => chain.Date ?? DateOnly.MaxValue)];
+    private readonly List<OptionChain> chains =
+        [.. market.Chains.Where(chain => !(chain.Date > asOf)).OrderByDescending(chain => chain.Date ?? DateOnly.MaxValue)];
+
     private readonly Dictionary<(string Path, string Root, DateOnly Expiry, double? Rate), double?> yields = [];
 
     /// <summary>Gives one volatility series to every option that has none.</summary>
@@ -28,10 +29,10 @@ internal sealed class OptionQuotes(MarketFolder market, PriceFinder prices, Date
         }
 
         // One without a price or a volatility would take the level of another underlying's series.
-        return instruments.ConvertAll(
-            instrument => instrument is OptionContract { VolatilitySeries: null } option && (option.Price ?? option.Volatility) is not null
-            ? option with { VolatilitySeries = name.Name }
-            : instrument);
+        return instruments.ConvertAll(instrument =>
+            instrument is OptionContract { VolatilitySeries: null } option && (option.Price ?? option.Volatility) is not null
+                ? option with { VolatilitySeries = name.Name }
+                : instrument);
     }
 
     /// <summary>
@@ -39,17 +40,12 @@ internal sealed class OptionQuotes(MarketFolder market, PriceFinder prices, Date
     /// </summary>
     public OptionContract Complete(OptionContract option)
     {
-        if (option.Volatility is not null)
+        if (option.Volatility is not null || option.VolatilitySeries is not null)
             return option;
-        if (option.VolatilitySeries is null)
-        {
-            option = option.Price is null ? Requoted(option) ?? option : option;
-            string[] names = [option.Underlying.Id, .. OptionSymbol.Parse(option.Id)?.Underlyings ?? []];
-            var own = Array.Find(names, name => market.Has(SeriesKind.Volatility, name));
-            option = option with { VolatilitySeries = own is null ? null : FactorId.Of(SeriesKind.Volatility, own).Name };
-        }
-
-        return option;
+        var priced = option.Price is null ? Requoted(option) ?? option : option;
+        string[] names = [option.Underlying.Id, .. OptionSymbol.Parse(option.Id)?.Underlyings ?? []];
+        var own = Array.Find(names, name => market.Has(SeriesKind.Volatility, name));
+        return priced with { VolatilitySeries = own is null ? null : FactorId.Of(SeriesKind.Volatility, own).Name };
     }
 
     /// <summary>The option at the latest chain's price. Null if no chain has it.</summary>
@@ -77,8 +73,9 @@ internal sealed class OptionQuotes(MarketFolder market, PriceFinder prices, Date
             .GroupBy(quote => quote.Symbol.Strike)
             .Where(strike => strike.Count() == 2)
             .Select(strike => strike.OrderBy(quote => quote.Symbol.Right == OptionRight.Put).ToArray());
-        if (pairs.MinBy(pair => Math.Abs(pair[0].Price - pair[1].Price)) is not [var call, var put] || years <= 0
-            || prices.Find(option.Asset!.SeriesName) is not { } match || quotes.Close(match.Found.Series) is not ({ } spot and > 0))
+        if (pairs.MinBy(pair => Math.Abs(pair[0].Price - pair[1].Price)) is not [var call, var put] || years <= 0)
+            return null;
+        if (prices.Find(option.Asset!.SeriesName) is not { } match || quotes.Close(match.Found.Series) is not ({ } spot and > 0))
             return null;
 
         var rate = option.Rate / 100 ?? quotes.Interest(option.Currency, years) ?? 0;

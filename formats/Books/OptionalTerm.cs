@@ -67,9 +67,11 @@ internal sealed record OptionalTerm(Heading Heading, string Types, TermForm Form
     private static OptionalTerm Number(Heading heading, string types) =>
         new(heading, types, TermForm.Number, "numbers", (cell, _) => NumberText.IsNumber(cell));
 
-    private static OptionalTerm Named(Heading heading, string types, SeriesKind kind) => new(
-        heading, types, TermForm.Text, $"series in the market's {Keyword.Of(kind)}s folder", (cell, market) =>
-            market?.Has(kind, FredNames.Of(kind, cell)) ?? true);
+    private static OptionalTerm Named(Heading heading, string types, SeriesKind kind)
+    {
+        var sense = $"series in the market's {Keyword.Of(kind)}s folder";
+        return new(heading, types, TermForm.Text, sense, (cell, market) => market?.Has(kind, FredNames.Of(kind, cell)) ?? true);
+    }
 
     private static bool NamesCurve(string name, MarketFolder market) => market.Has(SeriesKind.Rate, name) || market.Series.Exists(found =>
         found.Series.Kind == SeriesKind.Rate && found.Series.Id.Contains($"-{name}:", StringComparison.OrdinalIgnoreCase));

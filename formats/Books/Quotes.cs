@@ -34,9 +34,12 @@ internal sealed class Quotes(MarketFolder market, DateOnly? date)
             .Where(vertex => vertex.Point.Currency == currency.Major)
             .GroupBy(vertex => vertex.Point.Curve)
             .MinBy(curve => curve.Key.Length)?.OrderBy(vertex => vertex.Point.Tenor.Years).ToList();
-        return vertices is null ? null : new ZeroCurve(
+        if (vertices is null)
+            return null;
+        var zeroCurve = new ZeroCurve(
             [.. vertices.Select(vertex => new Vertex(FactorId.Of(vertex.Series), vertex.Point.Tenor))],
-            [.. vertices.Select(vertex => Close(vertex.Series)!.Value / 100)]).Rate(years);
+            [.. vertices.Select(vertex => Close(vertex.Series)!.Value / 100)]);
+        return zeroCurve.Rate(years);
     }
 
     /// <summary>Of a price's last year of daily returns, in percent a year. Null with less than a month of them.</summary>

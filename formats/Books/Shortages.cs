@@ -49,8 +49,8 @@ internal sealed class Shortages
             string[] currencies = [.. Unlinked.Select(holding => holding.Currency.Major.Code).Distinct()];
             problems.Add(
                 Unlinked[0].Row.At("currency"),
-                $"no exchange rate links {string.Join(", ", currencies)} to {baseCurrency}. Add a column such as {baseCurrency}{currencies[0]} to a file in "
-                + "the market's fx folder.");
+                $"no exchange rate links {string.Join(", ", currencies)} to {baseCurrency}. "
+                + $"Add a column such as {baseCurrency}{currencies[0]} to a file in the market's fx folder.");
         }
     }
 

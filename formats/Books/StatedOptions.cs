@@ -26,8 +26,11 @@ internal sealed class StatedOptions(BookSources sources, List<Instrument> listed
     {
         static string Names(IEnumerable<OptionContract> some) => Spelling.List([.. some.Select(option => option.Id)], 3);
         if (options.FindAll(option => option.Rate is not null) is [var first, ..] undiscounted)
-            yield return $"The market has no {first.Currency.Major} curve, so interest is taken as zero for {Names(undiscounted)}. "
-                + $"Add curves/{first.Currency.Major}.csv.";
+        {
+            var currency = first.Currency.Major;
+            yield return $"The market has no {currency} curve, so interest is taken as zero for {Names(undiscounted)}. Add curves/{currency}.csv.";
+        }
+
         if (options.FindAll(option => option is { Price: null, Volatility: not null }) is not [_, ..] unpriced)
             yield break;
         yield return $"There is no price for {Names(unpriced)}, so the underlying's volatility over the last year stands in for the implied one. "

@@ -59,8 +59,8 @@ internal sealed class StatedValues
     public double? Worth(StatementRow row)
     {
         var listing = listings[row.Security];
-        return Value(row) ?? (
-            row.Quantity * row.Stated.Price * Rate(row, row.Security.Currency ?? listing.Listed?.Currency ?? listing.Currency ?? baseCurrency));
+        var priceCurrency = row.Security.Currency ?? listing.Listed?.Currency ?? listing.Currency ?? baseCurrency;
+        return Value(row) ?? (row.Quantity * row.Stated.Price * Rate(row, priceCurrency));
     }
 
     /// <summary>That, or else its weight's part of the portfolio.</summary>

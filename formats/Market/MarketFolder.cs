@@ -144,8 +144,8 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
         }
 
         Chains.Add(chain);
-        Readings.Add(
-            new(file.Path, [$"a chain of {Spelling.Count(chain.Prices.Count, "option")}" + (chain.Date is { } date ? $" on {date:O}" : ", without a date")]));
+        var day = chain.Date is { } date ? $" on {date:O}" : ", without a date";
+        Readings.Add(new(file.Path, [$"a chain of {Spelling.Count(chain.Prices.Count, "option")}{day}"]));
     }
 
     private void Skip(SourceFile file, string reason)

@@ -18,9 +18,18 @@ internal sealed partial record OptionSymbol(string Root, DateOnly Expiry, Option
         ["M/d/yy", "M/d/yyyy", "yyyy-MM-dd", "dMMMyy", "dMMMyyyy", "d MMM yy", "d MMM yyyy", "MMM d yy", "MMM d yyyy", "MMMd yy"];
 
     // Options on these indices are European. Each has the names that its prices go by.
-    private static readonly Dictionary<string, string[]> Indices = "SPX,SPXW=SPX,GSPC,SP500 NDX,NDXP=NDX RUT,RUTW=RUT XSP=XSP XEO=XEO,OEX DJX=DJX".Split(' ')
-        .SelectMany(entry => entry.Split('=')[0].Split(','), (entry, root) => (Root: root, Names: entry.Split('=')[1].Split(',')))
-        .ToDictionary(index => index.Root, index => index.Names);
+    private static readonly Dictionary<string, string[]> Indices = new()
+    {
+        ["SPX"] = ["SPX", "GSPC", "SP500"],
+        ["SPXW"] = ["SPX", "GSPC", "SP500"],
+        ["NDX"] = ["NDX"],
+        ["NDXP"] = ["NDX"],
+        ["RUT"] = ["RUT"],
+        ["RUTW"] = ["RUT"],
+        ["XSP"] = ["XSP"],
+        ["XEO"] = ["XEO", "OEX"],
+        ["DJX"] = ["DJX"],
+    };
 
     /// <summary>Units of the underlying in one contract.</summary>
     public double Multiplier { get; init; } = 100;
@@ -51,8 +60,8 @@ internal sealed partial record OptionSymbol(string Root, DateOnly Expiry, Option
             return Of(listed, ["yyMMdd"], digits.Length == 8 && !digits.Contains('.') ? 1000 : 1);
         }
 
-        var described = new[] { DateFirst(), RightFirst(), StrikeFirst(), InBrackets() }.Select(form => form.Match(text))
-            .FirstOrDefault(match => match.Success);
+        Regex[] forms = [DateFirst(), RightFirst(), StrikeFirst(), InBrackets()];
+        var described = forms.Select(form => form.Match(text)).FirstOrDefault(match => match.Success);
         return described is null ? null : Of(described, DateForms, 1);
     }
 

@@ -9,8 +9,10 @@ namespace RiskGrid.Formats.Market;
 internal static partial class SeriesNames
 {
     // FRED names a rate DEX, then the country whose currency it is quoted in, then the country of which it is one unit.
-    private static readonly Dictionary<string, string> FredCountries = "US=USD EU=EUR UK=GBP JP=JPY CA=CAD SZ=CHF CH=CNY AL=AUD NZ=NZD MX=MXN KO=KRW IN=INR"
-        .Split(' ').Concat("BZ=BRL SF=ZAR SD=SEK NO=NOK DN=DKK SI=SGD HK=HKD TA=TWD TH=THB MA=MYR SL=LKR".Split(' '))
+    private static readonly Dictionary<string, string> FredCountries =
+        ("US=USD EU=EUR UK=GBP JP=JPY CA=CAD SZ=CHF CH=CNY AL=AUD NZ=NZD MX=MXN KO=KRW IN=INR "
+            + "BZ=BRL SF=ZAR SD=SEK NO=NOK DN=DKK SI=SGD HK=HKD TA=TWD TH=THB MA=MYR SL=LKR")
+        .Split(' ')
         .ToDictionary(entry => entry[..2], entry => entry[3..]);
 
     /// <summary>The name of a file's only series. A browser's second download, <c>AAPL (1)</c>, is of the same one.</summary>
@@ -123,8 +125,8 @@ internal static partial class SeriesNames
     }
 
     [GeneratedRegex(
-        @"^HistoricalData_|^daily_(adjusted_)?|^Quote-Equity-|(-EQ-[0-9].*|_HistoricalData|\.us| - Données Historiques| - Historische Daten|"
-        + @" Stock Price History| Historical Data|"
+        @"^HistoricalData_|^daily_(adjusted_)?|^Quote-Equity-|"
+        + @"(-EQ-[0-9].*|_HistoricalData|\.us| - Données Historiques| - Historische Daten| Stock Price History| Historical Data|"
         + @"(_us)?_d|[-_ ]daily| (\w\w )?Equity| Index| Curncy| Comdty)?( ?\([0-9]+\))?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Additions();

@@ -36,12 +36,15 @@ internal static class AttributionFile
             problems.Add(table.HeaderPlace(), "it has no rows. Add a row for each day.");
         problems.ThrowIfAny();
 
-        PnlAttribution[] tests = [.. desks.Select(desk => (desk.Key, Rows: desk.OrderBy(row => dates[row]).TakeLast(InternalModel.Days).ToArray()))
-            .Select(desk =>
-                InternalModel.Attribution(
-                    desk.Key, Array.ConvertAll(desk.Rows, row => hypothetical[row]), Array.ConvertAll(desk.Rows, row => theoretical[row])))];
-        var brief = tests.Where(test => test.Observations < InternalModel.Days)
+        PnlAttribution TestOf(IGrouping<string, int> desk)
+        {
+            int[] rows = [.. desk.OrderBy(row => dates[row]).TakeLast(InternalModel.Days)];
+            return InternalModel.Attribution(desk.Key, Array.ConvertAll(rows, row => hypothetical[row]), Array.ConvertAll(rows, row => theoretical[row]));
+        }
+
+        PnlAttribution[] tests = [.. desks.Select(TestOf)];
+        var tooShort = tests.Where(test => test.Observations < InternalModel.Days)
             .Select(test => $"{test.Id} has {test.Observations} days, and the zones are set for 250.");
-        return new([]) { Attribution = tests, AsOf = dates.Max()!.Value, Warnings = [.. table.Assumptions(), .. brief] };
+        return new([]) { Attribution = tests, AsOf = dates.Max()!.Value, Warnings = [.. table.Assumptions(), .. tooShort] };
     }
 }

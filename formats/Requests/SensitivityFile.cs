@@ -155,9 +155,12 @@ internal sealed class SensitivityFile
     private FrtbFactor Default(int row)
     {
         var years = Stated(row, Column.Tenor) ?? 1;
-        return new(
-            RiskClass.Default, default, Word(row, Column.Bucket, Obligors), Name(row), Word(row, Column.Kind, FrtbRules.Seniorities),
-            years >= 0 ? Math.Min(years, 1) : throw Fault(row, Column.Tenor, "it is negative. Write the years to maturity."), Rating: Grade(row));
+        var bucket = Word(row, Column.Bucket, Obligors);
+        var name = Name(row);
+        var seniority = Word(row, Column.Kind, FrtbRules.Seniorities);
+        if (years < 0)
+            throw Fault(row, Column.Tenor, "it is negative. Write the years to maturity.");
+        return new(RiskClass.Default, default, bucket, name, seniority, Math.Min(years, 1), Rating: Grade(row));
     }
 
     private FrtbFactor Bucketed(int row, RiskClass riskClass, SensitivityMeasure measure)
@@ -169,7 +172,7 @@ internal sealed class SensitivityFile
         var kind = riskClass switch
         {
             RiskClass.Commodity => Text(row, Column.Kind),
-            RiskClass.Equity => Word(row, Column.Kind, measure == default ? EquityKinds : OptionKinds, otherwise: "spot"),
+            RiskClass.Equity => Word(row, Column.Kind, measure == SensitivityMeasure.Delta ? EquityKinds : OptionKinds, otherwise: "spot"),
             _ => Word(row, Column.Kind, CreditKinds, otherwise: "bond"),
         };
         var rating = ofBucket.HighGradeWeight is null || Text(row, Column.Rating) == "" ? "" : Grade(row);
@@ -225,10 +228,12 @@ internal sealed class SensitivityFile
         return (text.IsEmpty ? otherwise : null) ?? throw NoChoice(row, column, words);
     }
 
-    private double Tenor(int row, Column column, double[] tenors) => Stated(row, column) is { } years && tenors.Contains(years)
-        ? years
-        : throw Fault(
-            row, column, $"\"{Text(row, column)}\" is not one of the standard's tenors. Split it between those of {string.Join(", ", tenors)} years.");
+    private double Tenor(int row, Column column, double[] tenors)
+    {
+        if (Stated(row, column) is { } years && tenors.Contains(years))
+            return years;
+        throw Fault(row, column, $"\"{Text(row, column)}\" is not one of the standard's tenors. Split it between those of {string.Join(", ", tenors)} years.");
+    }
 
     private double Number(int row, Column column) => Stated(row, column) ?? throw Fault(row, column, "it is blank. Write the amount, or remove the row.");
 

@@ -121,8 +121,13 @@ internal static class ResultTables
             new("componentEs", "Component ES", Whole, g => g.Row.ComponentEs),
             new("standAloneVar", "Stand-alone", Whole, g => g.Row.StandAloneVar),
             new("incrementalVar", "Incremental", Whole, g => g.Row.IncrementalVar)));
-        tables.AddRange(PriceTables.Bonds(run), PriceTables.BondTotals(run), Limits(run.Portfolios.Select(p => (p.Id, p.AllLimits))), OptionTables.Totals(run));
-        tables.AddRange(RuleTables.Active(run), RuleTables.ActivePositions(run));
+        tables.AddRange(
+            PriceTables.Bonds(run),
+            PriceTables.BondTotals(run),
+            Limits(run.Portfolios.Select(p => (p.Id, p.AllLimits))),
+            OptionTables.Totals(run),
+            RuleTables.Active(run),
+            RuleTables.ActivePositions(run));
         return tables;
     }
 

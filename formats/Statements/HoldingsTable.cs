@@ -100,8 +100,11 @@ internal sealed class HoldingsTable
         var security = isUnnamedLot ? Rows[^1].Security : named;
         var account = securities.Account(row) ?? body.Sections[row].Account ?? (isUnnamedLot ? Rows[^1].Portfolio : null);
         if (account is null && securities.HasAccounts)
-            throw Fault(
-                row, Math.Max(columns.Portfolio, Math.Max(columns.AccountName, columns.AccountNumber)), "the row has no portfolio. Write it on every row.");
+        {
+            var column = Math.Max(columns.Portfolio, Math.Max(columns.AccountName, columns.AccountNumber));
+            throw Fault(row, column, "the row has no portfolio. Write it on every row.");
+        }
+
         if (security is null)
             throw Fault(row, columns.Identifiers.FirstOrDefault(columns.Name), "the row has no instrument. Write it on every row.");
 
@@ -211,21 +214,20 @@ internal sealed class HoldingsTable
     // Two days' snapshots would add up to twice the holding.
     private DateOnly? DateInColumn()
     {
-        var dated = Enumerable.Range(0, columns.Date < 0 ? 0 : table.Count)
-            .Where(row => table.Text(row, columns.Date) is { } text && !StatedTotals.IsLabel(text));
-        var firstOfEach = dated.DistinctBy(row => table.Text(row, columns.Date)).ToList();
+        string? DateOn(int row) => table.Text(row, columns.Date);
+        var dated = Enumerable.Range(0, columns.Date < 0 ? 0 : table.Count).Where(row => DateOn(row) is { } text && !StatedTotals.IsLabel(text));
+        var firstOfEach = dated.DistinctBy(DateOn).ToList();
         if (firstOfEach.Count == 0)
             return null;
-        var usual =
-            firstOfEach.MaxBy(first => firstOfEach.Count > 5 ? 0 : dated.Count(row => table.Text(row, columns.Date) == table.Text(first, columns.Date)));
-        if (firstOfEach.Count > 1 && !AreDatesOfPrices([.. dated.Where(row => table.Text(row, columns.Date) != table.Text(usual, columns.Date))]))
+        var usual = firstOfEach.MaxBy(first => firstOfEach.Count > 5 ? 0 : dated.Count(row => DateOn(row) == DateOn(first)));
+        if (firstOfEach.Count > 1 && !AreDatesOfPrices([.. dated.Where(row => DateOn(row) != DateOn(usual))]))
         {
             reading.Problems.Add(
                 table.Place(firstOfEach[1], columns.Date),
                 "the rows are for more than one date, and would be added up. Keep one date's rows. If they are lots, head the column \"trade date\".");
         }
 
-        return StatementTitle.Date(table.Text(usual, columns.Date)!, table.Grid, table.Place(usual, columns.Date), options.Settings, reading.Notes);
+        return StatementTitle.Date(DateOn(usual)!, table.Grid, table.Place(usual, columns.Date), options.Settings, reading.Notes);
     }
 
     // In an export, a few rows may bear the date of an older price. Nothing is then held twice.

@@ -32,8 +32,8 @@ internal static class InteractiveBrokers
         AddRow(grid, LineOf(statements[0]), [.. FlexFields, "baseCurrency"]);
 
         // A statement that is broken out by day has the same account again and again.
-        foreach (var statement in statements.GroupBy(one => (string?)one.Attribute("accountId"),
-            (_, days) => days.MaxBy(day => (string?)day.Attribute("toDate"))!))
+        var latest = statements.GroupBy(one => (string?)one.Attribute("accountId"), (_, days) => days.MaxBy(day => (string?)day.Attribute("toDate"))!);
+        foreach (var statement in latest)
         {
             var account = (string?)statement.Attribute("accountId");
             var baseCurrency = (string?)statement.Element("AccountInformation")?.Attribute("currency");

@@ -23,9 +23,9 @@ internal sealed partial class StatementAmounts
         shortQuantities = columns.ShortQuantity < 0 ? [] : numbers.Read(columns.ShortQuantity, problems);
         quantityUnit = AmountHeading.Unit(table, columns.Quantity, problems);
         var rows = Enumerable.Range(0, table.Count);
-        ValueIsShown = columns is { Quantity: >= 0, Value: >= 0 }
-            && (columns.ValueKind.Rank > 0 || columns.Price >= 0 || columns.ValueKind.Unit == ValueHeading.Base
-            || (rows.All(row => !HasQuantity(row) || HasValue(row)) && rows.Any(row => HasQuantity(row) && !MayBeOneNumber(row))));
+        var hasHeadingsOfExport = columns.ValueKind.Rank > 0 || columns.Price >= 0 || columns.ValueKind.Unit == ValueHeading.Base;
+        bool EachQuantityHasValue() => rows.All(row => !HasQuantity(row) || HasValue(row)) && rows.Any(row => HasQuantity(row) && !MayBeOneNumber(row));
+        ValueIsShown = columns is { Quantity: >= 0, Value: >= 0 } && (hasHeadingsOfExport || EachQuantityHasValue());
 
         var valueFaults = ValueIsShown && !sizesByValue && rows.All(row => HasQuantity(row) || !HasValue(row)) ? new() : problems;
         var faultsBefore = valueFaults.Count;

@@ -96,8 +96,7 @@ internal sealed partial record StatementBody(List<int> Rows, List<Section> Secti
 
     [GeneratedRegex(
         @"^((longs?|shorts?|sold|written|not|yet|purchased|securities|investments|positions?|holdings|book|sales|side"
-        + @"|common|stocks?|equit(y|ies)|options|etfs?)"
-        + @"[\s,:-]*)+[\s(−–—0-9.%)-]*$",
+        + @"|common|stocks?|equit(y|ies)|options|etfs?)[\s,:-]*)+[\s(−–—0-9.%)-]*$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex SideHeading();
 }

@@ -16,10 +16,11 @@ internal sealed class StatementColumns
     {
         this.table = table;
         this.map = map;
-        foreach (var column in Unused().Where(column => map.RoleOf(table.Headings[column]) is not null).ToList())
-            uses[column] = map.RoleOf(table.Headings[column]) == ColumnRole.Ignore
-                ? "ignored, as book.json says"
-                : Keyword.Of(map.RoleOf(table.Headings[column])!.Value);
+        foreach (var column in Unused().ToList())
+        {
+            if (map.RoleOf(table.Headings[column]) is { } role)
+                uses[column] = role == ColumnRole.Ignore ? "ignored, as book.json says" : Keyword.Of(role);
+        }
 
         Portfolio = Find(ColumnRole.Portfolio, Headings.Portfolio);
         AccountName = Portfolio < 0 ? Find("portfolio", StatementHeadings.AccountName) : -1;
@@ -215,7 +216,8 @@ internal sealed class StatementColumns
         if (table.Headings.ElementAtOrDefault(column + 1) is null or "" && HoldsOnly(column, cell => CurrencyCodes.Of(cell) is not null))
         {
             Currency = Currency < 0 ? column : Currency;
-            uses[column++] = "currency";
+            uses[column] = "currency";
+            column++;
         }
 
         uses[column] = use;

@@ -44,9 +44,10 @@ internal static class StatementFile
                 continue;
             }
 
-            read.Add(new(table, account, options, reading));
-            reading.Notes.AddRange(StatedTotals.Differences(read[^1].Totals, read[^1].Rows, rows).Take(3));
-            rows.AddRange(read[^1].Rows);
+            var holdings = new HoldingsTable(table, account, options, reading);
+            read.Add(holdings);
+            reading.Notes.AddRange(StatedTotals.Differences(holdings.Totals, holdings.Rows, rows).Take(3));
+            rows.AddRange(holdings.Rows);
         }
 
         if (!namesLoneAccount && !read.Exists(table => table.NamesPortfolios) && rows.TrueForAll(row => row.Portfolio == rows[0].Portfolio))

@@ -57,10 +57,8 @@ internal static partial class StatementTitle
         if (table.Titles is not [.., var last] || table.Grid.Filled(last) != 1)
             return null;
         var line = table.Grid.Row(last)[^1];
-        return StatementBody.KindOf(line) is null && StatementBody.SideOf(line) is null && !AsOf().IsMatch(line)
-            && !line.StartsWith("Page ", StringComparison.Ordinal)
-            ? line
-            : null;
+        var headsSection = StatementBody.KindOf(line) is not null || StatementBody.SideOf(line) is not null;
+        return headsSection || AsOf().IsMatch(line) || line.StartsWith("Page ", StringComparison.Ordinal) ? null : line;
     }
 
     private static IEnumerable<(Place Place, string Text)> Lines(StatementTable table) =>

@@ -40,11 +40,12 @@ internal sealed class BookUpdate
         return Array.Find(Tables, table => table.Equals(first, StringComparison.OrdinalIgnoreCase)) ?? "market";
     }
 
+    private static string WithinMarket(string path) => path.StartsWith("market/", StringComparison.Ordinal) ? path["market/".Length..] : path;
+
     private BookChange Read()
     {
         var update = new MarketUpdate(book, options.Reading, reading);
-        var series = update.Read(
-            [.. files["market"].Select(file => (file, file.Path.StartsWith("market/", StringComparison.Ordinal) ? file.Path[7..] : file.Path))]);
+        var series = update.Read([.. files["market"].Select(file => (file, WithinMarket(file.Path)))]);
         var market = update.With(series);
         var instruments = Each("instruments", file => Instruments(file, market));
         var portfolios = Each("portfolios", Portfolios);
@@ -109,7 +110,8 @@ internal sealed class BookUpdate
         var known = book.Portfolios.ToDictionary(portfolio => portfolio.Id, StringComparer.OrdinalIgnoreCase);
         foreach (var row in PortfolioFile.WithoutTotals(PortfolioFile.Read(file, options.Reading, reading), known.Keys, reading))
         {
-            var (given, before) = (row.Portfolio, known.GetValueOrDefault(row.Portfolio.Id));
+            var given = row.Portfolio;
+            var before = known.GetValueOrDefault(given.Id);
             BookPortfolios.CheckLimitUnit(row, book.Settings.BaseCurrency, Problems);
             yield return new(given.Id, row.StatesParent ? given.Parent : before?.Parent, row.StatesLimit ? given.Limit : before?.Limit)
             {

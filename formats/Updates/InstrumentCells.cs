@@ -33,6 +33,8 @@ internal static class InstrumentCells
 
     private static string? Text(DayCount? dayCount) => dayCount is { } known ? BondText.Of(known) : null;
 
+    private static string CallText(BondCall call) => string.Create(CultureInfo.InvariantCulture, $"{call.Date:O}@{call.Price}");
+
     private static IEnumerable<(string, object?)> OfPrice(PricedAsset asset) =>
         [("index", asset.Index), ("proxy", asset.Proxy), ("moves", asset.Moves == Moves.Absolute ? Keyword.Of(asset.Moves) : null)];
 
@@ -52,8 +54,7 @@ internal static class InstrumentCells
         ("price", bond.Price), ("yield", bond.Yield), ("priceDate", bond.PriceDate), ("issue", bond.Issue), ("firstCoupon", bond.FirstCoupon),
         ("settlement", bond.Settlement ?? (object?)(bond.SettlementDays > 0 ? $"T+{bond.SettlementDays}" : null)),
         ("spread", bond.Spread), ("spreadBeta", bond.SpreadBeta),
-        ("calls", bond.Calls is null ? null : string.Join(
-            "; ", bond.Calls.Select(call => string.Create(CultureInfo.InvariantCulture, $"{call.Date:O}@{call.Price}")))),
+        ("calls", bond.Calls is null ? null : string.Join("; ", bond.Calls.Select(CallText))),
         .. bond switch
         {
             Bill bill => [("discount", bill.Discount)],

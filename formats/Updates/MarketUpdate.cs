@@ -22,8 +22,8 @@ internal sealed class MarketUpdate(Book book, ReadSettings settings, BookReading
         chains = market.Chains;
         reading.Problems.Add(new InputException(market.SkippedFaults));
         reading.Notes.AddRange(market.Notes.Concat(market.Skipped));
-        reading.Notes.AddRange(
-            market.Readings.Where(file => file.How[0].StartsWith("left out", StringComparison.Ordinal)).Select(file => $"{file.File} is {file.How[0]}."));
+        var leftOut = market.Readings.Where(file => file.How[0].StartsWith("left out", StringComparison.Ordinal));
+        reading.Notes.AddRange(leftOut.Select(file => $"{file.File} is {file.How[0]}."));
         List<Series> series = [];
         foreach (var found in market.Series)
         {
@@ -32,8 +32,8 @@ internal sealed class MarketUpdate(Book book, ReadSettings settings, BookReading
                 series.Add(found.Series with { Id = namesake?.Id ?? found.Series.Id });
             else if (namesake is not null)
                 reading.Problems.Add(new InputException(found.Problems));
-            reading.Notes.AddRange(
-                namesake is null ? [] : found.Series.Findings.Where(finding => finding.To > namesake.Dates.Span[^1]).Select(finding => finding.Message));
+            if (namesake is not null)
+                reading.Notes.AddRange(found.Series.Findings.Where(finding => finding.To > namesake.Dates.Span[^1]).Select(finding => finding.Message));
         }
 
         return series;
@@ -59,16 +59,19 @@ internal sealed class MarketUpdate(Book book, ReadSettings settings, BookReading
 
     private SeriesKind KindOf(SourceFile file)
     {
-        int Matches(SeriesKind kind) =>
-            new ProblemList()
-                .Try(() => MarketFile.Read(file, kind, Path.GetFileName(file.Path), settings))?.Series.Count(found => Known(found) is not null) ?? 0;
+        int Matches(SeriesKind kind)
+        {
+            var read = new ProblemList().Try(() => MarketFile.Read(file, kind, Path.GetFileName(file.Path), settings));
+            return read?.Series.Count(found => Known(found) is not null) ?? 0;
+        }
+
         return file.IsData ? known.Values.Select(series => series.Kind).Prepend(SeriesKind.Price).Distinct().MaxBy(Matches) : SeriesKind.Price;
     }
 
     private Series? Known(FoundSeries found)
     {
-        var (kind, id) = (found.Series.Kind, found.Series.Id);
-        var same = new[] { id, SeriesNames.Short(id), found.Heading }.OfType<string>().Select(name => known.GetValueOrDefault(Key(kind, name)));
+        string?[] names = [found.Series.Id, SeriesNames.Short(found.Series.Id), found.Heading];
+        var same = names.OfType<string>().Select(name => known.GetValueOrDefault(Key(found.Series.Kind, name)));
         return same.FirstOrDefault(series => series is not null) ?? MainCurveFromSameFile(found.Series);
     }
 
