@@ -38,6 +38,8 @@ public sealed class VarModel
 
     private string[] Caveats { get; }
 
+    private string NotFinite => $"{Name} gives no finite VaR. Check the P&L for extreme values.";
+
     /// <summary>The forecast for the day after the series.</summary>
     /// <exception cref="InputException">The series is too short, or a value is no number.</exception>
     /// <exception cref="ComputationException">The model can't be fitted.</exception>
@@ -46,8 +48,8 @@ public sealed class VarModel
         var days = Checked(pnl, MinimumDays);
         var recent = days[^Math.Min(days.Length, model.Need.Lookback)..];
         var forecaster = model.Start(recent, Confidence.Alpha);
-        var figures = Finite(RollingForecast.Next(forecaster, recent.Length, MinimumDays));
-        return new(figures.Var, Shortfall(figures), Warnings(forecaster));
+        var figures = RollingForecast.NextFinite(forecaster, recent.Length, MinimumDays, _ => NotFinite);
+        return new(figures.Var, Shortfall(figures.Es), Warnings(forecaster));
     }
 
     /// <summary>
@@ -82,13 +84,9 @@ public sealed class VarModel
         var days = Checked(pnl, MinimumDays + 1);
         CheckDates(dates, days.Length);
         var forecaster = model.Start(days, Confidence.Alpha);
-        List<DailyForecast> forecasts = [];
-        for (var day = MinimumDays; day < days.Length; day++)
-        {
-            var figures = Finite(RollingForecast.Next(forecaster, day, MinimumDays));
-            forecasts.Add(new(dates[day], days[day], figures.Var, Shortfall(figures)));
-        }
-
+        var rolled = RollingForecast.Over(forecaster, days[MinimumDays..], start: MinimumDays, firstDay: MinimumDays, _ => NotFinite);
+        DailyForecast Day(int t) => new(dates[MinimumDays + t], rolled.Pnl[t], rolled.Var[t], Shortfall(rolled.Es[t]));
+        var forecasts = Enumerable.Range(0, rolled.Pnl.Length).Select(Day).ToList();
         return new(forecasts, Warnings(forecaster));
     }
 
@@ -106,9 +104,5 @@ public sealed class VarModel
         throw new InputException(Series, $"{Name} needs {fewest:N0} days, and there are {days.Length:N0}. Add earlier days{shorter}.");
     }
 
-    private RiskFigures Finite(RiskFigures figures) => double.IsFinite(figures.Var + figures.Es)
-        ? figures
-        : throw new ComputationException($"{Name} gives no finite VaR. Check the P&L for extreme values.");
-
-    private double? Shortfall(RiskFigures figures) => named.HasShortfall ? figures.Es : null;
+    private double? Shortfall(double es) => named.HasShortfall ? es : null;
 }

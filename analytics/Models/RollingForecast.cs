@@ -10,25 +10,30 @@ internal sealed record RollingForecast(double[] Pnl, double[] Var, double[] Es, 
     public static RollingForecast Of(
         RiskModel model, MarketHistory history, Holdings holdings, double alpha, int count, CancellationToken cancellation = default)
     {
+        string NotFinite(int day) => $"{model.Name} gives no finite VaR for {history.DateOf(day):O}. Check the prices before that day for extreme values.";
         var forecaster = model.Roll(history, holdings, alpha);
-        double[] vars = new double[count], shortfalls = new double[count];
+        var pnl = holdings.Pnl(history.Last(count));
+        return Over(forecaster, pnl, history.Count - count, model.Need.Minimum, NotFinite, cancellation);
+    }
+
+    /// <summary>Forecasts the days from <paramref name="start"/> on, one for each P&amp;L.</summary>
+    /// <param name="firstDay">The first day that has enough history for a forecast.</param>
+    /// <param name="notFinite">The message for a day without a finite forecast.</param>
+    public static RollingForecast Over(
+        IForecaster forecaster, double[] pnl, int start, int firstDay, Func<int, string> notFinite, CancellationToken cancellation = default)
+    {
+        var vars = new double[pnl.Length];
+        var shortfalls = new double[pnl.Length];
         List<string> choices = [];
-        for (var i = 0; i < count; i++)
+        for (var i = 0; i < pnl.Length; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var day = history.Count - count + i;
-            (vars[i], shortfalls[i]) = Next(forecaster, day, model.Need.Minimum);
-            if (!double.IsFinite(vars[i] + shortfalls[i]))
-            {
-                throw new ComputationException(
-                    $"{model.Name} gives no finite VaR for {history.DateOf(day):O}. Check the prices before that day for extreme values.");
-            }
-
+            (vars[i], shortfalls[i]) = NextFinite(forecaster, start + i, firstDay, notFinite);
             if (forecaster.Choice is { } choice)
                 choices.Add(choice);
         }
 
-        return new(holdings.Pnl(history.Last(count)), vars, shortfalls, forecaster.FailedFits, [.. choices]);
+        return new(pnl, vars, shortfalls, forecaster.FailedFits, [.. choices]);
     }
 
     /// <summary>Consecutive slices as one.</summary>
@@ -53,6 +58,13 @@ internal sealed record RollingForecast(double[] Pnl, double[] Var, double[] Es, 
                 earlier--;
             return forecaster.Forecast(day);
         }
+    }
+
+    /// <summary>As <see cref="Next"/>, but refuses a forecast that is not finite.</summary>
+    public static RiskFigures NextFinite(IForecaster forecaster, int day, int firstDay, Func<int, string> notFinite)
+    {
+        var figures = Next(forecaster, day, firstDay);
+        return double.IsFinite(figures.Var + figures.Es) ? figures : throw new ComputationException(notFinite(day));
     }
 
     private static bool Fits(IForecaster forecaster, int day)
