@@ -11,22 +11,22 @@ public sealed record VarForecast(double Var, double? Es, IReadOnlyList<string> W
 /// <summary>A model of the catalogue, for a series of daily P&amp;L with the oldest day first. Safe to share between threads.</summary>
 public sealed class VarModel
 {
-    private static readonly Place Series = new("pnl");
+    private static readonly Place ModelPlace = new("model");
+    private static readonly Place PnlPlace = new("pnl");
 
     private readonly RiskModel named;
     private readonly PnlModel model;
 
     /// <param name="name">As the command line takes it, such as <c>qr</c> or <c>hs:vol=ewma,window=260</c>.</param>
     /// <param name="confidence">By default, 99%.</param>
-    /// <exception cref="InputException">There is no such model, or it needs a book's factors.</exception>
+    /// <exception cref="InputException">There is no such model, it needs a book's factors, or it can't work at this confidence.</exception>
     public VarModel(string name = ModelCatalogue.Default, Confidence? confidence = null)
     {
-        named = ModelCatalogue.Parse(name, new Place("model"));
+        named = ModelCatalogue.Parse(name, ModelPlace);
         model = named.WithoutFactors
-            ?? throw new InputException(
-                new Place("model"), $"{named.Name} needs a book's factors. Run it on a grid, or choose a model such as qr, hs or auto.");
+            ?? throw new InputException(ModelPlace, $"{named.Name} needs a book's factors. Run it on a grid, or choose a model such as qr, hs or auto.");
         Confidence = confidence ?? Confidence.Default;
-        Caveats = [.. named.Caveats(new(Confidence.Alpha))];
+        Caveats = CaveatsOf(named, Confidence);
     }
 
     public string Name => named.Name;
@@ -68,6 +68,20 @@ public sealed class VarModel
         return result with { Warnings = [.. warnings, .. result.Warnings] };
     }
 
+    // A model's refusals name the command line's flag, which a program doesn't have.
+    private static string[] CaveatsOf(RiskModel model, Confidence confidence)
+    {
+        try
+        {
+            return [.. model.Caveats(new(confidence.Alpha))];
+        }
+        catch (InputException refusal)
+        {
+            Problem[] problems = [.. refusal.Problems.Select(problem => problem with { Place = ModelPlace })];
+            throw new InputException(problems, refusal.Reason);
+        }
+    }
+
     private static void CheckDates(IReadOnlyList<DateOnly> dates, int days)
     {
         if (dates.Count != days)
@@ -97,11 +111,11 @@ public sealed class VarModel
     {
         double[] days = [.. pnl];
         if (Array.FindIndex(days, amount => !(Math.Abs(amount) <= Limits.Amount)) is >= 0 and var wild)
-            throw new InputException(Series, $"the value at index {wild} is {days[wild]}. Give a number no larger than {Limits.Amount:0e0} for every day.");
+            throw new InputException(PnlPlace, $"the value at index {wild} is {days[wild]}. Give a number no larger than {Limits.Amount:0e0} for every day.");
         if (days.Length >= fewest)
             return days;
         var shorter = days.Length > 20 ? $", or use a model such as {HistoryNeed.ModelThatFits(days.Length - (fewest - MinimumDays))}" : "";
-        throw new InputException(Series, $"{Name} needs {fewest:N0} days, and there are {days.Length:N0}. Add earlier days{shorter}.");
+        throw new InputException(PnlPlace, $"{Name} needs {fewest:N0} days, and there are {days.Length:N0}. Add earlier days{shorter}.");
     }
 
     private double? Shortfall(double es) => named.HasShortfall ? es : null;

@@ -54,6 +54,15 @@ public class PublicFaceTests
     }
 
     [Theory]
+    [InlineData("auto", 0.8)]
+    [InlineData("hs:window=50", 0.99)]
+    public void A_model_that_cant_work_at_a_confidence_is_refused_by_its_name_and_no_flag(string name, double confidence)
+    {
+        var refusal = Assert.Throws<InputException>(() => new VarModel(name, new Confidence(confidence)));
+        Assert.StartsWith($"model: {name} ", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData(15)]
     [InlineData(18)]
     public void A_bond_has_the_price_that_its_yield_gives_on_a_weekday_or_at_a_weekend(int day)
