@@ -8,13 +8,20 @@ internal sealed class OverlappingModel(FilteredModel daily, int horizon = 1) : R
 {
     private readonly int days = daily.Need.Window + horizon - 1;
 
+    // The daily model words the refusals, so it bears the name.
+    public override string Name
+    {
+        get => daily.Name;
+        set => daily.Name = value;
+    }
+
     public override HistoryNeed Need => new(days, days, days);
 
     public override bool SimulatesHorizon => true;
 
     public override PnlModel WithoutFactors => daily;
 
-    public override RiskModel At(RiskLevel level) => new OverlappingModel(daily, level.Simulated ? level.Horizon : 1) { Name = Name };
+    public override RiskModel At(RiskLevel level) => new OverlappingModel(daily, level.Simulated ? level.Horizon : 1);
 
     public override IEnumerable<string> Caveats(RiskLevel level)
     {

@@ -6,7 +6,7 @@ namespace RiskGrid.Analytics.Models;
 internal abstract class RiskModel
 {
     /// <summary>As the user wrote it.</summary>
-    public string Name { get; set; } = "";
+    public virtual string Name { get; set; } = "";
 
     public abstract HistoryNeed Need { get; }
 

@@ -56,6 +56,7 @@ public class PublicFaceTests
     [Theory]
     [InlineData("auto", 0.8)]
     [InlineData("hs:window=50", 0.99)]
+    [InlineData("hs:window=50,horizon=overlap", 0.99)]
     public void A_model_that_cant_work_at_a_confidence_is_refused_by_its_name_and_no_flag(string name, double confidence)
     {
         var refusal = Assert.Throws<InputException>(() => new VarModel(name, new Confidence(confidence)));
