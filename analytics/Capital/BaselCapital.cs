@@ -51,12 +51,7 @@ internal static class BaselCapital
         var pnl = holdings.Pnl(history);
         var first = WorstWindow(pnl);
         RiskFigures Stressed(double alpha) => Historical(pnl, alpha).Forecast(first + BacktestDays) * scale;
-        string[] late = [.. holdings.Factors.Where(factor => history[factor].FirstChange > history.Start).Select(factor => factor.Name)];
-        if (late.Length > 0)
-        {
-            warnings.Add($"The search for a stressed window takes {Spelling.List(late, 5)} as still before its history starts, "
-                + "which may understate stressed VaR.");
-        }
+        warnings.AddRange(LateHistoryWarnings(holdings, history, "stressed VaR"));
 
         // Adding zero turns a negative zero into zero.
         return new(
@@ -75,6 +70,17 @@ internal static class BaselCapital
             StressedEs: Stressed(ShortfallAlpha).Es + 0.0);
     }
 
+    /// <summary>One warning if some held factors start after the history that is searched for a stressed window, and otherwise none.</summary>
+    /// <param name="figure">What that may understate.</param>
+    public static string[] LateHistoryWarnings(Holdings holdings, MarketHistory history, string figure)
+    {
+        string[] late = [.. holdings.Factors.Where(factor => history[factor].FirstChange > history.Start).Select(factor => factor.Name)];
+        if (late.Length == 0)
+            return [];
+        return [$"The search for a stressed window takes {Spelling.List(late, 5)} as still before its history starts, which may understate {figure}."];
+    }
+
+    /// <summary>Historical simulation on 250 days.</summary>
     public static IPnlForecaster Historical(double[] pnl, double alpha) =>
         new FilteredModel(new NoVolatility(), new EmpiricalTail(QuantileRule.Exc), BacktestDays).Start(pnl, alpha);
 }

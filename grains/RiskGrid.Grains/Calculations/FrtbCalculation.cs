@@ -76,8 +76,7 @@ internal sealed class FrtbCalculation : Calculation
         var modelled = new Holdings(await usual.Map(positions));
         var history = exactly.History(Context.LastDay);
         var warnings = history.Last(InternalModel.Days).Check(exact.Factors, history.End - InternalModel.Days);
-        if (exact.Factors.Where(factor => history[factor].FirstChange > history.Start).Select(factor => factor.Name).ToList() is [_, ..] late)
-            warnings.Add($"The search for a stressed window takes {Spelling.List(late, 5)} as still before its history starts, which may understate ES.");
+        warnings.AddRange(BaselCapital.LateHistoryWarnings(exact, history, "ES"));
 
         int? Breaches(double alpha) => InternalModel.Breaches(Model, usual.History(Context.LastDay), modelled, alpha, Cancellation)?.Length;
         (InternalModelDesk, PnlAttribution) Measure() => (
