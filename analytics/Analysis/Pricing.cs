@@ -6,6 +6,8 @@ namespace RiskGrid.Analytics;
 /// <summary>Values one bond or option without a book, as the command <c>price</c> does with one.</summary>
 public static class Pricing
 {
+    private const string FlatSpread = "flat";
+
     /// <summary>A fixed-coupon bond's price, yield, duration and convexity on a day, from its price or its yield.</summary>
     /// <exception cref="InputException">Its terms are faulty, or it needs a market.</exception>
     public static BondQuote Of(Bond bond, DateOnly date)
@@ -14,13 +16,15 @@ public static class Pricing
             throw new InputException(bond.At("type"), "it needs a market's curves and fixings. Price it in a book.");
         if (!bond.IsQuoted)
             throw new InputException(bond.At("price"), "it has no price and no yield. Give one of them, or price it in a book on its curve.");
-        if ((bond.PriceDate ?? (bond.Settlement < date ? bond.Settlement : null)) is { } quoted && quoted != date)
-            throw new InputException(
-                bond.At("priceDate"), $"it is quoted on {quoted:O}, and carrying that to {date:O} takes a curve. Price it on its own day.");
+        var quoted = bond.PriceDate ?? (bond.Settlement < date ? bond.Settlement.Value : date);
+        if (quoted != date)
+            throw QuotedOnOtherDay(bond, quoted, date, "a curve");
 
-        // Any curve gives the same figures, since the spread over it is set to give the quote.
-        var alone = bond with { Curve = null, Spread = null, SpreadBeta = null, PriceDate = null, Settlement = bond.SettlesFrom(date) };
-        var price = Value(alone, date, (SeriesKind.Rate, $"{bond.Currency.Major}:1Y", 0));
+        // Any curve and spread series give the same figures, since the spread over them is set to give the quote.
+        var alone = bond with { Curve = null, Spread = FlatSpread, SpreadBeta = null, PriceDate = null, Settlement = bond.SettlesFrom(date) };
+        var curve = Quote(SeriesKind.Rate, $"{bond.Currency.Major}:1Y", date, 0);
+        var spread = Quote(SeriesKind.Spread, FlatSpread, date, 0);
+        var price = Value(alone, [curve, spread]);
         return new(price.Settlement!.Value, price.CleanPrice!.Value, price.Accrued!.Value, price.Yield, price.YieldToWorst, price.Duration, price.Convexity);
     }
 
@@ -34,29 +38,39 @@ public static class Pricing
         if (option.Rate is null || (option.Underlying is CurrencyPair && option.ForeignRate is null))
             throw new InputException(option.At("rate"), "there is no curve here. Give its Rate, and on a currency pair its ForeignRate, in percent.");
         if (option.PriceDate is { } quoted && quoted != date)
-            throw new InputException(
-                option.At("priceDate"), $"it is quoted on {quoted:O}, and carrying that to {date:O} takes a market. Price it on its own day.");
+            throw QuotedOnOtherDay(option, quoted, date, "a market");
 
         var alone = option with { VolatilitySeries = null, PriceDate = null };
-        if (option.Underlying is CurrencyPair pair)
-            return Value(alone, date, (SeriesKind.Fx, $"{pair.Unit}{option.Currency}", spot));
-        return Value(alone, date, (SeriesKind.Price, option.Asset?.SeriesName ?? option.Underlying.Id, spot));
+        var underlying = option.Underlying is CurrencyPair pair
+            ? Quote(SeriesKind.Fx, $"{pair.Unit}{option.Currency}", date, spot)
+            : Quote(SeriesKind.Price, option.Asset?.SeriesName ?? option.Underlying.Id, date, spot);
+        return Value(alone, [underlying]);
     }
 
-    private static InstrumentPrice Value(Instrument terms, DateOnly date, (SeriesKind Kind, string Id, double Level) quote)
+    private static InputException QuotedOnOtherDay(Instrument terms, DateOnly quoted, DateOnly date, string needed) =>
+        new(terms.At("priceDate"), $"it is quoted on {quoted:O}, and carrying that to {date:O} takes {needed}. Price it on its own day.");
+
+    private static Series Quote(SeriesKind kind, string id, DateOnly date, double level) => new(kind, id, new[] { date }, new[] { level });
+
+    private static void CheckTerms(Instrument terms)
     {
         var problems = new ProblemList();
         terms.CheckTerms(problems);
         problems.ThrowIfAny();
-        var series = new Series(quote.Kind, quote.Id, new[] { date }, new[] { quote.Level });
-        var data = new MarketData([series], terms.Currency.Major, CalendarDays.All);
+    }
+
+    private static InstrumentPrice Value(Instrument terms, Series[] quotes)
+    {
+        CheckTerms(terms);
+        var data = new MarketData(quotes, terms.Currency.Major, CalendarDays.All);
         FactorHistory History(FactorId factor) => FactorHistory.FromLevels(factor, data.Levels(factor), Moves.Absolute);
         var histories = data.Factors.ToDictionary(factor => factor, History);
         var market = new MarketSnapshot(data, new(0, 0), histories);
         var unit = terms.Map(market);
 
         // With no result to carry a warning, a figure from doubtful terms would pass for a sound one.
-        if (terms.Doubts().Concat(unit.Doubts ?? []).Where(doubt => doubt.Place?.Column != "spread").ToList() is [_, ..] doubts)
+        var doubts = terms.Doubts().Concat(unit.Doubts ?? []).ToList();
+        if (doubts.Count > 0)
             throw new InputException(doubts);
         return InstrumentPrice.Of(terms, unit, market.Fx(terms.Currency));
     }

@@ -30,6 +30,9 @@ public abstract record FixedRateInstrument : Instrument
 
     internal abstract CouponSchedule Schedule { get; }
 
+    // Yen and franc bonds have had such coupons, and 0.01% was what issuers wrote when rates were below zero.
+    private protected virtual bool CouponLooksLikeFraction => Coupon is > 0.01 and < 0.1 && Currency.Code is not ("JPY" or "CHF");
+
     internal override void CheckTerms(ProblemList problems)
     {
         CheckFrequency(problems, "frequency", Frequency);
@@ -37,10 +40,9 @@ public abstract record FixedRateInstrument : Instrument
             problems.Add(At("coupon"), $"\"{Id}\" has a coupon of {Coupon}%. Write it in percent, such as 2.5.");
     }
 
-    // Yen and franc bonds have had such coupons, and 0.01% was what issuers wrote when rates were below zero.
     internal override IEnumerable<Problem> Doubts()
     {
-        if (Coupon is > 0.01 and < 0.1 && Currency.Code is not ("JPY" or "CHF"))
+        if (CouponLooksLikeFraction)
             yield return new(At("coupon"), $"\"{Id}\" has a coupon of {Coupon}%, which looks like a fraction. In percent, write {Coupon * 100:G6}.");
     }
 

@@ -17,6 +17,9 @@ public sealed record FloatingRateNote : Bond
 
     private protected override DayCount UsualDayCount => Analytics.DayCount.Actual360;
 
+    // A margin of a few basis points is no slip.
+    private protected override bool CouponLooksLikeFraction => false;
+
     internal override void CheckTerms(ProblemList problems)
     {
         if (Coupon is > -10 and <= 20)
@@ -25,9 +28,6 @@ public sealed record FloatingRateNote : Bond
             problems.Add(At("margin"), $"\"{Id}\" has a margin of {Coupon}%. Write it in percent: 0.75 for 75 basis points.");
         CheckPercent(problems, "fixing", Floating.Fixing);
     }
-
-    // A margin of a few basis points is no slip.
-    internal override IEnumerable<Problem> Doubts() => base.Doubts().Where(doubt => doubt.Place?.Column != "coupon");
 
     internal override void Require(MarketNeeds needs)
     {
