@@ -19,6 +19,7 @@ public static class Pricing
         var quoted = bond.PriceDate ?? (bond.Settlement < date ? bond.Settlement.Value : date);
         if (quoted != date)
             throw QuotedOnOtherDay(bond, quoted, date, "a curve");
+        CheckTerms(bond);
 
         // Any curve and spread series give the same figures, since the spread over them is set to give the quote.
         var alone = bond with { Curve = null, Spread = FlatSpread, SpreadBeta = null, PriceDate = null, Settlement = bond.SettlesFrom(date) };

@@ -80,6 +80,14 @@ public class PublicFaceTests
     }
 
     [Fact]
+    public void A_bond_that_settles_after_its_maturity_is_refused()
+    {
+        var bond = new Bond { Id = "bond", Currency = Dollar, Coupon = 10, Maturity = Today.AddYears(2), Frequency = 1, Yield = 5 };
+        var refusal = Assert.Throws<InputException>(() => Pricing.Of(bond with { Settlement = Today.AddYears(3) }, Today));
+        Assert.Contains("is not before its maturity", refusal.Message);
+    }
+
+    [Fact]
     public void An_option_has_its_textbook_value_and_its_price_gives_back_its_volatility()
     {
         var price = Pricing.Of(Call, Today, 42);
