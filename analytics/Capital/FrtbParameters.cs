@@ -32,14 +32,20 @@ internal sealed record FrtbParameters(
         var place = new Place("--parameters");
         try
         {
-            var parameters = Merged(JsonNode.Parse(basel), JsonNode.Parse(changes)).Deserialize<FrtbParameters>(Json) ?? throw new JsonException();
+            // Names are read in any case, so they must be merged in any case too.
+            var known = JsonNode.Parse(basel, new JsonNodeOptions { PropertyNameCaseInsensitive = true });
+            var parameters = Merged(known, JsonNode.Parse(changes)).Deserialize<FrtbParameters>(Json) ?? throw new JsonException();
+            if (parameters.Classes().Any(HasNull))
+                throw new InputException(place, "a bucket or a row of correlations is null. Give its values, or leave it out to keep Basel's.");
+            if (parameters.VegaHorizons().Any(days => days < 0))
+                throw new InputException(place, "a vegaHorizon is negative. Write a number of days, such as 60.");
             return parameters.IsSound() ? parameters : throw new InputException(
                 place, "weights and correlations go from 0 to 1, tenors rise, and each list needs one entry for each tenor or bucket. Correct them.");
         }
         catch (Exception failure) when (failure is JsonException or ArgumentException)
         {
-            throw new InputException(
-                place, $"it is not JSON in the form of Basel's parameters, at {(failure as JsonException)?.Path ?? "its start"}. Correct it.");
+            var path = (failure as JsonException)?.Path ?? "its start";
+            throw new InputException(place, $"it is not JSON in the form of Basel's parameters, at {path}. Correct it.");
         }
     }
 
@@ -63,9 +69,18 @@ internal sealed record FrtbParameters(
         return fields;
     }
 
+    // The serialiser refuses a null field, but not a null in a list or a map.
+    private static bool HasNull(OfClass one) =>
+        one.Buckets.Values.Any(bucket => bucket is null) || (one.AcrossByBucket is { } rows && rows.Any(row => row is null));
+
+    private OfClass[] Classes() => [Credit, Securitisation, Correlation, Equity, Commodity];
+
+    private int[] VegaHorizons() =>
+        [Rates.VegaHorizon, Fx.VegaHorizon, .. Classes().SelectMany(one => one.Buckets.Values).Select(bucket => bucket.VegaHorizon)];
+
     private bool IsSound()
     {
-        OfClass[] classes = [Credit, Securitisation, Correlation, Equity, Commodity];
+        var classes = Classes();
         double[] shares =
         [
             VegaWeight, VegaDecay, RepoShare, .. Rates.Weights, Rates.FlatWeight, Rates.Decay, Rates.Floor, Rates.CurveCorrelation, Rates.InflationCorrelation,
