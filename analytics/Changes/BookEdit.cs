@@ -75,11 +75,19 @@ internal sealed class BookEdit
         var given = change.Instruments.DistinctBy(instrument => Series.Key(instrument.Id)).ToDictionary(instrument => Series.Key(instrument.Id));
 
         // A derivative holds its underlying's terms.
-        Instrument Current(Instrument listed) => given.GetValueOrDefault(Series.Key(listed.Id)) ?? (
-            listed is Derivative derivative && Current(derivative.Underlying) is var underlying && !ReferenceEquals(underlying, derivative.Underlying)
-                ? derivative with { Underlying = underlying }
-                : listed);
-        return [.. before.Book.Instruments.Concat(given.Values).DistinctBy(instrument => Series.Key(instrument.Id)).Select(Current)];
+        Instrument Current(Instrument listed)
+        {
+            if (given.TryGetValue(Series.Key(listed.Id), out var replacement))
+                return replacement;
+            if (listed is not Derivative derivative)
+                return listed;
+            var underlying = Current(derivative.Underlying);
+            return ReferenceEquals(underlying, derivative.Underlying) ? listed : derivative with { Underlying = underlying };
+        }
+
+        var known = before.Book.Instruments.Select(instrument => Series.Key(instrument.Id)).ToHashSet();
+        var added = given.Values.Where(instrument => !known.Contains(Series.Key(instrument.Id)));
+        return [.. before.Book.Instruments.Select(Current), .. added];
     }
 
     private BookSettings Settings()
