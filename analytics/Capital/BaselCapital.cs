@@ -40,7 +40,7 @@ internal static class BaselCapital
     {
         var scale = Math.Sqrt(Horizon);
         var record = RollingForecast.Of(model, history, holdings, Alpha, BacktestDays, cancellation);
-        var breaches = record.Pnl.Where((pnl, t) => pnl < -record.Var[t]).Count();
+        var breaches = record.BreachDays().Length;
         if (record.FailedFits > 0)
             warnings.Add(Backtester.FailedFitsWarning(record.FailedFits, model.Name, portfolio.Id));
 

@@ -45,17 +45,20 @@ internal sealed class InstrumentSensitivities
 
     private DateOnly Today => market.DateOf(market.Count - 1);
 
-    private double Years => (terms.Expiry?.DayNumber - Today.DayNumber) / 365.0 ?? 0;
+    private double Years => terms.Expiry is { } expiry ? YearsTo(expiry) : 0;
 
     // Only what has optionality has curvature (MAR21.2).
     private bool HasOptionality => terms is OptionContract or Bond { Calls.Count: > 0 };
 
     private static CurvePoint PointOf(FactorId vertex) => CurvePoint.Of(vertex.Subject)!.Value;
 
+    private double YearsTo(DateOnly date) => (date.DayNumber - Today.DayNumber) / 365.0;
+
+    private FactorId[] RateVertices() => Array.FindAll(factors, factor => factor.Kind is SeriesKind.Rate or SeriesKind.Real);
+
     private void AddRates()
     {
-        foreach (var curves in factors.Where(factor => factor.Kind is SeriesKind.Rate or SeriesKind.Real)
-            .GroupBy(factor => PointOf(factor).Currency!.Value.Code))
+        foreach (var curves in RateVertices().GroupBy(factor => PointOf(factor).Currency!.Value.Code))
         {
             // A real rate is the nominal one less inflation.
             foreach (var vertex in curves)
@@ -117,7 +120,7 @@ internal sealed class InstrumentSensitivities
         AddVega(factor);
         if (isCommodity)
         {
-            var delivery = terms is OptionContract { Underlying.Expiry: { } last } ? (last.DayNumber - Today.DayNumber) / 365.0 : Years;
+            var delivery = terms is OptionContract { Underlying.Expiry: { } last } ? YearsTo(last) : Years;
             Split(factor with { Tenor = delivery }, delta, rules.Parameters.Commodity.Tenors);
             return;
         }
@@ -135,10 +138,9 @@ internal sealed class InstrumentSensitivities
         factor = factor with { Rating = rules.Bucket(factor)!.HighGradeWeight is null ? "" : buckets.Grade };
         var tenors = rules.Parameters.Credit.Tenors;
         var value = terms is Future ? unit.Notional : unit.Value;
-        FactorId[] vertices = [.. factors.Where(one => one.Kind is SeriesKind.Rate or SeriesKind.Real)];
         if (bond is FloatingRateNote)
         {
-            var years = (bond.Maturity.DayNumber - Today.DayNumber) / 365.0;
+            var years = YearsTo(bond.Maturity);
             FactorId[] spreads = [.. factors.Where(one => one.Kind == SeriesKind.Spread)];
             var isMeasured = spreads.Length > 0 && bond.SpreadBeta != 0;
             if (!isMeasured)
@@ -147,6 +149,7 @@ internal sealed class InstrumentSensitivities
         }
         else
         {
+            var vertices = RateVertices();
             foreach (var vertex in vertices)
                 Split(factor with { Kind = "bond", Tenor = PointOf(vertex).Tenor.Years }, Gain(1, vertex) * 1e4, tenors);
             AddCurvature(factor, vertices, perWeight: 1e4, bump: 1e-4);

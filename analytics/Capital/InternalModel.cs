@@ -57,7 +57,7 @@ internal static class InternalModel
         if (history.Count < Days + model.Need.Minimum || Array.Exists(holdings.Factors, factor => history[factor].FirstChange > Math.Max(first, 1)))
             return null;
         var record = RollingForecast.Of(model, history, holdings, alpha, Days, cancellation);
-        return [.. Enumerable.Range(0, Days).Where(t => record.Pnl[t] < -record.Var[t]).Select(t => history.DateOf(history.Count - Days + t))];
+        return Array.ConvertAll(record.BreachDays(), t => history.DateOf(history.Count - Days + t));
     }
 
     /// <summary>Spearman's correlation, and the largest gap between the two empirical distributions.</summary>

@@ -148,13 +148,18 @@ internal sealed class BookEdit
             portfolios.Book(Trades, name => IdOf(name, null));
     }
 
+    private void BookSettlements(List<BookedTrade> settlements, BookCatalog after)
+    {
+        portfolios.Book(settlements, name => after.FindInstrument(name)?.Id ?? name);
+        Book = Book with { Portfolios = portfolios.Result };
+        Trades.AddRange(settlements);
+    }
+
     // The removal of a mistyped date takes time back, and with it what matured on the way.
     private void Unsettle(BookCatalog after, IEnumerable<BookedTrade> booked)
     {
         var reversals = Maturities.Reversals(booked, after.AsOf);
-        portfolios.Book(reversals, name => after.FindInstrument(name)?.Id ?? name);
-        Book = Book with { Portfolios = portfolios.Result };
-        Trades.AddRange(reversals);
+        BookSettlements(reversals, after);
         if (reversals.Count > 0)
             parts.Add($"what matures after {after.AsOf:O} is held again");
     }
@@ -177,9 +182,9 @@ internal sealed class BookEdit
             return;
 
         var (settlements, cash) = Maturities.Settle(new(Book, after.Market), before.AsOf, Warnings);
-        portfolios.Book(settlements, name => after.FindInstrument(name)?.Id ?? name);
-        Book = Book with { Instruments = cash.Count == 0 ? Book.Instruments : [.. pinned, .. cash], Portfolios = portfolios.Result };
-        Trades.AddRange(settlements);
+        if (cash.Count > 0)
+            Book = Book with { Instruments = [.. pinned, .. cash] };
+        BookSettlements(settlements, after);
         var matured = settlements.Select(trade => trade.Instrument).Distinct().Where(id => after.FindInstrument(id)?.Expiry is not null).ToList();
         if (matured.Count > 0)
             parts.Insert(Math.Min(parts.Count, 1), $"{Spelling.List(matured, 3)} turned into cash");

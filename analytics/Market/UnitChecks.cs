@@ -49,16 +49,17 @@ internal static class UnitChecks
         if (series.Kind == SeriesKind.Volatility && values.Max() < 2)
             yield return $"{series.Id} never reaches 2%, so it looks like a decimal. Volatilities are read in percent: write 20, not 0.2.";
 
-        if (series.Kind == SeriesKind.Fx && MarketData.Pair(series.Id) is { } pair)
+        if (series.Kind == SeriesKind.Fx && MarketData.Pair(series.Id) is var (unit, quote))
         {
-            var (unit, quote) = pair;
             var median = values.Median();
-            if (!IsUsual(median, unit, quote) && IsUsual(1 / median, unit, quote))
+            if (IsUsual(median, unit, quote))
+                yield break;
+            if (IsUsual(1 / median, unit, quote))
             {
                 yield return $"{series.Id} is around {median:G4}, which looks inverted: it is read as {quote} for one {unit}. "
                     + $"If it is the other way round, name it {quote}{unit}.";
             }
-            else if (!IsUsual(median, unit, quote) && IsUsual(median / 100, unit, quote))
+            else if (IsUsual(median / 100, unit, quote))
             {
                 yield return $"{series.Id} is around {median:G4}, which looks like a rate per 100 {unit}: it is read as {quote} for one {unit}. "
                     + $"If it is per 100, name it 100{unit}{quote}.";

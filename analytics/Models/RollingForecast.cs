@@ -67,6 +67,9 @@ internal sealed record RollingForecast(double[] Pnl, double[] Var, double[] Es, 
         return double.IsFinite(figures.Var + figures.Es) ? figures : throw new ComputationException(notFinite(day));
     }
 
+    /// <summary>The days that lost more than their VaR, counted from the first that was forecast.</summary>
+    public int[] BreachDays() => [.. Enumerable.Range(0, Pnl.Length).Where(t => Pnl[t] < -Var[t])];
+
     private static bool Fits(IForecaster forecaster, int day)
     {
         try

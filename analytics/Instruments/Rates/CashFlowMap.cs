@@ -39,16 +39,18 @@ internal sealed class CashFlowMap(MarketSnapshot market)
     /// <param name="notional">In base currency. The value by default.</param>
     public MappedInstrument ToInstrument(string id, double? notional = null)
     {
+        var size = notional ?? Math.Abs(value);
         var isCallable = legs.Exists(leg => leg.Payments.Redemptions.Length > 1);
-        if (market.Basis.Revaluation != Revaluation.Exact && !(isCallable && market.Basis.Revaluation == Revaluation.Full))
-            return new(id, value, notional ?? Math.Abs(value), [.. exposures.Values]);
+        var isRepriced = market.Basis.Revaluation == Revaluation.Exact || (isCallable && market.Basis.Revaluation == Revaluation.Full);
+        if (!isRepriced)
+            return new(id, value, size, [.. exposures.Values]);
 
         // Scenarios move only what is among the exposures, and a bond that would be called today may not be in all of them.
         RepricedLeg[] repriced = [.. legs.Select(leg => RepricedLeg.Of(leg.Discounting, leg.Payments))];
         foreach (var factor in repriced.SelectMany(leg => leg.Factors.Concat(leg.Fx is { } fx ? [fx] : [])))
             exposures.TryAdd(factor, new(factor, 0));
         Exposure[] all = [.. exposures.Values];
-        return new(id, value, notional ?? Math.Abs(value), all) { Nonlinear = new CashFlowRepricer { Exposures = all, Legs = repriced } };
+        return new(id, value, size, all) { Nonlinear = new CashFlowRepricer { Exposures = all, Legs = repriced } };
     }
 
     private void Map(Discounting discounting, CashFlow flow, double presentValue, bool keepsValue)
