@@ -19,14 +19,18 @@ public sealed record ActiveRisk(string Benchmark, double? Beta, double TrackingE
         var today = history.DateOf(history.Count - 1);
         var year = history.Last(history.End - 1 - history.Book.Calendar.OnOrBefore(today.AddYears(-1)));
         var daysInYear = year.Count * 365.25 / (today.DayNumber - history.Book.Calendar[year.Start - 1].DayNumber);
-        var theirs = new Holdings(sold).Pnl(year);
-        var variance = Covariance(theirs, theirs);
-        var gaps = active.Pnl(year);
+        var soldPnl = new Holdings(sold).Pnl(year);
+        var variance = Covariance(soldPnl, soldPnl);
+        var activePnl = active.Pnl(year);
 
         var parts = new Decomposition(forecast.Fit(active), active, attribution);
         double? Shortfall(RiskFigures figures) => forecast.Model.HasShortfall ? figures.Es : null;
-        ActivePosition Row(string name, Holding[] held) =>
-            new(name, held.Sum(one => one.Quantity * one.Unit.Value), parts.Component(held).Var, Shortfall(parts.Component(held)));
+        ActivePosition Row(string name, Holding[] held)
+        {
+            var component = parts.Component(held);
+            return new(name, held.Sum(one => one.Quantity * one.Unit.Value), component.Var, Shortfall(component));
+        }
+
         var positions = active.Positions.GroupBy(position => position.Unit.Id)
             .Select(same => (Held: same.ToArray(), Row: Row(same.Key, [.. same])))
             .OrderByDescending(position => Math.Abs(position.Row.ComponentVar))
@@ -34,8 +38,8 @@ public sealed record ActiveRisk(string Benchmark, double? Beta, double TrackingE
         ActivePosition[] rest = positions.Count > MostPositions ? [Row("(others)", [.. positions.Skip(MostPositions).SelectMany(one => one.Held)])] : [];
         return new(
             benchmark,
-            variance > 0 ? -Covariance(own.Pnl(year), theirs) / variance : null,
-            Math.Sqrt(Covariance(gaps, gaps) * daysInYear) / nav,
+            variance > 0 ? -Covariance(own.Pnl(year), soldPnl) / variance : null,
+            Math.Sqrt(Covariance(activePnl, activePnl) * daysInYear) / nav,
             parts.Figures.Var,
             Shortfall(parts.Figures),
             [.. positions.Take(MostPositions).Select(position => position.Row), .. rest]);

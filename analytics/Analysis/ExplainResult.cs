@@ -21,12 +21,12 @@ public sealed record TradeEffect(string Instrument, double Quantity, double Effe
     {
         static IEnumerable<(PositionRisk Row, int Sign)> Rows(PortfolioRisk? risk, int sign) =>
             (risk?.Positions ?? []).Where(row => row.Quantity != 0).Select(row => (row, sign));
+        static double Marginal(PositionRisk row) => row.ComponentVar / row.Quantity;
         var estimates = Rows(before, -1).Concat(Rows(after, 1))
             .GroupBy(side => side.Row.Instrument, StringComparer.OrdinalIgnoreCase)
             .Select(sides => (Sides: sides, Quantity: sides.Sum(side => side.Sign * side.Row.Quantity)))
             .Where(trade => Math.Abs(trade.Quantity) > 1e-9 * trade.Sides.Max(side => Math.Abs(side.Row.Quantity)))
-            .Select(trade =>
-                new TradeEffect(trade.Sides.Key, trade.Quantity, trade.Quantity * trade.Sides.Average(side => side.Row.ComponentVar / side.Row.Quantity)))
+            .Select(trade => new TradeEffect(trade.Sides.Key, trade.Quantity, trade.Quantity * trade.Sides.Average(side => Marginal(side.Row))))
             .ToList();
 
         // What the estimates miss is shared in proportion to their size.

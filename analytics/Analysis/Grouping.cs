@@ -43,10 +43,11 @@ internal sealed record Grouping(string Name, Func<BookCatalog, PortfolioHoldings
     {
         bool Is(string other, string typed) => other.Equals(typed.Trim(), StringComparison.OrdinalIgnoreCase);
         var tagName = name.StartsWith(TagPrefix, StringComparison.OrdinalIgnoreCase) ? name[TagPrefix.Length..] : name;
-        return Array.Find(BuiltIn, grouping => Is(grouping.Name, name))
-            ?? (book.Tags.FirstOrDefault(tag => Is(tag, tagName)) is { } tag
-                ? ByInstrument(tag, instrument => instrument.Tags.FirstOrDefault(pair => Is(pair.Key, tag)).Value ?? "(none)")
-                : Array.Find(BuiltIn, grouping => grouping.Name == Synonyms.GetValueOrDefault(name)))
+        if (Array.Find(BuiltIn, grouping => Is(grouping.Name, name)) is { } builtIn)
+            return builtIn;
+        if (book.Tags.FirstOrDefault(known => Is(known, tagName)) is { } tag)
+            return ByInstrument(tag, instrument => instrument.Tags.FirstOrDefault(pair => Is(pair.Key, tag)).Value ?? "(none)");
+        return Array.Find(BuiltIn, grouping => grouping.Name == Synonyms.GetValueOrDefault(name))
             ?? throw new InputException(new Place("--by"), $"no grouping \"{name}\". {Spelling.Remedy(name, Names.Concat(book.Tags))}");
     }
 

@@ -57,7 +57,8 @@ internal sealed class BookLimits(BookSettings settings)
             var limit = same.First();
             if (problems.Try(() => tree.Resolve(limit.Portfolio, place)) is not { } portfolio)
                 continue;
-            if ((same.Count() > 1 ? "is given twice. Keep one." : Fault(limit, AmountOf(limit, portfolio))) is { } fault)
+            var fault = same.Count() > 1 ? "is given twice. Keep one." : Fault(limit, AmountOf(limit, portfolio));
+            if (fault is not null)
                 problems.Add(place, $"the {RiskLimit.Name(limit.Measure, limit.Subject)} limit of \"{portfolio.Id}\" {fault}");
         }
     }

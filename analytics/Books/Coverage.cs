@@ -14,10 +14,14 @@ public sealed record Coverage(double GrossValue, double Own, double Proxied, dou
     internal bool IsWhole => LargestProxied.Count + LargestLeftOut.Count == 0;
 
     /// <summary>In a sentence.</summary>
-    internal string Summary() => IsWhole
-        ? "All of the gross value is on its own prices."
-        : $"Of the gross value, {Share(Own)} is on its own prices, {Share(Proxied)} is proxied{Names(LargestProxied)} "
-            + $"and {(LeftOut == 0 && LargestLeftOut.Any(gap => gap.Size is null) ? "an unknown share" : Share(LeftOut))} is left out{Names(LargestLeftOut)}.";
+    internal string Summary()
+    {
+        if (IsWhole)
+            return "All of the gross value is on its own prices.";
+        var leftOut = LeftOut == 0 && LargestLeftOut.Any(gap => gap.Size is null) ? "an unknown share" : Share(LeftOut);
+        return $"Of the gross value, {Share(Own)} is on its own prices, {Share(Proxied)} is proxied{Names(LargestProxied)} "
+            + $"and {leftOut} is left out{Names(LargestLeftOut)}.";
+    }
 
     internal static string Share(double share) => share switch
     {

@@ -26,7 +26,8 @@ internal sealed class PortfolioTree
             if (portfolio.Limit is not (null or (>= 0 and <= Limits.Amount)))
             {
                 problems.Add(
-                    At(portfolio, "limit"), $"the limit of \"{portfolio.Id}\" is {portfolio.Limit}. Write a positive amount, or leave it blank for none.");
+                    At(portfolio, "limit"),
+                    $"the limit of \"{portfolio.Id}\" is {portfolio.Limit}. Write a positive amount, or leave it blank for none.");
             }
         }
 

@@ -12,14 +12,13 @@ internal sealed record BucketRisk(double Charge, double Sum, double[] Slopes, bo
     public static BucketRisk[] Of(NetBucket nets, double[] weights, FrtbRules rules)
     {
         var bucket = rules.Bucket(nets.First);
-        int[] scenarios = [0, 1, 2];
         double[] amounts = [.. nets.Nets.Select(net => net.Amount * weights[net.Place])];
         if (nets.First.Measure == SensitivityMeasure.Curvature)
         {
             double[] downs = [.. nets.Nets.Select(net => net.Down)];
             var correlation = Math.Pow(bucket?.NameCorrelation ?? 1, 2);
-            return Array.ConvertAll(
-                scenarios, scenario => Selected(amounts, downs, bucket?.IsOther == true ? null : FrtbRules.InScenario(correlation, scenario)));
+            double? CorrelationIn(int scenario) => bucket?.IsOther == true ? null : FrtbRules.InScenario(correlation, scenario);
+            return [.. Enumerable.Range(0, 3).Select(scenario => Selected(amounts, downs, CorrelationIn(scenario)))];
         }
 
         if (bucket?.IsOther != true)

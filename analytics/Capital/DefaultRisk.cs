@@ -36,11 +36,11 @@ internal static class DefaultRisk
 
         var shared = weightedShorts / Math.Pow(longs + shorts, 2);
         foreach (var (net, isLong) in sides)
-            net.PerAmount = Year(net) * (isLong ? Weight(net) - (shared * shorts) : (hedgeBenefit * Weight(net)) - (shared * longs));
+            net.PerAmount = MaturityWeight(net) * (isLong ? Weight(net) - (shared * shorts) : (hedgeBenefit * Weight(net)) - (shared * longs));
         return charge;
     }
 
-    private static double Year(NetSensitivity net) => Math.Clamp(net.Factor.Tenor, 0.25, 1);
+    private static double MaturityWeight(NetSensitivity net) => Math.Clamp(net.Factor.Tenor, 0.25, 1);
 
-    private static double Scaled(NetSensitivity net) => net.Amount * Year(net);
+    private static double Scaled(NetSensitivity net) => net.Amount * MaturityWeight(net);
 }

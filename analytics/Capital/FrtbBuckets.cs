@@ -74,7 +74,8 @@ internal sealed class FrtbBuckets(Instrument instrument, FrtbRules rules, Action
             return given;
         if (Sector?.Credit is not { } sector)
             return Assumed("16", "a sector", "credit bucket ");
-        return $"{(IsInvestmentGrade ? sector : (sector == 8 ? 11 : sector + 8))}";
+        var highYield = sector == 8 ? 11 : sector + 8;
+        return $"{(IsInvestmentGrade ? sector : highYield)}";
     }
 
     public string Equity(bool isIndex)
@@ -89,7 +90,9 @@ internal sealed class FrtbBuckets(Instrument instrument, FrtbRules rules, Action
             Assumed("an emerging market", "a region that MAR21.75 names");
         if (isIndex)
             return isAdvanced ? "12" : "13";
-        return $"{(IsLarge() ? Sector!.Value.Equity + (isAdvanced ? 4 : 0) : (isAdvanced ? 10 : 9))}";
+        if (!IsLarge())
+            return isAdvanced ? "10" : "9";
+        return $"{Sector!.Value.Equity + (isAdvanced ? 4 : 0)}";
     }
 
     public string Commodity()

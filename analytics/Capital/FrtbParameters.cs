@@ -81,12 +81,13 @@ internal sealed record FrtbParameters(
     private bool IsSound()
     {
         var classes = Classes();
+        static IEnumerable<double> Correlations(OfClass one) =>
+            [one.TenorCorrelation, one.KindCorrelation, one.Across, .. one.AcrossByBucket?.SelectMany(row => row) ?? []];
         double[] shares =
         [
             VegaWeight, VegaDecay, RepoShare, .. Rates.Weights, Rates.FlatWeight, Rates.Decay, Rates.Floor, Rates.CurveCorrelation, Rates.InflationCorrelation,
             Rates.Across, Fx.Weight, Fx.Across, .. DefaultWeights.Values, .. LossGivenDefault.Values, .. ResidualWeights.Values,
-            .. classes.SelectMany(
-                one => (double[])[one.TenorCorrelation, one.KindCorrelation, one.Across, .. one.AcrossByBucket?.SelectMany(row => row) ?? []]),
+            .. classes.SelectMany(Correlations),
             .. classes.SelectMany(one => one.Buckets.Values).SelectMany(bucket => new[] { bucket.Weight, bucket.NameCorrelation, bucket.HighGradeWeight ?? 0 }),
         ];
         static bool Rises(double[] tenors) => tenors.Length > 0 && tenors.Zip(tenors.Skip(1)).All(pair => pair.First < pair.Second);

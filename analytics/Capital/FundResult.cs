@@ -18,7 +18,7 @@ public sealed record FundTest(string Id, double Nav, double Var, string? Benchma
     public double? Ratio => BenchmarkVar > 0 ? Var / BenchmarkVar : null;
 
     /// <summary>The VaR that its test allows.</summary>
-    public double Limit => MostOfBenchmark * BenchmarkVar ?? (MostOfNav * Nav);
+    public double Limit => BenchmarkVar is { } benchmark ? MostOfBenchmark * benchmark : MostOfNav * Nav;
 
     /// <summary>How much more VaR it may take. Negative when it fails.</summary>
     public double Headroom => Limit - Var;

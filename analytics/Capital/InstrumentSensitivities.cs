@@ -11,6 +11,8 @@ namespace RiskGrid.Analytics.Capital;
 /// </summary>
 internal sealed class InstrumentSensitivities
 {
+    private const SensitivityMeasure Delta = SensitivityMeasure.Delta;
+
     private readonly Instrument terms;
     private readonly MappedInstrument unit;
     private readonly MarketHistory market;
@@ -64,13 +66,13 @@ internal sealed class InstrumentSensitivities
             foreach (var vertex in curves)
             {
                 var delta = Gain(1, vertex) * 1e4;
-                Split(new(RiskClass.Rates, default, curves.Key, PointOf(vertex).Curve, FrtbRules.Yield, PointOf(vertex).Tenor.Years),
-                    delta, rules.Parameters.Rates.Tenors);
+                var point = PointOf(vertex);
+                Split(new(RiskClass.Rates, Delta, curves.Key, point.Curve, FrtbRules.Yield, point.Tenor.Years), delta, rules.Parameters.Rates.Tenors);
                 if (vertex.Kind == SeriesKind.Real)
-                    Add(new(RiskClass.Rates, default, curves.Key, curves.Key, FrtbRules.Inflation), -delta);
+                    Add(new(RiskClass.Rates, Delta, curves.Key, curves.Key, FrtbRules.Inflation), -delta);
             }
 
-            AddCurvature(new(RiskClass.Rates, default, curves.Key), [.. curves], perWeight: 1e4, bump: 1e-4);
+            AddCurvature(new(RiskClass.Rates, Delta, curves.Key), [.. curves], perWeight: 1e4, bump: 1e-4);
         }
 
         if (terms is not OptionContract option)
@@ -87,7 +89,7 @@ internal sealed class InstrumentSensitivities
     private void AddFixedRate(Currency currency, double delta)
     {
         var code = currency.Major.Code;
-        Split(new(RiskClass.Rates, default, code, code, FrtbRules.Yield, Years), delta, rules.Parameters.Rates.Tenors);
+        Split(new(RiskClass.Rates, Delta, code, code, FrtbRules.Yield, Years), delta, rules.Parameters.Rates.Tenors);
         Assume($"without curvature to {code} rates, for want of a curve in place of its fixed rate");
     }
 
@@ -96,14 +98,14 @@ internal sealed class InstrumentSensitivities
         var pair = (terms as OptionContract)?.Underlying as CurrencyPair;
         foreach (var currency in factors.Where(factor => factor.Kind == SeriesKind.Fx))
         {
-            var factor = new FrtbFactor(RiskClass.Fx, default, currency.Subject);
+            var factor = new FrtbFactor(RiskClass.Fx, Delta, currency.Subject);
             Add(factor, Gain(0.01, currency) * 100);
             if (pair is not null)
                 AddCurvature(factor, [currency], perWeight: 1, bump: 0.01);
         }
 
         if (pair is not null)
-            AddVega(new(RiskClass.Fx, default, FrtbRules.PairBucket(pair.Unit, pair.Currency)));
+            AddVega(new(RiskClass.Fx, Delta, FrtbRules.PairBucket(pair.Unit, pair.Currency)));
     }
 
     private void AddPrice(PricedAsset asset)
@@ -114,8 +116,8 @@ internal sealed class InstrumentSensitivities
         var isIndex = market.Book.Market.Find(asset.SeriesName) is { } own && market.Book.IsIndex(own);
         var isCommodity = asset is Commodity or Crypto;
         var factor = isCommodity
-            ? new FrtbFactor(RiskClass.Commodity, default, buckets.Commodity(), asset.SeriesName)
-            : new FrtbFactor(RiskClass.Equity, default, buckets.Equity(isIndex), asset.SeriesName);
+            ? new FrtbFactor(RiskClass.Commodity, Delta, buckets.Commodity(), asset.SeriesName)
+            : new FrtbFactor(RiskClass.Equity, Delta, buckets.Equity(isIndex), asset.SeriesName);
         AddCurvature(factor, [price], perReturn, bump: 0.01);
         AddVega(factor);
         if (isCommodity)
@@ -134,7 +136,7 @@ internal sealed class InstrumentSensitivities
     // A spread discounts fixed flows as a rate does, so the rates' vertices give its tenors. A floating note's coupons follow only the rates.
     private void AddCredit(Bond bond)
     {
-        var factor = new FrtbFactor(RiskClass.Credit, default, buckets.Credit(), IssuerDefault.IssuerOf(bond));
+        var factor = new FrtbFactor(RiskClass.Credit, Delta, buckets.Credit(), IssuerDefault.IssuerOf(bond));
         factor = factor with { Rating = rules.Bucket(factor)!.HighGradeWeight is null ? "" : buckets.Grade };
         var tenors = rules.Parameters.Credit.Tenors;
         var value = terms is Future ? unit.Notional : unit.Value;
@@ -145,7 +147,8 @@ internal sealed class InstrumentSensitivities
             var isMeasured = spreads.Length > 0 && bond.SpreadBeta != 0;
             if (!isMeasured)
                 Assume("a spread duration of its whole life, for want of a spread series");
-            Split(factor with { Kind = "bond", Tenor = years }, isMeasured ? Gain(1 / (bond.SpreadBeta ?? 1), spreads) * 1e4 : -value * years, tenors);
+            var delta = isMeasured ? Gain(1 / (bond.SpreadBeta ?? 1), spreads) * 1e4 : -value * years;
+            Split(factor with { Kind = "bond", Tenor = years }, delta, tenors);
         }
         else
         {
@@ -162,13 +165,14 @@ internal sealed class InstrumentSensitivities
         if (terms is Bond { Calls.Count: > 0 })
             Assume("no vega, since its call is valued without volatility");
         if (terms is Bond { Calls.Count: > 1 })
-            Add(new(RiskClass.Residual, default, "other"), face);
+            Add(new(RiskClass.Residual, Delta, "other"), face);
     }
 
     private void AddDefault(Instrument issue, string seniority, double jump)
     {
         var name = issue.Tag("issuer") ?? (issue as PricedAsset)?.SeriesName ?? IssuerDefault.IssuerOf(issue);
-        Add(new(RiskClass.Default, default, buckets.Obligor, name, seniority, terms.Expiry is null ? 1 : Math.Min(Years, 1), Rating: buckets.Grade), jump);
+        var maturity = terms.Expiry is null ? 1 : Math.Min(Years, 1);
+        Add(new(RiskClass.Default, Delta, buckets.Obligor, name, seniority, maturity, Rating: buckets.Grade), jump);
     }
 
     private void AddVega(FrtbFactor factor)

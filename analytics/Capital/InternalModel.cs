@@ -25,19 +25,25 @@ internal static class InternalModel
             foreach (var factor in unit.Exposures.Select(exposure => exposure.Factor))
             {
                 var own = Classify(factor, history.Book.Instrument(unit.Id), history.Book, rules);
-                classes[factor] = own.Horizon >= classes.GetValueOrDefault(factor).Horizon ? own : classes[factor];
+                if (own.Horizon >= classes.GetValueOrDefault(factor).Horizon)
+                    classes[factor] = own;
             }
         }
 
         Func<int, double> Shortfall(RiskClass? only)
         {
-            var steps = Horizons.Select((horizon, j) => (
-                    Moving: classes.Where(pair => pair.Value.Horizon >= horizon && (only ?? pair.Value.Class) == pair.Value.Class)
-                        .Select(pair => pair.Key).ToHashSet(),
-                    Scale: (horizon - (j == 0 ? 0 : Horizons[j - 1])) / (double)BaseHorizon))
-                .Where(step => step.Moving.Count > 0)
-                .Select(step => (step.Scale, Tail: BaselCapital.Historical(exact.Pnl(new OnlySome(periods, step.Moving)), BaselCapital.ShortfallAlpha)))
-                .ToList();
+            var ofClass = classes.Where(pair => only is null || pair.Value.Class == only).ToList();
+            List<(double Scale, IPnlForecaster Tail)> steps = [];
+            foreach (var (j, horizon) in Horizons.Index())
+            {
+                var moving = ofClass.Where(pair => pair.Value.Horizon >= horizon).Select(pair => pair.Key).ToHashSet();
+                if (moving.Count == 0)
+                    continue;
+                var scale = (horizon - (j == 0 ? 0 : Horizons[j - 1])) / (double)BaseHorizon;
+                var pnl = exact.Pnl(new OnlySome(periods, moving));
+                steps.Add((scale, BaselCapital.Historical(pnl, BaselCapital.ShortfallAlpha)));
+            }
+
             return end => Math.Sqrt(steps.Sum(step => step.Scale * Math.Pow(Math.Max(step.Tail.Forecast(end).Es, 0), 2)));
         }
 

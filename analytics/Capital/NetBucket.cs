@@ -50,7 +50,8 @@ internal sealed class NetBucket
         var marks = (factor.Kind, factor.Tenor, factor.UnderlyingTenor);
         if (!cellPlaces.TryGetValue(marks, out var cell))
         {
-            cell = cellPlaces[marks] = Cells.Count;
+            cell = Cells.Count;
+            cellPlaces[marks] = cell;
             Cells.Add([]);
         }
 

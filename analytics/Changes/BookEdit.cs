@@ -66,6 +66,9 @@ internal sealed class BookEdit
     private static string Describe(BookedTrade trade) =>
         $"{trade.Portfolio} traded {trade.Quantity.ToString(CultureInfo.InvariantCulture)} {trade.Instrument}";
 
+    private static bool IsSame(BookedTrade one, BookedTrade other) =>
+        one.Portfolio == other.Portfolio && one.Instrument == other.Instrument && one.Quantity == other.Quantity;
+
     private IReadOnlyList<Instrument> Instruments()
     {
         if (change.Instruments.Count == 0)
@@ -115,12 +118,12 @@ internal sealed class BookEdit
 
         var replaced = change.Scenarios.Select(scenario => scenario.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
         var added = change.Scenarios.Where(scenario => scenario is not { Shocks: null or { Count: 0 }, From: null, To: null });
+        var kept = settings.Scenarios.Where(scenario => !replaced.Contains(scenario.Name));
         return settings with
         {
             AsOf = Market.LatestClose > settings.AsOf ? null : settings.AsOf,
             Limits = [.. limits.Values],
-            Scenarios =
-                [.. settings.Scenarios.Where(scenario => !replaced.Contains(scenario.Name)), .. added.Select(scenario => scenario with { Source = null })],
+            Scenarios = [.. kept, .. added.Select(scenario => scenario with { Source = null })],
         };
     }
 
@@ -140,7 +143,7 @@ internal sealed class BookEdit
                 problems.Add(place, $"{trade.Date:O} is in the future. Correct the date.");
             else if (trade.Id is null || seen.TryAdd(trade.Id, trade))
                 Trades.Add(trade);
-            else if (seen[trade.Id] is var first && (first.Portfolio, first.Instrument, first.Quantity) != (trade.Portfolio, trade.Instrument, trade.Quantity))
+            else if (!IsSame(seen[trade.Id], trade))
                 problems.Add(place, $"the id \"{trade.Id}\" is that of another trade. To amend one, book the difference under a new id.");
         }
 

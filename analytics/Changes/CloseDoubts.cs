@@ -52,7 +52,8 @@ internal static class CloseDoubts
             var from = whole.Values.Span[neighbour];
             var to = whole.Values.Span[place];
             var isLatest = added.Dates.Length <= Most || date > book.LastDate.AddDays(-TradingCalendar.LongestHoliday);
-            if (isLatest && !(Math.Abs(whole.Kind.IsYield() ? to - from : Math.Log(to / from)) <= largest))
+            var move = whole.Kind.IsYield() ? to - from : Math.Log(to / from);
+            if (isLatest && !(Math.Abs(move) <= largest))
                 yield return $"{FactorId.Of(whole)} goes from {from:G7} to {to:G7} on {date:O}. Check the value and its unit, and for a split.";
         }
     }

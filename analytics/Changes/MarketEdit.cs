@@ -26,7 +26,7 @@ internal sealed class MarketEdit(BookCatalog book, BookChange change, DateOnly t
     {
         foreach (var removal in change.Removals)
             Remove(removal);
-        foreach (var values in Named())
+        foreach (var values in ClosesAndCorrections())
             Add(values);
 
         var named = NewValues.Count;
@@ -50,8 +50,9 @@ internal sealed class MarketEdit(BookCatalog book, BookChange change, DateOnly t
         if (values.Dates.IsEmpty)
             return;
         var known = all.GetValueOrDefault(Key(values));
-        if (values.Dates.Span[^1] > known?.Dates.Span[^1] && values.Kind.MakesCalendar() && !(values.Dates.Span[^1] < LatestClose))
-            LatestClose = values.Dates.Span[^1];
+        var last = values.Dates.Span[^1];
+        if (last > known?.Dates.Span[^1] && values.Kind.MakesCalendar() && !(last < LatestClose))
+            LatestClose = last;
         IsRebuilt |= known is null;
         NewValues.Add(values with { Id = known?.Id ?? values.Id });
         all[Key(values)] = known?.With([values]) ?? values;
@@ -68,21 +69,29 @@ internal sealed class MarketEdit(BookCatalog book, BookChange change, DateOnly t
             return given;
         var givenCloses = given.Quoted();
         var knownCloses = known.Quoted();
-        return given.Only(t => known.Dates.Span.BinarySearch(given.Dates.Span[t]) is not (>= 0 and var same)
-            || known.Values.Span[same] != given.Values.Span[t]
-            || (!given.Closes.IsEmpty && knownCloses.Values.Span[same] != givenCloses.Values.Span[t]));
+        bool IsNew(int t)
+        {
+            var same = known.Dates.Span.BinarySearch(given.Dates.Span[t]);
+            return same < 0
+                || known.Values.Span[same] != given.Values.Span[t]
+                || (!given.Closes.IsEmpty && knownCloses.Values.Span[same] != givenCloses.Values.Span[t]);
+        }
+
+        return given.Only(IsNew);
     }
 
     private void Remove(Removal removal)
     {
         var place = new Place("removals");
         var named = removal.Series.Select(name => problems.Try(() => book.Market.SeriesNamed(name, place))).OfType<Series>();
-        var having = (removal.Series.Count == 0 ? all.Values : named.Select(series => all.GetValueOrDefault(Key(series))).OfType<Series>())
-            .Where(series => series.Dates.Span.BinarySearch(removal.Date) >= 0)
-            .ToList();
+        var asked = removal.Series.Count == 0 ? all.Values : named.Select(series => all.GetValueOrDefault(Key(series))).OfType<Series>();
+        var having = asked.Where(series => series.Dates.Span.BinarySearch(removal.Date) >= 0).ToList();
         if (having.Count < Math.Max(removal.Series.Count, 1))
-            problems.Add(
-                place, $"{(removal.Series.Count == 0 ? "no series has a" : "not each of these series has a")} value on {removal.Date:O}. Check the date.");
+        {
+            var lack = removal.Series.Count == 0 ? "no series has a value" : "not each of these series has a value";
+            problems.Add(place, $"{lack} on {removal.Date:O}. Check the date.");
+        }
+
         foreach (var series in having)
         {
             IsRebuilt = true;
@@ -93,7 +102,7 @@ internal sealed class MarketEdit(BookCatalog book, BookChange change, DateOnly t
         }
     }
 
-    private Series[] Named()
+    private Series[] ClosesAndCorrections()
     {
         var values = new OrderedDictionary<Series, SortedDictionary<DateOnly, double>>(ReferenceEqualityComparer.Instance);
         foreach (var (place, days) in new[] { (new Place("closes"), change.Closes), (new Place("corrections"), change.Corrections) })

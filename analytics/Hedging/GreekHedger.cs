@@ -44,7 +44,8 @@ internal sealed class GreekHedger
         foreach (var share in goal.Limit > 0 ? [1 - 1e-9, 0.99, 0.9, 0.75, 0.5] : Array.Empty<double>())
         {
             var amounts = Cancelling(1 - (share * goal.Limit!.Value / before));
-            if (Figure(holdings.With(candidates.Zip(amounts, (candidate, amount) => new Holding(candidate.Unit, amount)))) <= goal.Limit)
+            var hedged = holdings.With(candidates.Zip(amounts, (candidate, amount) => new Holding(candidate.Unit, amount)));
+            if (Figure(hedged) <= goal.Limit)
                 return amounts;
         }
 
@@ -65,7 +66,8 @@ internal sealed class GreekHedger
         var free = Enumerable.Range(0, candidates.Count).Where(j => units[j].L2Norm() > 0).ToList();
         while (free.Count > 0)
         {
-            var sizes = Matrix<double>.Build.DenseOfColumnVectors(free.Select(j => units[j] / candidates[j].Weight)).PseudoInverse() * -left;
+            var perSize = Matrix<double>.Build.DenseOfColumnVectors(free.Select(j => units[j] / candidates[j].Weight));
+            var sizes = perSize.PseudoInverse() * -left;
             foreach (var (place, j) in free.Index())
                 amounts[j] = sizes[place] / candidates[j].Weight;
 

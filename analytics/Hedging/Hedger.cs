@@ -77,10 +77,11 @@ internal sealed class Hedger(
         {
             foreach (var round in (Func<double, double>[])[Math.Ceiling, Math.Round])
             {
-                var hedge =
-                    exact with { Amounts = [.. candidates.Zip(exact.Amounts, (candidate, amount) => candidate.Allowed(ToDigits(amount, digits, round)))] };
+                double[] amounts = [.. candidates.Zip(exact.Amounts, (candidate, amount) => candidate.Allowed(ToDigits(amount, digits, round)))];
+                var hedge = exact with { Amounts = amounts };
                 var hedged = holdings.With(hedge.Holdings());
-                if (fit(hedged).Measure(hedged) is var after && goal.Of(after) <= allowed)
+                var after = fit(hedged).Measure(hedged);
+                if (goal.Of(after) <= allowed)
                     return hedge with { After = after };
             }
         }

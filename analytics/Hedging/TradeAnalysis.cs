@@ -27,8 +27,10 @@ internal sealed class TradeAnalysis(Forecast forecast)
         var traded = new Holdings(trades);
         var warnings = forecast.Check(traded.Factors);
         var after = trades.Length == 0 ? baseline.Figures : After(baseline, traded);
-        var change =
-            new PortfolioChange(portfolio.Id, portfolio.Limit, Measures(baseline.Figures), Measures(after)) { Unmeasured = baseline.Holdings.Unmeasured };
+        var change = new PortfolioChange(portfolio.Id, portfolio.Limit, Measures(baseline.Figures), Measures(after))
+        {
+            Unmeasured = baseline.Holdings.Unmeasured,
+        };
         return new(change, [.. baseline.Warnings, .. warnings]);
     }
 

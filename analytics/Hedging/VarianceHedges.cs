@@ -23,13 +23,13 @@ internal static class VarianceHedges
     {
         var n = space.Count;
         var days = space.Pnl.Length;
-        double[] ages = [.. Enumerable.Range(0, days).Select(t => Math.Pow(decay, days - 1 - t))];
+        double[] ageWeights = [.. Enumerable.Range(0, days).Select(t => Math.Pow(decay, days - 1 - t))];
         var weighted = new double[days];
         var gram = new double[n][];
         var slopes = new double[n];
         for (var i = 0; i < n; i++)
         {
-            TensorPrimitives.Multiply<double>(space.UnitPnls[i], ages, weighted);
+            TensorPrimitives.Multiply<double>(space.UnitPnls[i], ageWeights, weighted);
             gram[i] = [.. space.UnitPnls.Select((other, j) => Kernels.Dot(weighted, other) / (space.Weight(i) * space.Weight(j)))];
             slopes[i] = Kernels.Dot(weighted, space.Pnl) / space.Weight(i);
         }

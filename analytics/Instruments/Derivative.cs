@@ -31,8 +31,11 @@ public abstract record Derivative : Instrument
         }
     }
 
-    internal override Instrument QuotedOn(DateOnly date) =>
-        Underlying.QuotedOn(date) is var pinned && !ReferenceEquals(pinned, Underlying) ? this with { Underlying = pinned } : this;
+    internal override Instrument QuotedOn(DateOnly date)
+    {
+        var pinned = Underlying.QuotedOn(date);
+        return ReferenceEquals(pinned, Underlying) ? this : this with { Underlying = pinned };
+    }
 
     internal override void Require(MarketNeeds needs) => Underlying.Require(needs);
 }

@@ -123,7 +123,8 @@ public abstract record PricedAsset : Instrument
 
         // Reading the level refuses a proxy that has none by this day.
         _ = market.Level(proxy.Id);
-        return price * (proxy.Levels[market.Basis.Day] / proxy.Levels[Math.Max(market.Market.Calendar.OnOrBefore(date), proxy.FirstDay)]);
+        var priceDay = Math.Max(market.Market.Calendar.OnOrBefore(date), proxy.FirstDay);
+        return price * (proxy.Levels[market.Basis.Day] / proxy.Levels[priceDay]);
     }
 }
 

@@ -22,7 +22,11 @@ internal sealed class StressSet
             foreach (var (factor, change) in scenario.Factors.Zip(scenario.Changes))
             {
                 if (!changes.TryGetValue(factor, out var row))
-                    changes[factor] = row = new double[moves.Length];
+                {
+                    row = new double[moves.Length];
+                    changes[factor] = row;
+                }
+
                 row[place] = change;
             }
         }

@@ -70,8 +70,12 @@ public record Bond : FixedRateInstrument
         if (SettlementDays is < 0 or > LongestSettlement)
             problems.Add(At("settlement"), $"\"{Id}\" settles after {SettlementDays} days. Write 0 to {LongestSettlement} business days, or a date.");
         if (SpreadBeta is not (null or (>= -100 and <= 100)))
+        {
             problems.Add(
-                At("spreadBeta"), $"\"{Id}\" has a spread beta of {SpreadBeta}. Write the basis points that it moves for each of its series, such as 1.2.");
+                At("spreadBeta"),
+                $"\"{Id}\" has a spread beta of {SpreadBeta}. Write the basis points that it moves for each of its series, such as 1.2.");
+        }
+
         foreach (var call in Calls ?? [])
         {
             if (call.Date > Maturity || call.Date <= Issue)
@@ -97,7 +101,8 @@ public record Bond : FixedRateInstrument
     internal override IEnumerable<(Currency Currency, double Amount)> FinalPayments(MarketSnapshot market)
     {
         var eve = Maturity.AddDays(-1);
-        return [(Currency, (1 + Interest(market.On(eve), eve, [])[^1].Amount) * (IndexRatio(market, Maturity) ?? 1))];
+        var lastCoupon = Interest(market.On(eve), eve, [])[^1].Amount;
+        return [(Currency, (1 + lastCoupon) * (IndexRatio(market, Maturity) ?? 1))];
     }
 
     /// <summary>The vertices of its credit spread, or null if it has none.</summary>
@@ -107,8 +112,12 @@ public record Bond : FixedRateInstrument
             return market.Curve(SeriesKind.Spread, Spread, At("spread"));
         var rated = Tag("rating") is { } rating ? market.FindCurve(FactorId.Of(SeriesKind.Spread, rating).Name) : null;
         if (rated is null && SpreadBeta is not null)
+        {
             throw new InputException(
-                At("spreadBeta"), $"\"{Id}\" has a spread beta, but no spread. Name a series from the market's spreads folder under spread.");
+                At("spreadBeta"),
+                $"\"{Id}\" has a spread beta, but no spread. Name a series from the market's spreads folder under spread.");
+        }
+
         return rated;
     }
 
@@ -116,8 +125,14 @@ public record Bond : FixedRateInstrument
     internal DateOnly SettlesFrom(DateOnly date)
     {
         var settles = Settlement > date ? Settlement.Value : date;
-        for (var left = Settlement is null ? SettlementDays : 0; left > 0; left -= TradingCalendar.IsWeekend(settles) ? 0 : 1)
+        var weekdaysLeft = Settlement is null ? SettlementDays : 0;
+        while (weekdaysLeft > 0)
+        {
             settles = settles.AddDays(1);
+            if (!TradingCalendar.IsWeekend(settles))
+                weekdaysLeft--;
+        }
+
         return settles < Maturity ? settles : date;
     }
 

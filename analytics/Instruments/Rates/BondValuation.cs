@@ -32,7 +32,8 @@ internal sealed class BondValuation
         var calls = (bond.Calls ?? []).Where(call => call.Date > settles && call.Date < bond.Maturity);
         redemptions = [.. calls.OrderBy(call => call.Date), new(bond.Maturity, 100)];
         CashFlow[] flows = [.. coupons.SelectMany(coupon => coupon.Flows)];
-        payments = new(flows, Array.ConvertAll(redemptions, call => new Redemption(flows.Count(flow => flow.Date <= call.Date), LastFlow(call))));
+        Redemption RedemptionAt(BondCall call) => new(flows.Count(flow => flow.Date <= call.Date), LastFlow(call));
+        payments = new(flows, Array.ConvertAll(redemptions, RedemptionAt));
         riskless = new(market, bond.Currency, market.Curve(bond.Vertices(market.Market)))
         {
             Settlement = settles,
@@ -69,7 +70,8 @@ internal sealed class BondValuation
     {
         if (!bond.IsQuoted)
             return credit is null ? (_ => 0, 0) : (credit.Rate, null);
-        var then = market.AsQuoted(bond.PriceDate ?? (bond.Settlement < market.AsStated.Date ? bond.Settlement : null));
+        var quoteDate = bond.PriceDate ?? (bond.Settlement < market.AsStated.Date ? bond.Settlement : null);
+        var then = market.AsQuoted(quoteDate);
         var quoted = then.Date == market.Date ? this : new BondValuation(bond, then);
         var implied = quoted.ImpliedSpread(quoted.QuotedPrice);
         if (quoted == this || credit is null)
@@ -119,7 +121,9 @@ internal sealed class BondValuation
         var (redemption, price) = payments.Cheapest(discounting.Values(payments.All));
         var values = discounting.Values(payments.Until(redemption));
         double[] years = [.. payments.Until(redemption).Select(flow => discounting.RateYears(flow) - discounting.YearsTo(settles))];
-        return (values.Zip(years, (value, time) => value * time).Sum() / price, values.Zip(years, (value, time) => value * time * time).Sum() / price);
+        var duration = values.Zip(years, (value, time) => value * time).Sum() / price;
+        var convexity = values.Zip(years, (value, time) => value * time * time).Sum() / price;
+        return (duration, convexity);
     }
 
     // A note's margin shows its credit risk where no price does.
@@ -133,10 +137,10 @@ internal sealed class BondValuation
     {
         if (lacksFactor)
         {
-            var sign = bond.IsQuoted ? $"trades {100 * figures.Spread:N0} bp over its curve" : $"pays a margin of {100 * bond.Coupon:N0} bp";
+            var evidence = bond.IsQuoted ? $"trades {100 * figures.Spread:N0} bp over its curve" : $"pays a margin of {100 * bond.Coupon:N0} bp";
             doubts.Add(new(
                 bond.At("spread"),
-                $"\"{bond.Id}\" {sign} and has no spread series, so its credit risk is not measured. Name one in this column, or pass --spread."));
+                $"\"{bond.Id}\" {evidence} and has no spread series, so its credit risk is not measured. Name one in this column, or pass --spread."));
         }
 
         bool IsFar(double? yield) => !(Math.Abs((yield - bond.Yield) ?? 0) <= LargestYieldGap);

@@ -43,7 +43,8 @@ internal sealed class CouponSchedule
 
         while (from < maturity && after < maturity)
         {
-            var to = Regular(++step) < maturity ? Regular(step) : maturity;
+            step++;
+            var to = Regular(step) < maturity ? Regular(step) : maturity;
             var isWhole = from == Regular(step - 1) && to == Regular(step) && dayCount is not (DayCount.Actual360 or DayCount.Actual365);
             yield return new(from, to, isWhole ? 1.0 / Frequency : Years(from, to));
             from = to;

@@ -35,8 +35,11 @@ public sealed record FloatingRateNote : Bond
         needs.Fixings(Floating.Reference);
     }
 
-    internal override Instrument QuotedOn(DateOnly date) =>
-        Floating.IsUndated ? (FloatingRateNote)base.QuotedOn(date) with { Floating = Floating with { FixingDate = date } } : base.QuotedOn(date);
+    internal override Instrument QuotedOn(DateOnly date)
+    {
+        var pinned = (FloatingRateNote)base.QuotedOn(date);
+        return Floating.IsUndated ? pinned with { Floating = Floating with { FixingDate = date } } : pinned;
+    }
 
     internal override List<Interest> Interest(MarketSnapshot market, DateOnly after, List<Problem> doubts) =>
         Floating.Interest(this, [.. Schedule.Periods(after)], Coupon / 100, market, doubts);

@@ -49,8 +49,8 @@ internal sealed record RepricedLeg(
         }
 
         int[] redemptions = Array.ConvertAll(payments.Redemptions, redemption => redemption.Flows);
-        return new(
-            least, [.. values, 1], [.. factors.Keys], [.. picks], [.. weights], redemptions, [.. excesses], market.Market.Fx(discounting.Currency, null));
+        var fx = market.Market.Fx(discounting.Currency, null);
+        return new(least, [.. values, 1], [.. factors.Keys], [.. picks], [.. weights], redemptions, [.. excesses], fx);
     }
 
     /// <param name="rows">The changes of the factors, which are read from <paramref name="first"/> on.</param>

@@ -43,7 +43,9 @@ internal sealed class BayesianVar(int window, int? lags, double tightness, int p
 
         var posterior = new MinnesotaPosterior(state, window, lags ?? MinnesotaPosterior.LagsByBic(state, window, tightness), tightness);
         var draws = Draws.For(seed, posterior.Depth);
-        return (new(new(draws, paths, 1, posterior.Freedom), factor => posterior.Predictive(factor, sample.Changes(factor).Span)), draws);
+        var plan = new SimulationPlan(draws, paths, Days: 1, posterior.Freedom);
+        var predicted = new SimulatedScenarios(plan, factor => posterior.Predictive(factor, sample.Changes(factor).Span));
+        return (predicted, draws);
     }
 
     private sealed class Forecaster(BayesianVar model, MarketHistory history, Holdings holdings, double alpha) : IForecaster

@@ -24,7 +24,11 @@ internal sealed class Draws
     private readonly ConcurrentDictionary<(string Purpose, int Block), Lazy<double[]>> kept = [];
     private readonly int seed;
 
-    private Draws(int seed, int depth) => (this.seed, Depth) = (seed, depth);
+    private Draws(int seed, int depth)
+    {
+        this.seed = seed;
+        Depth = depth;
+    }
 
     /// <summary>The common shocks on each path.</summary>
     public int Depth { get; }
@@ -33,8 +37,10 @@ internal sealed class Draws
     {
         foreach (var entry in Alive.Where(entry => !entry.Value.TryGetTarget(out _)))
             Alive.TryRemove(entry);
-        if (!Alive.TryGetValue((seed, depth), out var reference) || !reference.TryGetTarget(out var draws))
-            Alive[(seed, depth)] = new(draws = new Draws(seed, depth));
+        if (Alive.TryGetValue((seed, depth), out var reference) && reference.TryGetTarget(out var shared))
+            return shared;
+        var draws = new Draws(seed, depth);
+        Alive[(seed, depth)] = new(draws);
         return draws;
     }
 

@@ -37,7 +37,8 @@ internal sealed record FactorProcess(FactorId Id, double[] Loadings, double Sigm
 
         for (var path = 0; path < states.Length; path++)
         {
-            var (move, variance) = (sigmas[path] * shocks[path], sigmas[path] * sigmas[path]);
+            var move = sigmas[path] * shocks[path];
+            var variance = sigmas[path] * sigmas[path];
             states[path] += Drift - (Speed * states[path]) - (convexity * variance) + move;
             sigmas[path] = Math.Min(Math.Sqrt(omega + (a * move * move) + (beta * variance)), 1e6 * Sigma);
         }

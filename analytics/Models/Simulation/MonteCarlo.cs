@@ -54,7 +54,8 @@ internal sealed class MonteCarlo(MonteCarloSettings settings) : RiskModel
     {
         var days = settings.SimulatesDays && level.Simulated ? level.Horizon : 1;
         var calibration = new Calibration(settings, history.Last(settings.Window));
-        return new SimulatedFit(new(Plan(days), factor => calibration.Process(factor, settings.Window)), level.Alpha, Math.Sqrt((double)level.Horizon / days));
+        var paths = new SimulatedScenarios(Plan(days), factor => calibration.Process(factor, settings.Window));
+        return new SimulatedFit(paths, level.Alpha, Math.Sqrt((double)level.Horizon / days));
     }
 
     public override IForecaster Roll(MarketHistory history, Holdings holdings, double alpha) =>
@@ -109,8 +110,13 @@ internal sealed class MonteCarlo(MonteCarloSettings settings) : RiskModel
         {
             var steps = Array.ConvertAll(moves, move => isLogarithm ? Math.Log(Math.Max(1 + move, 1e-9)) : move);
             var levels = new double[steps.Length];
-            for (var (t, level) = (steps.Length - 1, 0.0); t >= 0; t--)
-                levels[t] = level -= steps[t];
+            var level = 0.0;
+            for (var t = steps.Length - 1; t >= 0; t--)
+            {
+                level -= steps[t];
+                levels[t] = level;
+            }
+
             var (drift, slope) = SimpleRegression.Fit(levels, steps);
             if (!(slope < 0))
                 return (0, 0);
@@ -132,13 +138,15 @@ internal sealed class MonteCarlo(MonteCarloSettings settings) : RiskModel
             if (!garch.TryGetValue(process.Id, out var fit))
             {
                 var shocks = new double[moves.Length];
-                garch[process.Id] = fit = (shocks, new GarchTrack(new Garch(Asymmetric: false), shocks, moves.Length));
+                fit = (shocks, new GarchTrack(new Garch(Asymmetric: false), shocks, moves.Length));
+                garch[process.Id] = fit;
             }
 
             moves.CopyTo(fit.Shocks, 0);
             var sigma = fit.Track.At(moves.Length).Span[^1];
-            var (unit, parameters) = (fit.Track.Unit, fit.Track.Parameters);
-            return process with { Sigma = sigma, Garch = (parameters[0] * unit * unit, parameters[2], parameters[1]) };
+            var unit = fit.Track.Unit;
+            var parameters = fit.Track.Parameters;
+            return process with { Sigma = sigma, Garch = (Omega: parameters[0] * unit * unit, A: parameters[2], Beta: parameters[1]) };
         }
     }
 }

@@ -34,7 +34,8 @@ internal sealed class SimulatedFit(SimulatedScenarios paths, double alpha, doubl
     protected override double? SamplingError(double[] pnl)
     {
         var deviation = Math.Sqrt(pnl.Length * alpha * (1 - alpha));
-        var (low, high) = ((int)Math.Max((alpha * pnl.Length) - (2 * deviation), 0), (int)((alpha * pnl.Length) + (2 * deviation)));
+        var low = (int)Math.Max((alpha * pnl.Length) - (2 * deviation), 0);
+        var high = (int)((alpha * pnl.Length) + (2 * deviation));
         var lowest = Ranking.Smallest(pnl, high + 1);
         return (pnl[lowest[high]] - pnl[lowest[low]]) / (high - low) * deviation;
     }

@@ -44,7 +44,7 @@ internal abstract class LikelihoodTailFit(MaximumLikelihood fit) : ITailFit, ILi
             fit.Backpropagate(this, byParameters.Es, bySample.Es);
         }
 
-        return new RiskGradient(Place(bySample.Var, z.Length), Place(bySample.Es, z.Length));
+        return new RiskGradient(ByZ(bySample.Var, z.Length), ByZ(bySample.Es, z.Length));
     }
 
     public abstract double Evaluate(double[] parameters, double[] gradient);
@@ -58,7 +58,7 @@ internal abstract class LikelihoodTailFit(MaximumLikelihood fit) : ITailFit, ILi
     protected abstract RiskFigures Figures(double[] parameters);
 
     /// <summary>Turns derivatives by the sample into derivatives by z.</summary>
-    protected abstract double[] Place(double[] bySample, int count);
+    protected abstract double[] ByZ(double[] bySample, int count);
 
     private RiskFigures FiguresWithMoved(int parameter, double step)
     {

@@ -87,7 +87,7 @@ internal sealed record ParetoTail(double Share) : ITail
             return new(excess, excess + ((beta + (xi * excess)) / (1 - xi)));
         }
 
-        protected override double[] Place(double[] bySample, int count)
+        protected override double[] ByZ(double[] bySample, int count)
         {
             var gradient = new double[count];
             for (var i = 0; i < bySample.Length; i++)

@@ -59,7 +59,7 @@ internal sealed record StudentTail(bool Generalised) : ITail
         protected override RiskFigures Figures(double[] parameters) => Distribution(parameters).Tail(alpha);
 
         // Shifting every z lowers the figures by as much. The derivatives of a fit already add up to that; a constant sample has none.
-        protected override double[] Place(double[] bySample, int count)
+        protected override double[] ByZ(double[] bySample, int count)
         {
             TensorPrimitives.Subtract(bySample, (1 + Kernels.Sum(bySample)) / count, bySample);
             return bySample;
