@@ -26,7 +26,7 @@ internal static class QueryRequest
             var type = types.GetValueOrDefault(key);
             if (key.Split('.', 2) is [var field, var entry])
                 ((request[field] ??= new JsonObject()) as JsonObject ?? throw new JsonException())[entry] = text;
-            else if (type == typeof(IReadOnlyList<string>))
+            else if (type == typeof(IReadOnlyList<string>) || type == typeof(IReadOnlyList<double>))
                 request[key] = new JsonArray([.. values.Select(value => JsonValue.Create(value))]);
             else
                 request[key] = type == typeof(bool) && bool.TryParse(text, out var flag) ? flag : text;

@@ -119,6 +119,7 @@ public class OfficialRunTests
         Assert.Contains("\n2024-12-31,\"a, b\",0,0", await Csv("history?format=csv"));
         Assert.Contains("\nALDER,-500,instrument", await Csv("whatif/tables/trades?portfolio=Europe&trades.ALDER=-500&confidence=0.95&horizon=2&strict=false"));
         Assert.Contains("Europe,sector,Financials", await Csv("decomposition/tables/groups?portfolio=Europe&by=sector&by=currency"));
+        Assert.Contains("volatilityShock,0.05,0.1", await Csv("greeks/tables/grid?portfolio=Europe&spotShocks=0.05&spotShocks=0.1&volatilityShocks=5"));
 
         var refusal = (await server.Send("POST", "books/firm/runs", """{ "asOf": "2015-06-01" }""")).Body;
         Assert.Equal("model", (string)refusal["problems"][0]["place"]["source"]);
