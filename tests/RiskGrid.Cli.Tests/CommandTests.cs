@@ -122,6 +122,10 @@ public class CommandTests
         Assert.Equal(backtest["results"].ToString(), (await Run($"validate {folder["daily.csv"]} --format json")).Json["results"].ToString());
     }
 
+    [Fact]
+    public async Task The_daily_table_has_its_rows_whatever_the_case_of_its_name() =>
+        Assert.Contains("\n2024-12-31,", (await Run("backtest DEMO --from 2023-01-01 --table Daily --format csv")).Output);
+
     [Theory]
     [InlineData("--with FX:USD", 0)]
     [InlineData("--with FX:USD --fail-on-limit", 3)]

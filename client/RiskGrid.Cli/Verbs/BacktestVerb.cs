@@ -35,7 +35,7 @@ internal sealed class BacktestVerb : BookVerb<BacktestResult>
             Model = given[models].FirstOrDefault(),
             Models = [.. given[models].Skip(1), .. given[set] is null ? [] : ModelCatalogue.Study],
             AllPortfolios = given[allPortfolios],
-            Daily = (OutputOptions.Writable(given, daily) ?? target.Report) is not null || target.Table == "daily",
+            Daily = (OutputOptions.Writable(given, daily) ?? target.Report) is not null || target.IsTable("daily"),
             Stored = given[stored],
         };
     }
@@ -51,7 +51,7 @@ internal sealed class BacktestVerb : BookVerb<BacktestResult>
             });
         }
 
-        return target.Table == "daily" ? result : result with { Results = [.. result.Results.Select(model => model with { Daily = null })] };
+        return target.IsTable("daily") ? result : result with { Results = [.. result.Results.Select(model => model with { Daily = null })] };
     }
 
     protected override void Show(BacktestResult result, Screen screen, Suggest suggest) => BacktestView.Show(result, screen);

@@ -50,7 +50,7 @@ internal sealed class FrtbVerb : BookVerb<FrtbResult>
     protected override RiskRequest Request(Arguments given, Output target) => new FrtbRequest
     {
         Parameters = Parameters(given),
-        ListsSensitivities = "sensitivities".Equals(target.Table, StringComparison.OrdinalIgnoreCase),
+        ListsSensitivities = target.IsTable("sensitivities"),
         InternalModels = given[internalModels],
     };
 

@@ -8,6 +8,9 @@ namespace RiskGrid.Cli.Verbs;
 /// <summary>Where a result goes, and in what form.</summary>
 internal sealed record Output(OutputFormat Format, string? Table, string? Report)
 {
+    /// <summary>Whether that table was asked for, in any case.</summary>
+    public bool IsTable(string name) => name.Equals(Table, StringComparison.OrdinalIgnoreCase);
+
     public void Print(RiskResult result, Terminal terminal, Action<Screen> show)
     {
         var chosen = ResultTables.Choose(result, Table);

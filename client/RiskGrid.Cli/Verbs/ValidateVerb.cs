@@ -33,7 +33,7 @@ internal sealed class ValidateVerb : Verb
         var level = given.Parse(confidence, Confidence.Parse);
         given.Problems.ThrowIfAny();
         var (request, notes) = ForecastFile.Read(SourceFile.OnDisk(given[file]!), settings, given[portfolio], given[model], level);
-        request = request with { Daily = target.Report is not null || target.Table == "daily" };
+        request = request with { Daily = target.Report is not null || target.IsTable("daily") };
         var result = given[server] is { } address ? await Connection.Remote(address).Post<BacktestResult>("validate", request, cancellation) : request.Run();
         result = result with { Warnings = [.. notes, .. result.Warnings] };
         InputException.ThrowIfStrict(given[strict], result.Warnings);
