@@ -5,30 +5,12 @@ using RiskGrid.Grains.Storage;
 
 namespace RiskGrid.Grains.Books;
 
-/// <summary>A version in a book's list.</summary>
-/// <param name="Key">The idempotency key of the change that made it.</param>
-/// <param name="Fingerprint">Of that change, so that a key can't be used again for another.</param>
-internal sealed record VersionEntry(BookVersion Version, string Manifest, string Key, string Fingerprint)
-{
-    public bool IsLoad => Version.Change.StartsWith("loaded ", StringComparison.Ordinal) || Version.Change.StartsWith("restored ", StringComparison.Ordinal);
-}
-
-/// <summary>A book's stored list of versions. Older ones move to immutable pages, so that a commit always writes little.</summary>
-internal sealed record VersionList(string[] Pages, VersionEntry[] Recent)
-{
-    public bool Archived { get; init; }
-
-    /// <summary>Whether its deletion has begun, so that pieces may be missing.</summary>
-    public bool Deleting { get; init; }
-}
-
 /// <inheritdoc cref="IBookGrain"/>
 /// <remarks>It stays over a weekend, so that what-ifs find their version while storage is down.</remarks>
 [GrainType("book")]
 [CollectionAgeLimit(Days = 3)]
 internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
 {
-    private const int PageSize = 500;
     private const int MostSuperseded = 20;
 
     private string Name => field ??= this.GetPrimaryKeyString();
@@ -46,7 +28,8 @@ internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
                 new Place("--book-version"), $"book \"{Name}\" has versions 1 to {latest}, and no version {version}.", Refusal.NotFound);
         }
 
-        return Ref((await Page(list, wanted)).Last(entry => entry.Version.Version == wanted));
+        var page = await list.PageOf(wanted, grid.Store);
+        return Ref(page.Last(entry => entry.Version.Version == wanted));
     }
 
     public async Task<BookVersion[]> Versions(int? before, int count)
@@ -56,7 +39,7 @@ internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
         var next = Math.Min((before ?? int.MaxValue) - 1, list.Recent[^1].Version.Version);
         while (next >= 1 && found.Count < count)
         {
-            var page = await Page(list, next);
+            var page = await list.PageOf(next, grid.Store);
             found.AddRange(page.Select(entry => entry.Version).Where(version => version.Version <= next).Reverse());
             next = found[^1].Version - 1;
         }
@@ -99,10 +82,8 @@ internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
         var entry = new VersionEntry(version, pinned.Manifest, commit.Key, commit.Fingerprint);
         if (head is null)
             await Retry.Call(() => grid.Grains.GetGrain<IBookListGrain>(0).Add(Name));
-        if (list.Recent.Length >= 2 * PageSize)
-            list = new([.. list.Pages, await grid.Store.Add(new VersionList([], list.Recent[..PageSize]))], list.Recent[PageSize..]);
-        await List.Set(list with { Recent = [.. list.Recent, entry] });
-        return entry.Version;
+        await List.Set(await list.With(entry, grid.Store));
+        return version;
     }
 
     public async Task Archive(bool archived)
@@ -124,7 +105,7 @@ internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
         await grid.Addresses.Official(Name).Delete();
         HashSet<string> pieces = [];
         List<string> manifests = [];
-        await foreach (var entry in Entries(list))
+        await foreach (var entry in list.Entries(grid.Store))
         {
             manifests.Add(entry.Manifest);
             pieces.UnionWith((await grid.Store.Read<BookManifest>(Store.Piece, entry.Manifest)).State?.Pieces ?? []);
@@ -149,21 +130,9 @@ internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
 
     private async Task<string[]> Superseded(VersionList list, Func<VersionEntry, bool> isLost)
     {
-        var lost = await Entries(list).TakeWhile(isLost).Select(entry => entry.Version).ToListAsync();
+        var lost = await list.Entries(grid.Store).TakeWhile(isLost).Select(entry => entry.Version).ToListAsync();
         var named = lost.Take(MostSuperseded).Select(version => $"It supersedes version {version.Version}, by {version.By}: {version.Change}.");
         return lost.Count > MostSuperseded ? [.. named, $"It supersedes {lost.Count - MostSuperseded:N0} earlier changes too."] : [.. named];
-    }
-
-    // Newest first.
-    private async IAsyncEnumerable<VersionEntry> Entries(VersionList list)
-    {
-        foreach (var entry in list.Recent.Reverse())
-            yield return entry;
-        foreach (var page in list.Pages.Reverse())
-        {
-            foreach (var entry in (await grid.Store.Get<VersionList>(page)).Recent.Reverse())
-                yield return entry;
-        }
     }
 
     private async Task<BookVersion> Repeated(Commit commit, VersionEntry done)
@@ -181,19 +150,16 @@ internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
 
     private InputException NoBook() => new(null, $"There is no book \"{Name}\". Publish one with riskgrid load.", Refusal.NotFound);
 
-    private async ValueTask<VersionEntry[]> Page(VersionList list, int version) =>
-        version > list.Pages.Length * PageSize ? list.Recent : (await grid.Store.Get<VersionList>(list.Pages[(version - 1) / PageSize])).Recent;
-
     // Reading the draft back checks it as every silo will, and warms this one's cache.
     private async Task<Book> Checked(BookRef pinned, Draft draft, bool isStrict)
     {
         try
         {
-            var book = (await grid.Cache.Book(pinned)).Catalog;
-            foreach (var scenario in book.Book.Settings.Scenarios.Where(scenario => scenario.Shocks is not null))
-                StressMoves.Named(scenario, book);
+            var catalog = (await grid.Cache.Book(pinned)).Catalog;
+            foreach (var scenario in catalog.Book.Settings.Scenarios.Where(scenario => scenario.Shocks is not null))
+                StressMoves.Named(scenario, catalog);
             InputException.ThrowIfStrict(isStrict, draft.Warnings);
-            return book.Book;
+            return catalog.Book;
         }
         catch (InputException)
         {

@@ -35,9 +35,7 @@ internal sealed record StoredBook(string Name, VersionList Versions, RunLog? Log
         HashSet<string> pieces = [.. Versions.Pages];
         if (Versions.Deleting)
             return pieces;
-        List<VersionEntry> entries = [.. Versions.Recent];
-        foreach (var page in Versions.Pages)
-            entries.AddRange((await store.Get<VersionList>(page)).Recent);
+        var entries = await Versions.Entries(store).ToListAsync();
         foreach (var some in entries.Select(entry => entry.Manifest).Chunk(16))
         {
             var manifests = await Task.WhenAll(some.Select(store.Get<BookManifest>));
