@@ -30,27 +30,3 @@ internal interface IBookGrain : IGrainWithStringKey
     [ResponseTimeout("00:30:00")]
     Task Delete();
 }
-
-/// <summary>The names of all books. There is one, with key zero.</summary>
-[Alias("riskgrid.shelf")]
-internal interface IBookListGrain : IGrainWithIntegerKey
-{
-    [Alias("add")]
-    Task Add(string book);
-
-    [Alias("remove")]
-    Task Remove(string book);
-
-    [Alias("books")]
-    Task<string[]> Books();
-}
-
-/// <summary>Removes the pieces that interrupted changes and runs have left in storage. There is one, with key zero.</summary>
-[Alias("riskgrid.sweep")]
-internal interface ISweepGrain : IGrainWithIntegerKey
-{
-    /// <summary>Returns how many it removed.</summary>
-    [Alias("sweep")]
-    [ResponseTimeout("01:00:00")]
-    Task<int> SweepIfDue();
-}

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.IO.Compression;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
@@ -10,38 +9,6 @@ using RiskGrid.Silo.Security;
 using RiskGrid.Silo.Settings;
 
 namespace RiskGrid.Silo.Api;
-
-/// <summary>A change's request, with the headers that make it conditional and safe to send again.</summary>
-internal sealed record Changing(
-    string Book,
-    Access Caller,
-    IGrainFactory Grains,
-    HttpContext Context,
-    [FromHeader(Name = "If-Match")] string? IfMatch,
-    [FromHeader(Name = Wire.IdempotencyKey)] string? Key,
-    [FromQuery(Name = "strict")] bool Strict = false,
-    [FromQuery(Name = "dryRun")] bool DryRun = false)
-{
-    public Task<BookVersion> Apply(BookChange change) => Commit((client, options) => client.ChangeAsync(Book, change, options));
-
-    public async Task<BookVersion> Commit(Func<RiskGridClient, ChangeOptions, Task<BookVersion>> commit)
-    {
-        var version = await commit(Grains.For(Caller), new() { IfVersion = ExpectedVersion(), IdempotencyKey = Key, Strict = Strict, DryRun = DryRun });
-        Context.Response.Headers.ETag = $"\"{version.Version - (DryRun ? 1 : 0)}\"";
-        return version;
-    }
-
-    private int? ExpectedVersion()
-    {
-        if (Context.Request.Headers.IfNoneMatch == "*")
-            return 0;
-        if (IfMatch is null or "*")
-            return null;
-
-        // An ETag that is no version number can't be the current one.
-        return int.TryParse(IfMatch.Trim('"'), CultureInfo.InvariantCulture, out var number) ? number : -1;
-    }
-}
 
 /// <summary>Books, their versions and their changes. A book's ETag is its version.</summary>
 internal static class BookRoutes

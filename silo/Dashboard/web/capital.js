@@ -1,8 +1,7 @@
 import { get } from "./api.js";
 import { card, el, figures, muted, table, tall, title, warnings } from "./dom.js";
 import { money } from "./format.js";
-import { reportLinks } from "./jobs.js";
-import { runPage } from "./rules.js";
+import { reportLinks, runPage } from "./jobs.js";
 
 const mostRows = 300;
 const method = "The charge is ten-day VaR at 99% plus the same in the portfolio's worst year, each times a multiplier that grows with the breaches "

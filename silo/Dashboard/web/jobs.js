@@ -1,6 +1,6 @@
 // Starting a run of any kind, and watching it.
-import { get, post, runPath } from "./api.js";
-import { anchor, csvLink, el, load, muted } from "./dom.js";
+import { address, get, post, runPath } from "./api.js";
+import { anchor, csvLink, el, empty, form, load, muted, panel, submitButton } from "./dom.js";
 import { level, moment } from "./format.js";
 
 /**
@@ -48,6 +48,26 @@ export function watch(book, id, show) {
     if (run.state !== "completed") throw Object.assign(new Error(run.error ?? "The run was cancelled."), { problems: run.problems });
     return show(path);
   }, progress);
+}
+
+/**
+ * A page that starts a run of some kind, and shows the latest.
+ * @param {import("./api.js").Route} route
+ * @param {string} kind
+ * @param {{heading: HTMLElement, controls: HTMLElement, request: () => object}} page
+ * @param {Parameters<typeof watch>[2]} results
+ */
+export async function runPage({ book, query }, kind, { heading, controls, request }, results) {
+  /** @type {Run[]} */
+  const runs = await get(`books/${book}/runs`);
+  const job = query.get("job") ?? runs.find(run => run.kind === kind && run.state === "completed")?.id;
+  const status = el("div", { class: "stack" });
+  const begin = () => start(status, `books/${book}/${kind}`, request, id => address(book, kind, { job: id }));
+  return [
+    el("div", { class: "row apart" }, heading, form(begin, controls, submitButton("Work it out"))),
+    status,
+    job ? watch(book, job, results) : panel(empty("It has not been worked out yet.")),
+  ];
 }
 
 /** @param {string} path Of a run in the API. @param {string} table The one that is offered as CSV. */
