@@ -15,13 +15,13 @@ internal static class SessionRoutes
         api.MapGet("/session", Describe).WithSummary("The caller and their roles");
         api.MapPost("/session", (HttpContext context, Access caller, ServerSettings settings) =>
         {
-            if (Gatekeeper.Token(context.Request) is { } token)
-                context.Response.Cookies.Append(Gatekeeper.Cookie, token, Options(context.Request));
+            if (AccessCheck.Token(context.Request) is { } token)
+                context.Response.Cookies.Append(AccessCheck.Cookie, token, Options(context.Request));
             return Describe(caller, settings);
         }).WithSummary("Keeps the request's token in a cookie");
         api.MapDelete("/session", (HttpContext context) =>
         {
-            context.Response.Cookies.Delete(Gatekeeper.Cookie, Options(context.Request));
+            context.Response.Cookies.Delete(AccessCheck.Cookie, Options(context.Request));
             return TypedResults.NoContent();
         }).WithSummary("Removes that cookie");
     }

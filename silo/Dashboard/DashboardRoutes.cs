@@ -31,7 +31,7 @@ internal static class DashboardRoutes
         app.MapGet("/", async (HttpContext context, ServerSettings settings) =>
         {
             context.Response.Headers.ContentSecurityPolicy = Policy;
-            var signedIn = await Gatekeeper.Identify(context, settings.Security) is not null;
+            var signedIn = await AccessCheck.Identify(context, settings.Security) is not null;
             return Results.Content(signedIn ? page : page.Replace("data-signed-in", "", StringComparison.Ordinal), "text/html; charset=utf-8");
         }).Needs(Need.Nothing).ExcludeFromDescription();
 

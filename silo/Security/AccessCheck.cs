@@ -11,7 +11,7 @@ using RiskGrid.Silo.Settings;
 namespace RiskGrid.Silo.Security;
 
 /// <summary>Checks where each request comes from, who sends it, and that they may do what its route does.</summary>
-internal static class Gatekeeper
+internal static class AccessCheck
 {
     /// <summary>
     /// Holds a browser's token, out of reach of scripts. It is checked like any other, so every silo accepts it and revoking it works at once.
@@ -58,7 +58,8 @@ internal static class Gatekeeper
             headers.XFrameOptions = "DENY";
             headers["Referrer-Policy"] = "same-origin";
             CheckSource(request, security);
-            var guard = context.GetEndpoint()?.Metadata.GetMetadata<Guarded>() ?? new(context.GetEndpoint() is RouteEndpoint ? Need.Reader : Need.SignIn);
+            var endpoint = context.GetEndpoint();
+            var guard = endpoint?.Metadata.GetMetadata<Guarded>() ?? new(endpoint is RouteEndpoint ? Need.Reader : Need.SignIn);
             if (guard.Need != Need.Nothing)
             {
                 var access = await Identify(context, security);
@@ -87,6 +88,28 @@ internal static class Gatekeeper
         return header.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase) ? header["Bearer ".Length..].Trim() : null;
     }
 
+    /// <summary>The caller, or null if they have no valid credential.</summary>
+    public static async ValueTask<Access?> Identify(HttpContext context, SecuritySettings security)
+    {
+        if (!security.HasCredentials)
+            return Access.Local;
+        if (Token(context.Request) is not { Length: > 0 } token)
+            return null;
+        var hash = Access.Hash(token);
+        foreach (var (name, key) in security.ApiKeys)
+        {
+            if (!CryptographicOperations.FixedTimeEquals(hash, Convert.FromHexString(key.Hash)))
+                continue;
+            var hasExpired = key.Expires <= context.RequestServices.GetRequiredService<TimeProvider>().GetUtcNow();
+            return hasExpired ? null : new(name, key.Roles.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        }
+
+        if (security.Jwt is null)
+            return null;
+        var verified = await context.AuthenticateAsync(JwtBearerDefaults.AuthenticationScheme);
+        return verified.Succeeded ? Access.Of(verified.Principal, security.Jwt.RoleClaim) : null;
+    }
+
     // A web page elsewhere can make a browser send requests here: directly, which shows in Origin, or by pointing its own name at
     // this machine, which shows in Host.
     private static void CheckSource(HttpRequest request, SecuritySettings security)
@@ -108,28 +131,6 @@ internal static class Gatekeeper
                 "The request comes from a page on another site. If that is this server's proxy, add it to RiskGrid:Security:AllowedOrigins.",
                 Refusal.Denied);
         }
-    }
-
-    /// <summary>The caller, or null if they have no valid credential.</summary>
-    public static async ValueTask<Access?> Identify(HttpContext context, SecuritySettings security)
-    {
-        if (!security.HasCredentials)
-            return Access.Local;
-        if (Token(context.Request) is not { Length: > 0 } token)
-            return null;
-        var hash = Access.Hash(token);
-        foreach (var (name, key) in security.ApiKeys)
-        {
-            if (!CryptographicOperations.FixedTimeEquals(hash, Convert.FromHexString(key.Hash)))
-                continue;
-            var hasExpired = key.Expires <= context.RequestServices.GetRequiredService<TimeProvider>().GetUtcNow();
-            return hasExpired ? null : new(name, key.Roles.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-        }
-
-        if (security.Jwt is null)
-            return null;
-        var verified = await context.AuthenticateAsync(JwtBearerDefaults.AuthenticationScheme);
-        return verified.Succeeded ? Access.Of(verified.Principal, security.Jwt.RoleClaim) : null;
     }
 
     // Tokens are set up under RiskGrid:Security alone, where the settings are checked.
