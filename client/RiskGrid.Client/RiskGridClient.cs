@@ -67,7 +67,7 @@ public abstract class RiskGridClient
 
     public abstract Task<BookSummary> DescribeAsync(string book, int? version = null, CancellationToken cancellation = default);
 
-    /// <summary>Starts a run, backtest, replay, stress, capital or explain job, and returns at once.</summary>
+    /// <summary>Starts a run, backtest, replay, stress, capital, fund, FRTB or explain job, and returns at once.</summary>
     /// <param name="id">Names the run, so that sending the request again doesn't start another. By default, a new name.</param>
     public abstract Task<RunStatus> StartAsync(string book, RiskRequest request, string? id = null, CancellationToken cancellation = default);
 

@@ -12,32 +12,32 @@ namespace RiskGrid.Grains;
 [Alias("riskgrid.portfolio")]
 internal interface IPortfolioGrain : IGrainWithStringKey
 {
-    private const string Unhurried = "1.00:00:00";
+    private const string OneDay = "1.00:00:00";
 
     /// <summary>Its own positions and its children's, netted.</summary>
     [Alias("positions")]
-    [ResponseTimeout(Unhurried)]
+    [ResponseTimeout(OneDay)]
     Task<NetPositions> Positions(Valuation valuation);
 
     /// <summary>Its positions, mapped and repriced, ready to be measured with others.</summary>
     [Alias("holdings")]
-    [ResponseTimeout(Unhurried)]
+    [ResponseTimeout(OneDay)]
     Task<PortfolioHoldings> Holdings(RiskContext context, bool withChildren);
 
     [Alias("whatif")]
-    [ResponseTimeout(Unhurried)]
+    [ResponseTimeout(OneDay)]
     Task<WithWarnings<PortfolioChange>> WhatIf(RiskContext context, TradeList trades);
 
     [Alias("hedge")]
-    [ResponseTimeout(Unhurried)]
+    [ResponseTimeout(OneDay)]
     Task<WithWarnings<HedgeResult>> Hedge(RiskContext context, HedgeRequest request, TradeList beside, CancellationToken cancellation);
 
     /// <summary>The P&amp;L of the valuation's exposures on the days from <paramref name="firstDay"/> to the context's last.</summary>
     [Alias("pnl")]
-    [ResponseTimeout(Unhurried)]
+    [ResponseTimeout(OneDay)]
     Task<WithWarnings<double[]>> Pnl(RiskContext context, int firstDay, int firstEstimationDay);
 
     [Alias("capital")]
-    [ResponseTimeout(Unhurried)]
+    [ResponseTimeout(OneDay)]
     Task<WithWarnings<PortfolioCapital>> Capital(RiskContext context, double specificRisk, CancellationToken cancellation);
 }

@@ -18,7 +18,7 @@ internal sealed record RunChunk(PortfolioRisk[] Portfolios);
 [Alias("riskgrid.request")]
 internal interface IRequestGrain : IGrainWithIntegerKey
 {
-    /// <summary>Computes what is not stored as a run: a what-if, a hedge, correlations or a P&amp;L history.</summary>
+    /// <summary>Computes what is not stored as a run, such as a what-if, a hedge or greeks.</summary>
     [Alias("calculate")]
     [ResponseTimeout("01:00:00")]
     Task<RiskResult> Calculate(string book, RiskRequest request, CancellationToken cancellation);

@@ -15,6 +15,7 @@ namespace RiskGrid.Silo.Api;
 /// <summary>The HTTP API's services, and the routes that concern no one book.</summary>
 internal static class ApiRoutes
 {
+    /// <summary>The names of the limits on how many requests are answered at once.</summary>
     public const string Uploads = "uploads", Calculations = "calculations", WhatIfs = "what-ifs";
 
     public static IServiceCollection AddApi(this IServiceCollection services, RequestLimits limits) => services

@@ -10,7 +10,7 @@ public enum RunState
 }
 
 /// <summary>A run in a book's history.</summary>
-/// <param name="Kind">run, backtest, replay, stress, capital or explain.</param>
+/// <param name="Kind">run, backtest, replay, stress, capital, fund, frtb or explain.</param>
 /// <param name="Version">Of the book.</param>
 public record RunSummary(
     string Id, string Kind, int Version, DateOnly AsOf, string Model, Confidence Confidence, RunState State, DateTimeOffset StartedAt, string StartedBy)
