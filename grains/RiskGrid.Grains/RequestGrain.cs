@@ -30,11 +30,23 @@ internal sealed class RequestGrain(Grid grid) : Grain, IRequestGrain
         return new(pieces.ResultParts > 0 ? null : await grid.Results.Result(pieces), pieces.ResultParts, pieces.ChunkStarts.Length);
     }
 
-    public async Task<JsonPart> Part(string book, string run, int index) => await grid.Store.Get<JsonPart>((await grid.PiecesOf(book, run)).Part(index));
+    public async Task<JsonPart> Part(string book, string run, int index)
+    {
+        var pieces = await grid.PiecesOf(book, run);
+        return await grid.Store.Get<JsonPart>(pieces.Part(index));
+    }
 
-    public async Task<RunChunk> Chunk(string book, string run, int index) => new(await grid.Results.Chunk(await grid.PiecesOf(book, run), index, Range.All));
+    public async Task<RunChunk> Chunk(string book, string run, int index)
+    {
+        var pieces = await grid.PiecesOf(book, run);
+        return new(await grid.Results.Chunk(pieces, index, Range.All));
+    }
 
-    public async Task<PortfolioRisk> Portfolio(string book, string run, string id) => await grid.Results.Portfolio(await grid.PiecesOf(book, run), id);
+    public async Task<PortfolioRisk> Portfolio(string book, string run, string id)
+    {
+        var pieces = await grid.PiecesOf(book, run);
+        return await grid.Results.Portfolio(pieces, id);
+    }
 
     public async Task<BookSummary> Describe(string book, int? version)
     {
@@ -42,12 +54,20 @@ internal sealed class RequestGrain(Grid grid) : Grain, IRequestGrain
         return BookSummary.Of((await grid.Cache.Book(pinned)).Catalog, pinned.Version);
     }
 
-    public async Task<BookManifest> Manifest(string book, int? version) => await grid.Store.Get<BookManifest>((await grid.Pin(book, version)).Manifest);
+    public async Task<BookManifest> Manifest(string book, int? version)
+    {
+        var pinned = await grid.Pin(book, version);
+        return await grid.Store.Get<BookManifest>(pinned.Manifest);
+    }
 
     public Task<BookPiece> Piece(string id) => grid.Store.Get<BookPiece>(id);
 
-    public async Task<TradeRecord[]> Trades(string book, int count) =>
-        [.. (await grid.Cache.Book(await grid.Pin(book, null))).Trades.TakeLast(count).Reverse()];
+    public async Task<TradeRecord[]> Trades(string book, int count)
+    {
+        var latest = await grid.Pin(book, null);
+        var cached = await grid.Cache.Book(latest);
+        return [.. cached.Trades.TakeLast(count).Reverse()];
+    }
 
     public Task<RiskHistory> History(string book, HistoryQuery query) => OfficialHistory.Read(grid, book, query);
 

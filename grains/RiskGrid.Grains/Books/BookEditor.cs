@@ -21,6 +21,9 @@ internal sealed class BookEditor(Grid grid, BookRef head)
     // A version is read piece by piece, so its changes are folded into whole pieces again once there are this many.
     private const int MostChanges = 48;
 
+    // Only pieces with fewer trades than this are folded.
+    private const int FewTrades = 10_000;
+
     private readonly List<string> written = [];
 
     public async Task<Draft> Apply(BookChange change, string by)
@@ -30,7 +33,8 @@ internal sealed class BookEditor(Grid grid, BookRef head)
         var catalog = movesOn ? await InQuantities(current.Catalog) : current.Catalog;
         var booked = current.Trades.Select(trade =>
             new BookedTrade(trade.Portfolio, trade.Instrument, trade.Quantity) { Id = trade.Id, Date = trade.Date, IsSettlement = trade.IsSettlement });
-        var edit = await Task.Run(() => new BookEdit(catalog, change, booked, DateOnly.FromDateTime(grid.Clock.GetUtcNow().UtcDateTime)));
+        var today = DateOnly.FromDateTime(grid.Clock.GetUtcNow().UtcDateTime);
+        var edit = await Task.Run(() => new BookEdit(catalog, change, booked, today));
 
         var manifest = await WithMarket(current, edit) with { Settings = edit.Book.Settings };
         manifest = await WithPortfolios(manifest, current.Catalog.Book.Portfolios, edit.Book.Portfolios);
@@ -74,7 +78,7 @@ internal sealed class BookEditor(Grid grid, BookRef head)
             {
                 IsSettlement = trade.IsSettlement,
             });
-        var small = manifest.Trades.Reverse().TakeWhile(id => current.Pieces[id].Trades.Length < 10_000).Count();
+        var small = manifest.Trades.Reverse().TakeWhile(id => current.Pieces[id].Trades.Length < FewTrades).Count();
         var kept = trades.Count > 0 && small >= MostChanges ? manifest.Trades[..^small] : manifest.Trades;
         var folded = manifest.Trades[kept.Length..].SelectMany(id => current.Pieces[id].Trades);
         return manifest with { Trades = [.. kept, .. await Write(BookPiece.OfTrades(folded.Concat(records)))] };

@@ -12,40 +12,9 @@ internal sealed record Benchmarked(Portfolio Portfolio, Holdings Holdings, doubl
 {
     public static async Task<Benchmarked> Of(Portfolio portfolio, Grid grid, CachedValuation valuation)
     {
-        async Task<(Holdings Holdings, double Nav)> Valued(Portfolio one)
-        {
-            var holdings = new Holdings(
-                await valuation.Map(await Retry.Call(() => grid.Addresses.Portfolio(valuation.Key.Book, one.Id).Positions(valuation.Key))));
-            var nav = one.Nav ?? holdings.Value;
-            return nav > 0
-                ? (holdings, nav)
-                : throw new InputException(At(one, "nav"), $"the net asset value of \"{one.Id}\" is {nav:N0}. Give it in portfolios.csv.");
-        }
-
-        var book = valuation.Catalog;
-        var own = await Valued(portfolio);
-        if (portfolio.Benchmark is not { } name)
-            return new(portfolio, own.Holdings, own.Nav, TradeList.None);
-        if (book.Tree.Find(name) is { } other && other.Id != portfolio.Id)
-        {
-            var (held, nav) = await Valued(other);
-            var sale = new TradeList(
-                Array.ConvertAll(held.Positions, position => new Tradable(TradeKind.Instrument, position.Unit.Id)),
-                Array.ConvertAll(held.Positions, position => -position.Quantity * own.Nav / nav));
-            return new(portfolio, own.Holdings, own.Nav, sale);
-        }
-
-        // A series that the book lists has its currency from that. Any other is taken to be in the base currency.
-        var listed = book.FindInstrument(name) as PricedAsset
-            ?? book.Book.Instruments.OfType<PricedAsset>().FirstOrDefault(asset => Series.Key(asset.SeriesName) == Series.Key(name));
-        if (listed is not null && new Tradable(TradeKind.Instrument, listed.Id) is var tradable)
-            return new(portfolio, own.Holdings, own.Nav, new([tradable], [-own.Nav / (await valuation.Unit(tradable)).Value]));
-        if (book.Market.Find(name) is { Kind: SeriesKind.Price } series)
-            return new(portfolio, own.Holdings, own.Nav, new([new(TradeKind.Factor, series.Name)], [-own.Nav]));
-        var known = book.Tree.All.Select(one => one.Id).Concat(book.Market.Factors.Select(factor => factor.Name));
-        throw new InputException(
-            At(portfolio, "benchmark"),
-            $"\"{name}\" is no other portfolio and no price series. {Spelling.Remedy(name, known, "Add its prices to the market.")}");
+        var (holdings, nav) = await Valued(portfolio, grid, valuation);
+        var sale = portfolio.Benchmark is { } name ? await SaleOf(name, portfolio, nav, grid, valuation) : TradeList.None;
+        return new(portfolio, holdings, nav, sale);
     }
 
     /// <summary>The same, for a calculation that means nothing without a benchmark.</summary>
@@ -60,7 +29,46 @@ internal sealed record Benchmarked(Portfolio Portfolio, Holdings Holdings, doubl
         var traded = Holdings.With(await cached.Valuation.Map(trades));
         var warnings = cached.Forecast.Check(traded.With(sold).Factors);
         var history = cached.Valuation.History(lastDay);
-        return new(await Task.Run(() => ActiveRisk.Of(Portfolio.Benchmark!, Nav, traded, sold, cached.Forecast, history, attribution)), warnings);
+        var risk = await Task.Run(() => ActiveRisk.Of(Portfolio.Benchmark!, Nav, traded, sold, cached.Forecast, history, attribution));
+        return new(risk, warnings);
+    }
+
+    private static async Task<(Holdings Holdings, double Nav)> Valued(Portfolio portfolio, Grid grid, CachedValuation valuation)
+    {
+        var positions = await Retry.Call(() => grid.Addresses.Portfolio(valuation.Key.Book, portfolio.Id).Positions(valuation.Key));
+        var holdings = new Holdings(await valuation.Map(positions));
+        var nav = portfolio.Nav ?? holdings.Value;
+        return nav > 0
+            ? (holdings, nav)
+            : throw new InputException(At(portfolio, "nav"), $"the net asset value of \"{portfolio.Id}\" is {nav:N0}. Give it in portfolios.csv.");
+    }
+
+    private static async Task<TradeList> SaleOf(string benchmark, Portfolio portfolio, double nav, Grid grid, CachedValuation valuation)
+    {
+        var book = valuation.Catalog;
+        if (book.Tree.Find(benchmark) is { } other && other.Id != portfolio.Id)
+        {
+            var (held, otherNav) = await Valued(other, grid, valuation);
+            return new TradeList(
+                Array.ConvertAll(held.Positions, position => new Tradable(TradeKind.Instrument, position.Unit.Id)),
+                Array.ConvertAll(held.Positions, position => -position.Quantity * nav / otherNav));
+        }
+
+        // A series that the book lists has its currency from that. Any other is taken to be in the base currency.
+        var listed = book.FindInstrument(benchmark) as PricedAsset
+            ?? book.Book.Instruments.OfType<PricedAsset>().FirstOrDefault(asset => Series.Key(asset.SeriesName) == Series.Key(benchmark));
+        if (listed is not null)
+        {
+            var tradable = new Tradable(TradeKind.Instrument, listed.Id);
+            var unit = await valuation.Unit(tradable);
+            return new TradeList([tradable], [-nav / unit.Value]);
+        }
+
+        if (book.Market.Find(benchmark) is { Kind: SeriesKind.Price } series)
+            return new TradeList([new(TradeKind.Factor, series.Name)], [-nav]);
+        var known = book.Tree.All.Select(one => one.Id).Concat(book.Market.Factors.Select(factor => factor.Name));
+        var remedy = Spelling.Remedy(benchmark, known, "Add its prices to the market.");
+        throw new InputException(At(portfolio, "benchmark"), $"\"{benchmark}\" is no other portfolio and no price series. {remedy}");
     }
 
     private static Place At(Portfolio portfolio, string column) => (portfolio.Source ?? new Place($"portfolio \"{portfolio.Id}\"")) with { Column = column };

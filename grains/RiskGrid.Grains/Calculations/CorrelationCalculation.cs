@@ -24,6 +24,7 @@ internal sealed class CorrelationCalculation(ResolvedRequest resolved, Correlati
         }
 
         var exposures = holdings.Factors.Zip(holdings.Exposures).ToDictionary();
-        return CorrelationResult.From(factors, Array.ConvertAll(factors, exposures.GetValueOrDefault), await Covariances(valuation, factors, factors));
+        var covariances = await Covariances(valuation, factors, factors);
+        return CorrelationResult.From(factors, Array.ConvertAll(factors, exposures.GetValueOrDefault), covariances);
     }
 }

@@ -89,8 +89,10 @@ internal sealed class ExplainCalculation : Calculation
         var valuation = await Grid.Cache.Valuation(step.Valuation);
         if (valuation.Catalog.Tree.Find(portfolio.Id) is not { } found)
             return null;
-        var measured = (await ShareAnalysis.Of(Grid, step, new RunRequest { Attribution = Attribution.Smooth }, new([found.Id]), Cancellation))[0];
-        var units = measured.Folded.Instruments.Zip(await valuation.Units(measured.Folded.Instruments)).ToDictionary();
+        var smooth = new RunRequest { Attribution = Attribution.Smooth };
+        var measured = (await ShareAnalysis.Of(Grid, step, smooth, new([found.Id]), Cancellation))[0];
+        var places = measured.Folded.Instruments;
+        var units = places.Zip(await valuation.Units(places)).ToDictionary();
         return measured.Folded.Expand(measured.Totals, place => units[place]);
     }
 }

@@ -28,10 +28,12 @@ internal sealed class FundCalculation : Calculation
         Admit(Model, Context.LastDay);
 
         var needed = DaysOfHistory[rule];
-        if (Math.Min(Model.Need.Window, Context.LastDay) < needed)
+        var available = Math.Min(Model.Need.Window, Context.LastDay);
+        if (available < needed)
         {
             throw new InputException(
-                new Place("--model"), $"{rule} asks for {needed} days of history, and {Model.Name} has {Math.Min(Model.Need.Window, Context.LastDay)} here. "
+                new Place("--model"),
+                $"{rule} asks for {needed} days of history, and {Model.Name} has {available} here. "
                 + $"Use one such as hs:window={needed}, with prices for that long.");
         }
     }
@@ -40,22 +42,29 @@ internal sealed class FundCalculation : Calculation
     {
         var cached = await Grid.Cache.Forecast(Context);
         var funds = Scope().Where(portfolio => portfolio is not { Nav: null, Benchmark: null }).ToList();
-        return new FundResult(rule, Keep(await InSlots(funds.Count > 0 ? funds : Tops(), _ => Grid.Options.Parallelism, (fund, _) => Test(fund, cached))));
+        var tests = await InSlots(funds.Count > 0 ? funds : Tops(), _ => Grid.Options.Parallelism, (fund, _) => Test(fund, cached));
+        return new FundResult(rule, Keep(tests));
     }
 
     private async Task<WithWarnings<FundTest>> Test(Portfolio portfolio, CachedForecast cached)
     {
         var fund = await Benchmarked.Of(portfolio, Grid, cached.Valuation);
-        var benchmark = new Holdings([.. (await cached.Valuation.Map(fund.Sale)).Select(sold => sold with { Quantity = -sold.Quantity })]);
+        var sale = await cached.Valuation.Map(fund.Sale);
+        var benchmark = new Holdings([.. sale.Select(sold => sold with { Quantity = -sold.Quantity })]);
         var warnings = cached.Forecast.Check([.. fund.Holdings.Factors.Union(benchmark.Factors)]);
         var notionals = fund.Holdings.Positions.Where(position => Catalog.Instrument(position.Unit.Id) is Derivative or { IsUnfunded: true })
             .Sum(position => Math.Abs(position.Quantity * position.Unit.Notional));
         double Var(Holdings holdings) => cached.Forecast.Fit(holdings).Measure(holdings).Var;
-        var test = await Grid.Queue.Compute(
-            () => new FundTest(
-                portfolio.Id, fund.Nav, Var(fund.Holdings), portfolio.Benchmark, portfolio.Benchmark is null ? null : Var(benchmark), notionals / fund.Nav,
-                InternalModel.Breaches(Grid.Cache.Model(Context.Model), cached.Valuation.History(Context.LastDay), fund.Holdings, Alpha, Cancellation)),
-            Cancellation);
+        FundTest Measure()
+        {
+            var ownVar = Var(fund.Holdings);
+            double? benchmarkVar = portfolio.Benchmark is null ? null : Var(benchmark);
+            var history = cached.Valuation.History(Context.LastDay);
+            var breaches = InternalModel.Breaches(Grid.Cache.Model(Context.Model), history, fund.Holdings, Alpha, Cancellation);
+            return new(portfolio.Id, fund.Nav, ownVar, portfolio.Benchmark, benchmarkVar, notionals / fund.Nav, breaches);
+        }
+
+        var test = await Grid.Queue.Compute(Measure, Cancellation);
         if (test.Breaches is null)
             warnings.Add($"{portfolio.Id} has no count of breaches, which takes 250 days more than {Model.Name} needs. Add earlier prices.");
         return new(test, warnings);

@@ -12,9 +12,10 @@ internal sealed class HedgeCalculation : TradeCalculation
     public HedgeCalculation(ResolvedRequest resolved, HedgeRequest request)
         : base(resolved)
     {
-        this.request = request = new HedgeGoal(request.Target, null).IsOnGreeks
+        request = new HedgeGoal(request.Target, null).IsOnGreeks
             ? OnGreeks(request)
             : request with { Limit = request.Limit ?? (request.Active ? ActiveLimit : Catalog.Limits.VarLimit(Portfolio, AsOf)) };
+        this.request = request;
         if (request.Margin is not (>= 0 and < 1))
             throw new InputException(new Place("--margin"), $"{request.Margin} is not a share of the limit. Write it like 5% or 0.05.");
         if (!request.Minimise || request.Limit is not null)
@@ -33,6 +34,15 @@ internal sealed class HedgeCalculation : TradeCalculation
         return limit;
     }
 
+    protected override async Task<RiskResult> Compute()
+    {
+        var beside = request.Active ? await BenchmarkSale() : TradeList.None;
+        var answers = await FanOut([Portfolio], portfolio => Grain(portfolio).Hedge(Context, request, beside, Cancellation));
+        var hedge = Keep(answers)[0];
+        var trades = new TradeList([.. hedge.Trades.Select(trade => new Tradable(trade.Kind, trade.Id))], [.. hedge.Trades.Select(trade => trade.Amount)]);
+        return hedge with { Portfolios = await (request.Active ? ActiveEffects(trades) : Effects(trades)) };
+    }
+
     // The portfolio's limit is on VaR, so a greek goes to zero unless the request has a limit for it.
     private static HedgeRequest OnGreeks(HedgeRequest request)
     {
@@ -41,13 +51,5 @@ internal sealed class HedgeCalculation : TradeCalculation
         if (request is { Target: not HedgeTarget.Delta, With.Count: 0 })
             throw new InputException(new Place("--with"), "only options have vega. Name those that the hedge may use.");
         return request with { Minimise = request.Minimise || request.Limit is null };
-    }
-
-    protected override async Task<RiskResult> Compute()
-    {
-        var beside = request.Active ? await BenchmarkSale() : TradeList.None;
-        var hedge = Keep(await FanOut([Portfolio], portfolio => Grain(portfolio).Hedge(Context, request, beside, Cancellation)))[0];
-        var trades = new TradeList([.. hedge.Trades.Select(trade => new Tradable(trade.Kind, trade.Id))], [.. hedge.Trades.Select(trade => trade.Amount)]);
-        return hedge with { Portfolios = await (request.Active ? ActiveEffects(trades) : Effects(trades)) };
     }
 }

@@ -17,8 +17,11 @@ internal sealed class PriceCalculation(ResolvedRequest resolved, PriceRequest re
     {
         var places = Places();
         if (places.Length > MostInstruments)
+        {
             throw new InputException(
                 PortfolioOption, $"{places.Length:N0} instruments are too many at once. Choose a portfolio that holds fewer.", Refusal.TooLarge);
+        }
+
         var valuation = await Grid.Cache.Valuation(Context.Valuation);
         var units = await Task.WhenAll(places.Select(valuation.TryUnit));
         var faults = units.SelectMany(unit => unit.Faults).ToList();
@@ -31,7 +34,8 @@ internal sealed class PriceCalculation(ResolvedRequest resolved, PriceRequest re
         List<(Instrument Terms, MappedInstrument Unit)> valued =
             [.. places.Zip(units).Where(pair => pair.Second.Unit is not null).Select(pair => (Catalog.Book.Instruments[pair.First], pair.Second.Unit!))];
         var currencies = valued.Select(one => Catalog.Market.Fx(one.Terms.Currency, null)).OfType<FactorId>().Distinct();
-        var market = new MarketSnapshot(Catalog.Market, Context.Valuation.Basis, (await valuation.Load(currencies)).ToDictionary(history => history.Id));
+        var rates = await valuation.Load(currencies);
+        var market = new MarketSnapshot(Catalog.Market, Context.Valuation.Basis, rates.ToDictionary(history => history.Id));
         return new PriceResult([.. valued.Select(one => InstrumentPrice.Of(one.Terms, one.Unit, market.Fx(one.Terms.Currency)))]);
     }
 

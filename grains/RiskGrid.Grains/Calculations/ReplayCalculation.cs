@@ -39,12 +39,14 @@ internal sealed class ReplayCalculation : Calculation
     protected override async Task<RiskResult> Compute()
     {
         var slices = Enumerable.Range(Context.LastDay, to - Context.LastDay).Chunk(SliceEvenings).ToList();
-
-        // The first slice goes alone, so that a fault in the terms is reported once and not for every evening.
         using var workers = new SiloWorkers(Grid, Cancellation);
         Task<WithWarnings<ReplayEvening[]>[]> Replay(List<int[]> part) => InSlots(part, workers.SlotsForSlices, (days, slot) =>
             workers.Call(slot, (worker, call) => worker.Replay(call, Context with { LastDay = days[0] }, portfolio.Id, request, days.Length)));
-        var evenings = Keep([.. await Replay(slices[..1]), .. await Replay(slices[1..])]);
+
+        // The first slice goes alone, so that a fault in the terms is reported once and not for every evening.
+        var first = await Replay(slices[..1]);
+        var rest = await Replay(slices[1..]);
+        var evenings = Keep([.. first, .. rest]);
         return ReplayResult.Of(portfolio.Id, request.Limit!.Value, [.. evenings.SelectMany(slice => slice)]);
     }
 

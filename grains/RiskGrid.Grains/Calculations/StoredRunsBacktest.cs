@@ -1,4 +1,5 @@
 using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Market;
 
 namespace RiskGrid.Grains.Calculations;
 
@@ -71,12 +72,15 @@ internal sealed class StoredRunsBacktest(ResolvedRequest resolved, BacktestReque
     {
         var next = NextDay(run.AsOf);
         var date = Catalog.Calendar[next];
-        if (records.Values.All(days => days.ContainsKey(date)) || await Grid.Results.Result(await Grid.PiecesOf(book, run.Id)) is not RunResult result)
+        if (records.Values.All(days => days.ContainsKey(date)))
+            return [];
+        var pieces = await Grid.PiecesOf(book, run.Id);
+        if (await Grid.Results.Result(pieces) is not RunResult result)
             return [];
 
         var positions = await Grid.Pin(book, run.Version) with { MarketFrom = Context.Valuation.Book.Manifest };
-        var context =
-            Context with { Valuation = new(positions, new(next - 1, next - 1) { LeavesOutFrom = Context.Valuation.Basis.LeavesOutFrom }), LastDay = next };
+        var basis = new MappingBasis(next - 1, next - 1) { LeavesOutFrom = Context.Valuation.Basis.LeavesOutFrom };
+        var context = Context with { Valuation = new(positions, basis), LastDay = next };
         bool IsWanted(string portfolio) => records.TryGetValue(portfolio, out var days) && !days.ContainsKey(date);
         var wanted = result.Portfolios.Where(portfolio => portfolio.Var is not null && IsWanted(portfolio.Id)).ToList();
         var pnls = Keep(await FanOut(wanted, portfolio => Grid.Addresses.Portfolio(positions, portfolio.Id).Pnl(context, next, next)));

@@ -58,7 +58,8 @@ internal sealed class StressCalculation : Calculation
         if (stress.NotCovered(scenario) is not null)
             return null;
         var (valuation, holdings) = await stress.Held([portfolio], trades);
-        return -new StressSet([await stress.MovesOf(scenario, valuation, holdings)]).Apply(portfolio, holdings)[0].Pnl;
+        var moves = await stress.MovesOf(scenario, valuation, holdings);
+        return -new StressSet([moves]).Apply(portfolio, holdings)[0].Pnl;
     }
 
     protected override async Task<RiskResult> Compute()
@@ -123,7 +124,11 @@ internal sealed class StressCalculation : Calculation
         var to = Catalog.Calendar.OnOrBefore(scenario.To!.Value);
         var days = valuation.History(to).Last(to - from);
         if (Request.Revaluation != Revaluation.Full)
-            days = days.With(await LongStandIns(valuation, holdings.Factors.Select(factor => days[factor]).Where(history => history.FirstDay > from)));
+        {
+            var late = holdings.Factors.Select(factor => days[factor]).Where(history => history.FirstDay > from);
+            days = days.With(await LongStandIns(valuation, late));
+        }
+
         Warn(days.Check(holdings.Factors, int.MaxValue));
         var moves = StressMoves.Over(days, holdings.Factors);
         if (moves.Missing.Length > 0)
@@ -151,7 +156,8 @@ internal sealed class StressCalculation : Calculation
         if (scenario.Others == OtherFactors.Still)
             return shocks;
         FactorId[] others = [.. holdings.Factors.Except(shocks.Factors)];
-        return shocks.WithConditional(others, await Covariances(valuation, shocks.Factors, [.. shocks.Factors, .. others]), Catalog);
+        var covariances = await Covariances(valuation, shocks.Factors, [.. shocks.Factors, .. others]);
+        return shocks.WithConditional(others, covariances, Catalog);
     }
 
     // Where a scenario may not do what its author thinks.

@@ -14,11 +14,15 @@ internal abstract class TradeCalculation : Calculation
 
     protected Portfolio Portfolio { get; }
 
-    /// <summary>The trades that sell its benchmark.</summary>
-    protected async Task<TradeList> BenchmarkSale() => (await Benchmarked.Required(Portfolio, Grid, await Grid.Cache.Valuation(Context.Valuation))).Sale;
-
     /// <summary>Its limit on active VaR, if it has one.</summary>
     protected double? ActiveLimit => Catalog.Limits.On(Portfolio, AsOf).FirstOrDefault(limit => limit.Measure == LimitMeasure.ActiveVar)?.Limit;
+
+    /// <summary>The trades that sell its benchmark.</summary>
+    protected async Task<TradeList> BenchmarkSale()
+    {
+        var valuation = await Grid.Cache.Valuation(Context.Valuation);
+        return (await Benchmarked.Required(Portfolio, Grid, valuation)).Sale;
+    }
 
     /// <summary>What trades do to the portfolio less its benchmark. Its limits are checked as ever.</summary>
     protected async Task<PortfolioChange[]> ActiveEffects(TradeList trades)
@@ -26,7 +30,8 @@ internal abstract class TradeCalculation : Calculation
         var sale = await BenchmarkSale();
         var answers = Keep(await FanOut([sale, sale.With(trades)], all => Grain(Portfolio).WhatIf(Context, all)));
         Caveat($"VaR and ES are those of {Portfolio.Id} less its benchmark, {Portfolio.Benchmark}.");
-        return [(await Effects(trades))[0] with { Limit = ActiveLimit, Before = answers[0].After, After = answers[1].After }];
+        var effects = await Effects(trades);
+        return [effects[0] with { Limit = ActiveLimit, Before = answers[0].After, After = answers[1].After }];
     }
 
     /// <summary>The warnings are those of the portfolio itself.</summary>

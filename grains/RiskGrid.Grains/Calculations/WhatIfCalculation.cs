@@ -41,7 +41,8 @@ internal sealed class WhatIfCalculation : TradeCalculation
     protected override async Task<RiskResult> Compute()
     {
         var effects = await (Request is WhatIfRequest { Active: true } ? ActiveEffects(trades) : Effects(trades));
-        var mapped = await (await Grid.Cache.Valuation(Context.Valuation)).Map(trades);
+        var valuation = await Grid.Cache.Valuation(Context.Valuation);
+        var mapped = await valuation.Map(trades);
         return new WhatIfResult(effects, [.. trades.Items.Zip(mapped, (tradable, trade) => tradable.Trade(trade.Unit, trade.Quantity))])
         {
             OverAnyLimit = Array.Exists(effects, effect => effect.IsOverAnyLimit),

@@ -14,7 +14,8 @@ internal sealed partial class OfficialGrain(Grid grid, ILogger<OfficialGrain> lo
 
     private const int LongestComment = 2000;
 
-    private static readonly TimeSpan LongestPause = TimeSpan.FromHours(1), LongestRetried = TimeSpan.FromDays(3);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromHours(1);
+    private static readonly TimeSpan LongestRetried = TimeSpan.FromDays(3);
 
     private readonly SemaphoreSlim writing = new(1);
     private Task<OfficialState>? earlier;
@@ -59,9 +60,11 @@ internal sealed partial class OfficialGrain(Grid grid, ILogger<OfficialGrain> lo
             var known = Array.Find(state.Breaches, one => one.Id == breach)
                 ?? throw new InputException(null, $"There is no breach \"{breach}\". riskgrid breaches lists them.", Refusal.NotFound);
             if (known.Acknowledged is { } step)
-                return step.By == by && step.Comment == comment
-                    ? state
-                    : throw new InputException(null, $"{step.By} has acknowledged it already: {step.Comment}");
+            {
+                var isRepeated = step.By == by && step.Comment == comment;
+                return isRepeated ? state : throw new InputException(null, $"{step.By} has acknowledged it already: {step.Comment}");
+            }
+
             var acknowledged = known with { Acknowledged = new(grid.Clock.GetUtcNow(), by, comment) };
             events.Add(new("breach.acknowledged", Breach: acknowledged));
             return state with { Breaches = Array.ConvertAll(state.Breaches, one => one.Id == breach ? acknowledged : one) };
@@ -118,8 +121,14 @@ internal sealed partial class OfficialGrain(Grid grid, ILogger<OfficialGrain> lo
         return givesUp ? null : notification with { Attempts = notification.Attempts + 1, Due = now + (pause < LongestPause ? pause : LongestPause) };
     }
 
-    private async Task<OfficialState> Current() =>
-        await State.Get() ?? await (earlier is { IsFaulted: false } ? earlier : earlier = FromScheduledRuns());
+    private async Task<OfficialState> Current()
+    {
+        if (await State.Get() is { } stored)
+            return stored;
+        if (earlier is null || earlier.IsFaulted)
+            earlier = FromScheduledRuns();
+        return await earlier;
+    }
 
     private async Task Update(Func<OfficialState, List<OfficialEvent>, OfficialState> change)
     {
@@ -150,10 +159,12 @@ internal sealed partial class OfficialGrain(Grid grid, ILogger<OfficialGrain> lo
         foreach (var stored in runs.Reverse().Where(run => run is { Official: true, State: RunState.Completed, Horizon: 1 }))
         {
             var run = new OfficialRun(stored.AsOf, stored.Id, stored.Version, stored.Model, stored.Confidence, stored.FinishedAt!.Value, stored.StartedBy);
-            var result = (RunResult)await grid.Results.Result(await grid.PiecesOf(Book, stored.Id));
+            var pieces = await grid.PiecesOf(Book, stored.Id);
+            var result = (RunResult)await grid.Results.Result(pieces);
             var entry = new OfficialEntry(run, [.. result.Portfolios.Select(OfficialFigures.Of)]);
-            await grid.Store.Put(PieceOf(run), entry);
-            state = state.With(entry, PieceOf(run), []);
+            var piece = PieceOf(run);
+            await grid.Store.Put(piece, entry);
+            state = state.With(entry, piece, []);
         }
 
         return state;

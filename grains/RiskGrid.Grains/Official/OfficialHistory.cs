@@ -9,13 +9,15 @@ internal static class OfficialHistory
 
     public static async Task<RiskHistory> Read(Grid grid, string book, HistoryQuery query)
     {
-        var tree = (await grid.Cache.Book(await grid.Pin(book, null))).Catalog.Tree;
+        var latest = await grid.Pin(book, null);
+        var tree = (await grid.Cache.Book(latest)).Catalog.Tree;
         var days = await Retry.Call(grid.Addresses.Official(book).Days);
         bool IsWanted(OfficialFigures figures) => query.Portfolio?.Trim().Equals(figures.Id, StringComparison.OrdinalIgnoreCase) ?? true;
         List<HistoryDay> rows = [];
         foreach (var day in days.Where(day => !(day.Run.AsOf < query.From || day.Run.AsOf > query.To)))
         {
-            rows.AddRange((await grid.Cache.Official(day)).Portfolios.Where(IsWanted).Select(figures => Row(day.Run, figures)));
+            var entry = await grid.Cache.Official(day);
+            rows.AddRange(entry.Portfolios.Where(IsWanted).Select(figures => Row(day.Run, figures)));
             if (rows.Count > MostRows)
                 throw new InputException(new Place("--portfolio"), $"that is over {MostRows:N0} figures. Choose a portfolio, or fewer days.", Refusal.TooLarge);
         }

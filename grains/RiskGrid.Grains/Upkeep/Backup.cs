@@ -55,7 +55,9 @@ internal sealed class Backup(Grid grid)
         await Add(Contents, serializer.Serialize(contents).ToArray());
         foreach (var book in books)
         {
-            if (!await Copy([.. await book.VersionPieces(grid.Store), .. book.Official?.Days.Select(day => day.Piece) ?? []]))
+            var ofVersions = await book.VersionPieces(grid.Store);
+            var ofOfficialDays = book.Official?.Days.Select(day => day.Piece) ?? [];
+            if (!await Copy([.. ofVersions, .. ofOfficialDays]))
                 throw new UnavailableException($"\"{book.Name}\" was deleted during the backup, or storage has lost a part of it. Try again.");
 
             // A run that expires meanwhile is left out. One that storage has lost a part of is kept as failed, so that the loss shows.
