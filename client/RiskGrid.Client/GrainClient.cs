@@ -26,11 +26,10 @@ internal sealed class GrainClient(IGrainFactory grains, string user, string? own
         }
 
         var id = Guid.NewGuid().ToString("N");
-        var manifest = new BookManifest(
-            content.Settings, id, id,
-            await Store(BookPiece.OfMarket(content.Market)).ConfigureAwait(false),
-            await Store(BookPiece.OfInstruments(content.Instruments)).ConfigureAwait(false),
-            await Store(BookPiece.OfPortfolios(content.Portfolios)).ConfigureAwait(false));
+        var market = await Store(BookPiece.OfMarket(content.Market)).ConfigureAwait(false);
+        var instruments = await Store(BookPiece.OfInstruments(content.Instruments)).ConfigureAwait(false);
+        var portfolios = await Store(BookPiece.OfPortfolios(content.Portfolios)).ConfigureAwait(false);
+        var manifest = new BookManifest(content.Settings, id, id, market, instruments, portfolios);
 
         // A key that is made here is never used again, so a large book needn't be hashed for it.
         var fingerprint = options?.IdempotencyKey is null
@@ -70,14 +69,20 @@ internal sealed class GrainClient(IGrainFactory grains, string user, string? own
     public override async Task<IReadOnlyList<TradeRecord>> ListTradesAsync(string book, int count = 1000, CancellationToken cancellation = default) =>
         await Retry.Call(() => Entry.Trades(book, Math.Clamp(count, 1, 100_000)), cancellation).ConfigureAwait(false);
 
-    public override async Task<OfficialRecord> GetOfficialAsync(string book, CancellationToken cancellation = default) =>
-        await Retry.Call((await Official(book, cancellation).ConfigureAwait(false)).Record, cancellation).ConfigureAwait(false);
+    public override async Task<OfficialRecord> GetOfficialAsync(string book, CancellationToken cancellation = default)
+    {
+        var record = await Official(book, cancellation).ConfigureAwait(false);
+        return await Retry.Call(record.Record, cancellation).ConfigureAwait(false);
+    }
 
     public override Task<RiskHistory> HistoryAsync(string book, HistoryQuery? query = null, CancellationToken cancellation = default) =>
         Retry.Call(() => Entry.History(book, query ?? new()), cancellation);
 
-    public override async Task<BreachList> ListBreachesAsync(string book, CancellationToken cancellation = default) =>
-        await Retry.Call((await Official(book, cancellation).ConfigureAwait(false)).Breaches, cancellation).ConfigureAwait(false);
+    public override async Task<BreachList> ListBreachesAsync(string book, CancellationToken cancellation = default)
+    {
+        var record = await Official(book, cancellation).ConfigureAwait(false);
+        return await Retry.Call(record.Breaches, cancellation).ConfigureAwait(false);
+    }
 
     public override async Task<Breach> AcknowledgeAsync(string book, string breach, string comment, CancellationToken cancellation = default)
     {
@@ -138,11 +143,17 @@ internal sealed class GrainClient(IGrainFactory grains, string user, string? own
     public override Task<RunStatus> CancelAsync(string book, string run, CancellationToken cancellation = default) =>
         Retry.Call(Run(book, run).Cancel, cancellation);
 
-    public override async Task<IReadOnlyList<RunSummary>> ListRunsAsync(string book, CancellationToken cancellation = default) =>
-        await Retry.Call((await Log(book, cancellation).ConfigureAwait(false)).Runs, cancellation).ConfigureAwait(false);
+    public override async Task<IReadOnlyList<RunSummary>> ListRunsAsync(string book, CancellationToken cancellation = default)
+    {
+        var log = await Log(book, cancellation).ConfigureAwait(false);
+        return await Retry.Call(log.Runs, cancellation).ConfigureAwait(false);
+    }
 
-    public override async Task<Schedule?> GetScheduleAsync(string book, CancellationToken cancellation = default) =>
-        await Retry.Call((await Log(book, cancellation).ConfigureAwait(false)).Schedule, cancellation).ConfigureAwait(false);
+    public override async Task<Schedule?> GetScheduleAsync(string book, CancellationToken cancellation = default)
+    {
+        var log = await Log(book, cancellation).ConfigureAwait(false);
+        return await Retry.Call(log.Schedule, cancellation).ConfigureAwait(false);
+    }
 
     public override async Task SetScheduleAsync(string book, Schedule? schedule, CancellationToken cancellation = default)
     {
@@ -162,10 +173,14 @@ internal sealed class GrainClient(IGrainFactory grains, string user, string? own
     private IRunGrain Run(string book, string run) => grains.GetGrain<IRunGrain>(Names.Run(book, run));
 
     private async Task<IRunLogGrain> Log(string book, CancellationToken cancellation) =>
-        grains.GetGrain<IRunLogGrain>((await Retry.Call(() => Book(book).Pin(null), cancellation).ConfigureAwait(false)).Name);
+        grains.GetGrain<IRunLogGrain>(await Existing(book, cancellation).ConfigureAwait(false));
 
     private async Task<IOfficialGrain> Official(string book, CancellationToken cancellation) =>
-        grains.GetGrain<IOfficialGrain>((await Retry.Call(() => Book(book).Pin(null), cancellation).ConfigureAwait(false)).Name);
+        grains.GetGrain<IOfficialGrain>(await Existing(book, cancellation).ConfigureAwait(false));
+
+    // The book's name as a key. Only its own grain refuses a book that doesn't exist.
+    private async Task<string> Existing(string book, CancellationToken cancellation) =>
+        (await Retry.Call(() => Book(book).Pin(null), cancellation).ConfigureAwait(false)).Name;
 
     private Task<BookVersion> Commit(
         string book, string fingerprint, BookManifest? load, BookChange? change, ChangeOptions? options, CancellationToken cancellation, int? restore = null)

@@ -70,8 +70,11 @@ internal sealed class HttpGridClient(Uri server, string? token, HttpClient? conn
     public override Task<OfficialRecord> GetOfficialAsync(string book, CancellationToken cancellation = default) =>
         Get<OfficialRecord>($"{Book(book)}/official", cancellation);
 
-    public override Task<RiskHistory> HistoryAsync(string book, HistoryQuery? query = null, CancellationToken cancellation = default) => Get<RiskHistory>(
-        $"{Book(book)}/history?{Query(("portfolio", query?.Portfolio), ("from", $"{query?.From:O}"), ("to", $"{query?.To:O}"))}", cancellation);
+    public override Task<RiskHistory> HistoryAsync(string book, HistoryQuery? query = null, CancellationToken cancellation = default)
+    {
+        var wanted = Query(("portfolio", query?.Portfolio), ("from", $"{query?.From:O}"), ("to", $"{query?.To:O}"));
+        return Get<RiskHistory>($"{Book(book)}/history?{wanted}", cancellation);
+    }
 
     public override Task<BreachList> ListBreachesAsync(string book, CancellationToken cancellation = default) =>
         Get<BreachList>($"{Book(book)}/breaches", cancellation);
@@ -158,8 +161,8 @@ internal sealed class HttpGridClient(Uri server, string? token, HttpClient? conn
         var key = Names.ChangeKey(options?.IdempotencyKey);
         var tag = options?.IfVersion is { } version ? $"\"{version}\"" : null;
         var conditions = Query(("strict", options?.Strict == true ? "true" : null), ("dryRun", options?.DryRun == true ? "true" : null));
-        return Send<BookVersion>(
-            method, $"{path}{(path.Contains('?') ? '&' : '?')}{conditions}", content, [(Wire.IdempotencyKey, key), ("If-Match", tag)], cancellation);
+        var separator = path.Contains('?') ? '&' : '?';
+        return Send<BookVersion>(method, $"{path}{separator}{conditions}", content, [(Wire.IdempotencyKey, key), ("If-Match", tag)], cancellation);
     }
 
     private async Task<T> Send<T>(

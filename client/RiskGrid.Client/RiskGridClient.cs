@@ -135,13 +135,13 @@ public abstract class RiskGridClient
         Calculate<StressResult>(book, request ?? new(), progress, cancellation);
 
     /// <inheritdoc cref="FundRequest"/>
-    public Task<FundResult> FundAsync(string book, FundRequest? request = null, IProgress<RunStatus>? progress = null,
-        CancellationToken cancellation = default) =>
+    public Task<FundResult> FundAsync(
+        string book, FundRequest? request = null, IProgress<RunStatus>? progress = null, CancellationToken cancellation = default) =>
         Calculate<FundResult>(book, request ?? new(), progress, cancellation);
 
     /// <inheritdoc cref="FrtbRequest"/>
-    public Task<FrtbResult> FrtbAsync(string book, FrtbRequest? request = null, IProgress<RunStatus>? progress = null,
-        CancellationToken cancellation = default) =>
+    public Task<FrtbResult> FrtbAsync(
+        string book, FrtbRequest? request = null, IProgress<RunStatus>? progress = null, CancellationToken cancellation = default) =>
         Calculate<FrtbResult>(book, request ?? new(), progress, cancellation);
 
     /// <inheritdoc cref="CapitalRequest"/>

@@ -56,11 +56,13 @@ internal sealed class FrtbVerb : BookVerb<FrtbResult>
 
     protected override void Show(FrtbResult result, Screen screen, Suggest suggest)
     {
-        screen.Title(
-            $"FRTB{(result.AsOf == default ? "" : $" as of {result.AsOf:O}")}{(result.BaseCurrency is { } code ? $", in {code}" : "")}", result.Description);
+        var date = result.AsOf == default ? "" : $" as of {result.AsOf:O}";
+        var unit = result.BaseCurrency is { } code ? $", in {code}" : "";
+        screen.Title($"FRTB{date}{unit}", result.Description);
         void Print(string name, FrtbResult of, params string[] without)
         {
-            if (ResultTables.Table(of, name) is var table && table.Rows.Any())
+            var table = ResultTables.Table(of, name);
+            if (table.Rows.Any())
                 screen.Table((table with { Rows = table.Rows.Take(MostShown) }).Without(without));
         }
 

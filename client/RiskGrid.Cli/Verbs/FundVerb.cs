@@ -6,6 +6,8 @@ namespace RiskGrid.Cli.Verbs;
 /// <summary><c>riskgrid fund</c>.</summary>
 internal sealed class FundVerb : BookVerb<FundResult>
 {
+    private const int MostVerdicts = 10;
+
     private readonly Option<string?> rule;
 
     public FundVerb()
@@ -17,8 +19,14 @@ internal sealed class FundVerb : BookVerb<FundResult>
     protected override void Show(FundResult result, Screen screen, Suggest suggest)
     {
         screen.Title($"VaR tests under {result.Rule}", result);
-        foreach (var fund in result.Portfolios.OrderBy(fund => fund.Compliant).Take(10))
-            (fund.Compliant ? (Action<string>)screen.Line : screen.Alert)(fund.Verdict());
+        foreach (var fund in result.Portfolios.OrderBy(fund => fund.Compliant).Take(MostVerdicts))
+        {
+            if (fund.Compliant)
+                screen.Line(fund.Verdict());
+            else
+                screen.Alert(fund.Verdict());
+        }
+
         screen.Line();
         screen.Table(RuleTables.Of(result)[0].WithoutEmptyColumns(), row => row[^1] is false);
         screen.Note("--table breaches gives the dates, and --report board.html a page for the board.");

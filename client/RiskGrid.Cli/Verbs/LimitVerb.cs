@@ -23,7 +23,8 @@ internal sealed class LimitVerb : ServerVerb
     protected override async Task Execute(Arguments given, ServedBook served)
     {
         var named = new RiskLimit(given[portfolio]!, given.Choice<LimitMeasure>(measure) ?? default) { Subject = given[subject] };
-        var known = (await served.Client.DescribeAsync(served.Name, null, served.Cancellation)).Settings.Limits.FirstOrDefault(limit => limit.Key == named.Key);
+        var summary = await served.Client.DescribeAsync(served.Name, null, served.Cancellation);
+        var known = summary.Settings.Limits.FirstOrDefault(limit => limit.Key == named.Key);
         var limit = named with
         {
             Amount = given.Number(amount) ?? known?.Amount,
@@ -32,7 +33,8 @@ internal sealed class LimitVerb : ServerVerb
         };
         if ((given[raise] is null) != (given[until] is null))
             given.Problems.Add(new Place("--until"), "it goes with --raise, which needs one.");
-        if (given[remove] == (given[amount] ?? given[warning] ?? given[raise]) is not null)
+        var setsSomething = (given[amount] ?? given[warning] ?? given[raise]) is not null;
+        if (given[remove] == setsSomething)
             given.Problems.Add(null, "Give --amount, --warning or --raise, or else --remove.");
         given.Problems.ThrowIfAny();
         await served.Change(given[remove] && named.Measure == LimitMeasure.Var

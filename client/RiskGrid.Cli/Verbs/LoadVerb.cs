@@ -41,8 +41,11 @@ internal sealed class LoadVerb : Verb
     }
 
     /// <summary>A download's name may have spaces and brackets, which a book's can't.</summary>
-    public static string NameOf(string path) => Directory.Exists(path) || path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)
-        ? new DirectoryInfo(path).Name
-        : string.Concat(Path.GetFileNameWithoutExtension(path).Select(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' ? letter : '-'))
-        .Trim('-');
+    public static string NameOf(string path)
+    {
+        if (Directory.Exists(path) || path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
+            return new DirectoryInfo(path).Name;
+        static char Allowed(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' ? letter : '-';
+        return string.Concat(Path.GetFileNameWithoutExtension(path).Select(Allowed)).Trim('-');
+    }
 }

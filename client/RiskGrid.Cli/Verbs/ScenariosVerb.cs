@@ -22,8 +22,9 @@ internal sealed class ScenariosVerb : ServerVerb
     {
         var settings = reading.Read(given);
         given.Problems.ThrowIfAny();
-        StressScenario[] changed =
-            [.. given[add].SelectMany(path => ScenarioFile.Read(SourceFile.OnDisk(path), settings)), .. given[remove].Select(name => new StressScenario(name))];
+        var added = given[add].SelectMany(path => ScenarioFile.Read(SourceFile.OnDisk(path), settings));
+        var removed = given[remove].Select(name => new StressScenario(name));
+        StressScenario[] changed = [.. added, .. removed];
         if (changed.Length > 0)
             await served.Client.ChangeAsync(served.Name, new() { Scenarios = changed }, null, served.Cancellation);
         var kept = (await served.Client.DescribeAsync(served.Name, null, served.Cancellation)).Settings.Scenarios;

@@ -8,6 +8,9 @@ internal sealed record ServedBook(HttpGridClient Client, string Name, OutputForm
 {
     public Screen Screen => new(Terminal);
 
+    /// <summary>How many of a list's latest rows are fetched. A screen shows few, and a file has them all.</summary>
+    public int MostRows => Format == OutputFormat.Table ? 40 : int.MaxValue;
+
     public void Print(BookVersion version) => ServerVerb.Print(version, Format, Terminal);
 
     /// <param name="none">What the screen says in place of an empty table.</param>

@@ -7,7 +7,7 @@ internal sealed class TradesVerb() : ServerVerb("trades", "The latest trades sin
 {
     protected override async Task Execute(Arguments given, ServedBook served)
     {
-        var trades = await served.Client.ListTradesAsync(served.Name, served.Format == OutputFormat.Table ? 40 : int.MaxValue, served.Cancellation);
+        var trades = await served.Client.ListTradesAsync(served.Name, served.MostRows, served.Cancellation);
         served.Print(trades, RecordTables.Of(trades), "No trade has been booked since the last load.");
     }
 }

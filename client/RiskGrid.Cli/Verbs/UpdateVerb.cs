@@ -53,10 +53,12 @@ internal sealed class UpdateVerb : ServerVerb
         var query = HttpGridClient.Query(reading.Select(option => (option.Key, given[option.Value])));
         var version = await served.Client.Update(served.Name, files, query, options with { DryRun = true }, served.Cancellation);
         served.Terminal.Warn(version.Warnings ?? []);
-        if (given[dryRun] && served.Format == OutputFormat.Table)
+        if (!given[dryRun])
+            served.Print(await served.Client.Update(served.Name, files, query, options, served.Cancellation));
+        else if (served.Format == OutputFormat.Table)
             served.Screen.Line($"Nothing was changed. Version {version.Version} would be: {version.Change}.");
         else
-            served.Print(given[dryRun] ? version : await served.Client.Update(served.Name, files, query, options, served.Cancellation));
+            served.Print(version);
     }
 
     // A file or folder keeps the name of the folder that says its kind.

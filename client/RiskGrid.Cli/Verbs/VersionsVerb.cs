@@ -23,7 +23,7 @@ internal sealed class VersionsVerb : ServerVerb
             return;
         }
 
-        var versions = await served.Client.ListVersionsAsync(served.Name, null, served.Format == OutputFormat.Table ? 40 : int.MaxValue, served.Cancellation);
+        var versions = await served.Client.ListVersionsAsync(served.Name, null, served.MostRows, served.Cancellation);
         served.Print(versions, RecordTables.Of(versions), "");
     }
 }

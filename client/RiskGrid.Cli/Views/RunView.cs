@@ -25,7 +25,8 @@ internal static class RunView
         List<(string, string?)> nodes = [.. run.Portfolios.Select(portfolio => (portfolio.Id, portfolio.Parent))];
         screen.Tree(marked.WithoutEmptyColumns(), nodes, row => row[^1] is "OVER" or "failed" or "incomplete");
         var others = run.Portfolios.Select(portfolio => portfolio with { Limit = null, Limits = [.. (portfolio.Limits ?? []).Where(IsNotable)] });
-        if (ResultTables.Table(run with { Portfolios = [.. others] }, "limits") is var limits && limits.Rows.Any())
+        var limits = ResultTables.Table(run with { Portfolios = [.. others] }, "limits");
+        if (limits.Rows.Any())
             screen.Table(limits.WithoutEmptyColumns(), row => row[^1] is "over");
         if (run.Portfolios[0] is { Var: not null, Factors.Count: > 0 } top)
             Drivers(run, top, screen);
@@ -42,6 +43,9 @@ internal static class RunView
 
     private static bool IsNotable(LimitCheck limit) => limit.Measure != LimitMeasure.Var && limit.State != LimitState.Within;
 
+    private static bool IsSurelyWithin(PortfolioRisk portfolio) =>
+        portfolio is { OverLimit: false, Error: null, Unmeasured: null } && (portfolio.Limits ?? []).All(limit => limit.State < LimitState.Over);
+
     private static void Breaches(RunResult run, Screen screen, Suggest suggest)
     {
         var over = run.Portfolios.Where(portfolio => portfolio.OverLimit).OrderByDescending(portfolio => portfolio.Var / portfolio.Limit).ToList();
@@ -54,13 +58,11 @@ internal static class RunView
 
         if (over.Count > MostBreaches)
             screen.Alert($"{over.Count - MostBreaches:N0} more portfolios are over their limits.");
-        var isWithinAll = run.Portfolios.All(
-            portfolio => portfolio.Unmeasured is null && portfolio.Limits?.All(limit => limit.State < LimitState.Over) != false);
-        if (over.Count == 0 && isWithinAll && run.Portfolios.Any(portfolio => portfolio.Limit is not null)
-            && run.Portfolios.All(portfolio => portfolio.Error is null))
+        if (!run.Portfolios.Any(portfolio => portfolio.Limit is not null))
+            return;
+        if (run.Portfolios.All(IsSurelyWithin))
             screen.Line("No portfolio is over its limit.");
-        if (run.Portfolios.Any(portfolio => portfolio.Limit is not null))
-            screen.Line();
+        screen.Line();
     }
 
     private static string Largest(PortfolioRisk portfolio, int count)

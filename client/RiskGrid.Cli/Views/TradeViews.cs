@@ -14,13 +14,30 @@ internal static class TradeViews
         if (trades.Rows.Any())
             screen.Table(trades.Select("id", "kind", "amount", "notional"));
         screen.Table(ResultTables.Table(result, "portfolios").WithoutEmptyColumns(), row => row[^1] is true);
-        if (ResultTables.Table(result, "limits") is var limits && limits.Rows.Any())
+        var limits = ResultTables.Table(result, "limits");
+        if (limits.Rows.Any())
             screen.Table(limits.WithoutEmptyColumns(), row => row[^1] is "over");
         if (result is WhatIfResult { OverAnyLimit: true } whatIf && !whatIf.Portfolios.Any(change => change.IsOverAnyLimit))
             screen.Alert("After these trades, a portfolio above yours is over a limit.");
     }
 
     public static void Hedge(HedgeResult hedge, Screen screen, Suggest suggest)
+    {
+        screen.Title($"Hedge for {hedge.Portfolio}", hedge);
+        if (hedge.Minimised || hedge.Reached)
+            screen.Line(Verdict(hedge));
+        else
+            screen.Alert(Verdict(hedge));
+        screen.Line();
+
+        Effects(hedge, screen);
+        if (hedge.Trades.Count is > 0 and <= 4)
+            screen.Line($"To try it   {suggest("whatif", hedge.Portfolio)} {string.Join(' ', hedge.Trades.Select(AsOption))}");
+        if (hedge.Trades.Count > 0)
+            screen.Note("--format csv prints the trades as a file for whatif --trades.");
+    }
+
+    private static string Verdict(HedgeResult hedge)
     {
         var (name, before, after) = hedge.Target switch
         {
@@ -30,27 +47,21 @@ internal static class TradeViews
             _ => ("delta", hedge.GreeksBefore?.Delta, hedge.GreeksAfter?.Delta),
         };
         var size = $"a gross notional of {hedge.GrossNotional:N0}" + (hedge.Cost is { } cost ? $", which costs {cost:N0}" : "");
-        screen.Title($"Hedge for {hedge.Portfolio}", hedge);
-        var unreached = $"The limit of {hedge.Limit:N0} can't be reached with {Spelling.List(hedge.Candidates, 4)}.";
         if (hedge is { Minimised: true, GreeksBefore: { } earlier, GreeksAfter: { } later })
-            screen.Line(
-                $"Delta goes from {earlier.Delta:N0} to {later.Delta:N0}, and vega from {earlier.Vega:N0} to {Math.Round(later.Vega) + 0.0:N0}, with {size}.");
-        else if (hedge.Minimised)
-            screen.Line($"The lowest {name} found is {after:N0}, down from {before:N0}, with {size}.");
-        else if (!hedge.Reached)
-            screen.Alert($"{unreached} The lowest {name} found is {after:N0}, down from {before:N0}.");
-        else if (hedge.Trades.Count == 0)
-            screen.Line($"No hedge is needed: {name} is {before:N0}, within the limit of {hedge.Limit:N0}.");
-        else
-            screen.Line(
-                $"{char.ToUpperInvariant(name[0])}{name[1..]} falls from {before:N0} to {after:N0}, within the limit of {hedge.Limit:N0}, with {size}.");
-        screen.Line();
+        {
+            // Adding zero turns −0 into 0.
+            var vega = Math.Round(later.Vega) + 0.0;
+            return $"Delta goes from {earlier.Delta:N0} to {later.Delta:N0}, and vega from {earlier.Vega:N0} to {vega:N0}, with {size}.";
+        }
 
-        Effects(hedge, screen);
-        if (hedge.Trades.Count is > 0 and <= 4)
-            screen.Line($"To try it   {suggest("whatif", hedge.Portfolio)} {string.Join(' ', hedge.Trades.Select(AsOption))}");
-        if (hedge.Trades.Count > 0)
-            screen.Note("--format csv prints the trades as a file for whatif --trades.");
+        var lowest = $"The lowest {name} found is {after:N0}, down from {before:N0}";
+        if (hedge.Minimised)
+            return $"{lowest}, with {size}.";
+        if (!hedge.Reached)
+            return $"The limit of {hedge.Limit:N0} can't be reached with {Spelling.List(hedge.Candidates, 4)}. {lowest}.";
+        if (hedge.Trades.Count == 0)
+            return $"No hedge is needed: {name} is {before:N0}, within the limit of {hedge.Limit:N0}.";
+        return $"{char.ToUpperInvariant(name[0])}{name[1..]} falls from {before:N0} to {after:N0}, within the limit of {hedge.Limit:N0}, with {size}.";
     }
 
     private static string AsOption(Trade trade)
