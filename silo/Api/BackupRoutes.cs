@@ -10,8 +10,8 @@ internal static class BackupRoutes
 {
     public static void MapBackup(this RouteGroupBuilder api)
     {
-        api.MapGet(
-            "/backup", (Grid grid, CancellationToken cancellation) => Results.Stream(body => new Backup(grid).Write(body, cancellation), Wire.BackupMediaType))
+        api.MapGet("/backup", (Grid grid, CancellationToken cancellation) =>
+                Results.Stream(body => new Backup(grid).Write(body, cancellation), Wire.BackupMediaType))
             .Needs(Need.Writer).WithTags("Api").WithSummary("Every book with its versions, runs and record, as one file");
         api.MapPost("/restore", (Grid grid, HttpRequest request, CancellationToken cancellation) => new Backup(grid).Restore(request.Body, cancellation))
             .Needs(Need.Writer).WithMetadata(new DisableRequestSizeLimitAttribute()).RequireRateLimiting(ApiRoutes.Uploads)

@@ -17,8 +17,12 @@ internal static class BookRoutes
     {
         api.MapGet("/books", (IGrainFactory grains, Access caller) => grains.For(caller).ListBooksAsync())
             .WithSummary("The latest version of each book that the caller may read");
+        MapReads(api.MapGroup("/books/{book}").NeedsOnSomePortfolio(Need.Reader));
+        MapWrites(api.MapGroup("/books/{book}").Needs(Need.Writer), limits);
+    }
 
-        var read = api.MapGroup("/books/{book}").NeedsOnSomePortfolio(Need.Reader);
+    private static void MapReads(RouteGroupBuilder read)
+    {
         read.MapGet("", async (string book, int? version, IGrainFactory grains, Access caller, HttpResponse response) =>
         {
             var summary = await grains.For(caller).DescribeAsync(book, version);
@@ -31,7 +35,8 @@ internal static class BookRoutes
         read.MapGet("/check", async (string book, int? version, Grid grid, bool all = false) =>
         {
             var pinned = await grid.Pin(book, version);
-            return DataCheck.Book(new((await grid.Cache.Book(pinned)).Catalog, new()), all) with { Version = pinned.Version };
+            var cached = await grid.Cache.Book(pinned);
+            return DataCheck.Book(new(cached.Catalog, new()), all) with { Version = pinned.Version };
         }).Needs(Need.Reader).RequireRateLimiting(ApiRoutes.Calculations).WithSummary("The book's series, and what is doubtful in them");
         read.MapGet("/content", async (string book, int? version, IGrainFactory grains, Access caller) =>
                 TypedResults.Json((object)await grains.For(caller).ExportAsync(book, version), Wire.BookOptions, Wire.BookMediaType))
@@ -40,8 +45,10 @@ internal static class BookRoutes
         read.MapGet("/schedule", async Task<Results<Ok<Schedule>, NoContent>> (string book, IGrainFactory grains, Access caller) =>
                 await grains.For(caller).GetScheduleAsync(book) is { } schedule ? TypedResults.Ok(schedule) : TypedResults.NoContent())
             .Needs(Need.Reader).WithSummary("The daily schedule, if there is one");
+    }
 
-        var write = api.MapGroup("/books/{book}").Needs(Need.Writer);
+    private static void MapWrites(RouteGroupBuilder write, RequestLimits limits)
+    {
         write.MapPut("", async ([AsParameters] Changing changing, [AsParameters] UploadOptions reading) =>
         {
             var content = await Upload.Book(changing.Context.Request, reading.Parse());
@@ -49,8 +56,10 @@ internal static class BookRoutes
         }).TakesUploads(limits).WithSummary("Publishes a book's files as a new version");
         write.MapPost("/updates", async ([AsParameters] Changing changing, [AsParameters] UploadOptions reading, Grid grid) =>
         {
-            var current = await grid.Cache.Book(await grid.Pin(changing.Book, null));
-            return await changing.Apply(BookUpdate.Read(await Upload.Files(changing.Context.Request), reading.Parse(), current.Catalog.Book));
+            var latest = await grid.Pin(changing.Book, null);
+            var current = await grid.Cache.Book(latest);
+            var files = await Upload.Files(changing.Context.Request);
+            return await changing.Apply(BookUpdate.Read(files, reading.Parse(), current.Catalog.Book));
         }).TakesUploads(limits).WithSummary("Adds or replaces what some files hold: market/…, instruments, portfolios, positions and trades");
         write.MapPost("/versions/{version:int}/restore", ([AsParameters] Changing changing, int version) =>
                 changing.Commit((client, options) => client.RestoreAsync(changing.Book, version, options)))

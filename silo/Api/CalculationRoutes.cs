@@ -38,12 +38,15 @@ internal static class CalculationRoutes
             .RequireRateLimiting(limiter).WithSummary($"{summary}. The portfolio is named in the body, or is the only root");
         var ofPortfolio = $"/portfolios/{{portfolio}}/{route}";
         group.MapPost(ofPortfolio, (string book, string portfolio, TRequest? request, IGrainFactory grains, Access caller, HttpContext context) =>
-                grains.For(caller)
-                    .Calculate<TResult>(book, (request ?? new()) with { Portfolio = Unescaped(portfolio, context) }, null, context.RequestAborted))
+            {
+                var named = (request ?? new()) with { Portfolio = Unescaped(portfolio, context) };
+                return grains.For(caller).Calculate<TResult>(book, named, null, context.RequestAborted);
+            })
             .RequireRateLimiting(limiter).WithSummary(summary);
         group.MapGet($"/{route}/tables/{{table}}", async (string book, string table, IGrainFactory grains, Access caller, HttpRequest sent) =>
             {
-                var result = await grains.For(caller).Calculate<TResult>(book, QueryRequest.Read<TRequest>(sent.Query), null, sent.HttpContext.RequestAborted);
+                var request = QueryRequest.Read<TRequest>(sent.Query);
+                var result = await grains.For(caller).Calculate<TResult>(book, request, null, sent.HttpContext.RequestAborted);
                 return RecordRoutes.Csv(ResultTables.Choose(result, table));
             })
             .RequireRateLimiting(limiter).WithSummary($"{summary}, as one table of CSV")

@@ -25,7 +25,7 @@ internal static class QueryRequest
             var text = values.ToString();
             var type = types.GetValueOrDefault(key);
             if (key.Split('.', 2) is [var field, var entry])
-                ((request[field] ??= new JsonObject()) as JsonObject ?? throw new JsonException())[entry] = text;
+                Entries(request, field)[entry] = text;
             else if (type == typeof(IReadOnlyList<string>) || type == typeof(IReadOnlyList<double>))
                 request[key] = new JsonArray([.. values.Select(value => JsonValue.Create(value))]);
             else
@@ -33,5 +33,11 @@ internal static class QueryRequest
         }
 
         return request.Deserialize<T>(Options)!;
+    }
+
+    private static JsonObject Entries(JsonObject request, string field)
+    {
+        request[field] ??= new JsonObject();
+        return request[field] as JsonObject ?? throw new JsonException();
     }
 }

@@ -26,8 +26,11 @@ internal static class RunRoutes
 
         var one = group.MapGroup("/runs/{run}");
         one.MapGet("", async (string book, string run, IGrainFactory grains, Access caller, HttpContext context) =>
-                await Reply(grains.For(caller), caller, book, Reworded(await grains.For(caller).GetRunAsync(book, run), context)))
-            .WithSummary("Progress and totals");
+        {
+            var client = grains.For(caller);
+            var status = await client.GetRunAsync(book, run);
+            return await Reply(client, caller, book, Reworded(status, context));
+        }).WithSummary("Progress and totals");
         one.MapGet("/status", async (string book, string run, IGrainFactory grains, Access caller, HttpContext context, int waitMs = 0) =>
                 Reworded(await grains.For(caller).GetRunAsync(book, run, TimeSpan.FromMilliseconds(waitMs)), context))
             .WithSummary("Progress alone, after waiting up to two seconds for the end");
@@ -35,10 +38,13 @@ internal static class RunRoutes
                 TypedResults.Ok(await Result(grains.For(caller), caller, book, run, totalsOnly)))
             .WithSummary("The whole result");
         one.MapGet("/portfolios/{portfolio}", (string book, string run, string portfolio, IGrainFactory grains, Access caller, HttpContext context) =>
-            grains.For(caller).GetPortfolioAsync(book, run, CalculationRoutes.Unescaped(portfolio, context))).WithSummary("One portfolio's decomposition");
+                grains.For(caller).GetPortfolioAsync(book, run, CalculationRoutes.Unescaped(portfolio, context)))
+            .WithSummary("One portfolio's decomposition");
         one.MapGet("/tables/{table}", async (string book, string run, string table, IGrainFactory grains, Access caller) =>
-                RecordRoutes.Csv(ResultTables.Choose(await Result(grains.For(caller), caller, book, run, totalsOnly: table == "portfolios"), table)))
-            .RequireRateLimiting(ApiRoutes.Calculations).WithSummary("One of the result's tables, such as portfolios or positions, as CSV");
+        {
+            var result = await Result(grains.For(caller), caller, book, run, totalsOnly: table == "portfolios");
+            return RecordRoutes.Csv(ResultTables.Choose(result, table));
+        }).RequireRateLimiting(ApiRoutes.Calculations).WithSummary("One of the result's tables, such as portfolios or positions, as CSV");
         one.MapGet("/portfolio", (string book, string run, string id, IGrainFactory grains, Access caller) =>
                 grains.For(caller).GetPortfolioAsync(book, run, id))
             .WithSummary("The same, for a name that a path can't hold");
@@ -122,9 +128,10 @@ internal static class RunRoutes
             var status = await client.StartAsync(Book, request, Key);
             var address = $"{Wire.Prefix}/books/{Names.Book(Book)}/runs/{status.Id}";
             Context.Response.Headers.Location = address;
-            return Wait
-                ? TypedResults.Ok(await Reply(client, Caller, Book, await client.WaitAsync(Book, status.Id, null, Context.RequestAborted)))
-                : TypedResults.Accepted(address, new RunReply(status, null));
+            if (!Wait)
+                return TypedResults.Accepted(address, new RunReply(status, null));
+            var completed = await client.WaitAsync(Book, status.Id, null, Context.RequestAborted);
+            return TypedResults.Ok(await Reply(client, Caller, Book, completed));
         }
     }
 }

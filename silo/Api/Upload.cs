@@ -88,10 +88,14 @@ internal static class Upload
     // What is packed counts at its full size. A workbook's XML is many times longer than its cells would be as text.
     private static List<SourceFile> Bounded(List<SourceFile> files, HttpRequest request)
     {
-        static double Unpacked(SourceFile file, int depth) =>
-            depth < 3 && file.Extension is ".zip" or ".xlsx" or ".xlsm" && file.Read() is [(byte)'P', (byte)'K', ..] bytes
-            ? SourceFile.Unzip(bytes, new Place(file.Path)).Sum(entry => Unpacked(entry, depth + 1)) / (file.Extension == ".zip" ? 1 : 4)
-            : file.Length;
+        static double Unpacked(SourceFile file, int depth)
+        {
+            if (depth >= 3 || file.Extension is not (".zip" or ".xlsx" or ".xlsm") || file.Read() is not [(byte)'P', (byte)'K', ..] bytes)
+                return file.Length;
+            var size = SourceFile.Unzip(bytes, new Place(file.Path)).Sum(entry => Unpacked(entry, depth + 1));
+            return file.Extension == ".zip" ? size : size / 4;
+        }
+
         var limit = request.HttpContext.RequestServices.GetRequiredService<ServerSettings>().Limits.LargestUnpacked;
         return files.Sum(file => Unpacked(file, 0)) <= limit
             ? files

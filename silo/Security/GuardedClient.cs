@@ -102,7 +102,8 @@ internal sealed class GuardedClient(RiskGridClient grid, Access caller) : RiskGr
         if (caller.May(Need.Reader, book))
             return await grid.GetResultAsync(book, run, totalsOnly, cancellation);
         var status = await GetRunAsync(book, run, default, cancellation);
-        return await Filtered(book, await grid.GetResultAsync(book, run, totalsOnly, cancellation), isTheirs: status.Portfolio is not null);
+        var result = await grid.GetResultAsync(book, run, totalsOnly, cancellation);
+        return await Filtered(book, result, isTheirs: status.Portfolio is not null);
     }
 
     public override async Task<PortfolioRisk> GetPortfolioAsync(string book, string run, string portfolio, CancellationToken cancellation = default)
@@ -125,9 +126,14 @@ internal sealed class GuardedClient(RiskGridClient grid, Access caller) : RiskGr
         return [.. (await grid.ListRunsAsync(book, cancellation)).Where(run => desks?.Shows(run) ?? true)];
     }
 
-    internal override async Task<RiskResult> Ask(string book, RiskRequest request, CancellationToken cancellation) => caller.May(Need.Reader, book)
-        ? await grid.Ask(book, request, cancellation)
-        : await Filtered(book, await grid.Ask(book, await Confined(book, request), cancellation), isTheirs: true);
+    internal override async Task<RiskResult> Ask(string book, RiskRequest request, CancellationToken cancellation)
+    {
+        if (caller.May(Need.Reader, book))
+            return await grid.Ask(book, request, cancellation);
+        var confined = await Confined(book, request);
+        var result = await grid.Ask(book, confined, cancellation);
+        return await Filtered(book, result, isTheirs: true);
+    }
 
     private RiskGridClient As(Need need, string book)
     {

@@ -139,8 +139,10 @@ internal static class SettingsCheck
             var value = property.GetValue(group);
             if (value is not null && IsGroup(property.PropertyType))
                 CheckValues(value, $"{path}:{property.Name}", problems);
-            foreach (var name in (value as IDictionary)?.Keys ?? Array.Empty<string>())
-                CheckValues(((IDictionary)value!)[name]!, $"{path}:{property.Name}:{name}", problems);
+            if (value is not IDictionary groups)
+                continue;
+            foreach (var name in groups.Keys)
+                CheckValues(groups[name]!, $"{path}:{property.Name}:{name}", problems);
         }
     }
 }

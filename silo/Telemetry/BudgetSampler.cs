@@ -22,7 +22,9 @@ internal sealed class BudgetSampler(double ratio) : Sampler
         var parent = samplingParameters.ParentContext;
         if (parent.TraceId == default)
             return samplingParameters.Kind == ActivityKind.Server ? requests.ShouldSample(samplingParameters) : new(SamplingDecision.Drop);
-        return new(parent.TraceFlags.HasFlag(ActivityTraceFlags.Recorded)
-            && Interlocked.Increment(ref spent.GetOrAdd((parent.TraceId, samplingParameters.Name), _ => new()).Value) <= SpansOfOneName);
+        if (!parent.TraceFlags.HasFlag(ActivityTraceFlags.Recorded))
+            return new(SamplingDecision.Drop);
+        var spans = spent.GetOrAdd((parent.TraceId, samplingParameters.Name), _ => new());
+        return new(Interlocked.Increment(ref spans.Value) <= SpansOfOneName);
     }
 }
