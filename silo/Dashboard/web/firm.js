@@ -26,7 +26,8 @@ export async function firmView(route) {
       title(book, summary.settings.description ?? size),
       runForm(route, summary, models, shown, status)),
     status,
-    id ? watch(book, id, path => results(route, summary, runs, path))
+    id
+      ? watch(book, id, path => results(route, summary, runs, path))
       : panel(empty("This book has no run yet. Choose a date and a model, and press Run.")),
   ];
 }
@@ -97,8 +98,8 @@ async function results({ book, query }, summary, runs, path) {
     standing(book, run, official),
     run.version < summary.version
       && banner(`This run is of version ${run.version}, and the book is now at version ${summary.version}. Press Run for the latest figures.`),
-    incomplete.length > 0 &&
-      alarm(`The figures of ${money(incomplete.length)} portfolios leave out ${incomplete[0].unmeasured?.join(", ")}. The warnings say why.`),
+    incomplete.length > 0
+      && alarm(`The figures of ${money(incomplete.length)} portfolios leave out ${incomplete[0].unmeasured?.join(", ")}. The warnings say why.`),
     over.length > 0 && breaches(over, link),
     ...others.slice(0, mostBreaches),
     figures([

@@ -41,13 +41,13 @@ const byOption = options => [
 
 /** @param {Greeks} greeks */
 function grid({ grid: { spotShocks, volatilityShocks, pnl }, vegaLadder }) {
-  const signed = (/** @type {number} */ value, /** @type {string} */ text) => (value > 0 ? `+${text}` : text);
+  const withSign = (/** @type {number} */ value, /** @type {string} */ text) => (value > 0 ? `+${text}` : text);
   const rows = spotShocks.map((shock, column) => ({ shock, cells: pnl.map(row => row[column]) }));
 
   /** @type {[string, (row: typeof rows[0]) => string, string][]} */
-  const columns = volatilityShocks.map((points, i) => [`${signed(points, money(points))} vol`, row => money(row.cells[i]), i % 2 ? "number wide" : "number"]);
+  const columns = volatilityShocks.map((points, i) => [`${withSign(points, money(points))} vol`, row => money(row.cells[i]), i % 2 ? "number wide" : "number"]);
   return [
-    table(rows, [["Spot", row => signed(row.shock, percent(row.shock, 0))], ...columns]),
+    table(rows, [["Spot", row => withSign(row.shock, percent(row.shock, 0))], ...columns]),
     muted("Repriced in full, with all underlyings moving together and every volatility shifted by so many points."),
     el("h2", {}, "Vega ladder"),
     bars(vegaLadder.map(step => ({ name: step.id, value: step.vega })), "Vega"),

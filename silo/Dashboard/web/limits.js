@@ -73,9 +73,10 @@ async function useTable(book, run, summary) {
   /** @type {FirmRun} */
   const { portfolios } = await get(runPath(book, run.id));
   const rows = portfolios.flatMap(portfolio => limitsOf(portfolio).map(limit => ({ id: portfolio.id, ...limit })));
+  const mostUsed = rows.toSorted((a, b) => (b.use ?? 0) - (a.use ?? 0)).slice(0, mostRows);
   const newer = run.version < summary.version && ` Changes after version ${run.version} show in the next run.`;
   return [
-    rows.length === 0 ? empty("No portfolio has a limit.") : tall(table(rows.sort((a, b) => (b.use ?? 0) - (a.use ?? 0)).slice(0, mostRows), [
+    rows.length === 0 ? empty("No portfolio has a limit.") : tall(table(mostUsed, [
       ["Portfolio", row => row.id, "name"],
       ["Limit on", limitName, "words"],
       ["Figure", row => row.value === null ? "none" : money(row.value), "number wide"],

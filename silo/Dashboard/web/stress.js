@@ -72,7 +72,8 @@ function ownScenarios(route, { settings: { scenarios } }) {
   const keep = (/** @type {() => object} */ scenario) => load(status, () => post(`books/${route.book}/changes`, { scenarios: [scenario()] }).then(refresh));
   const name = el("input", { required: true, size: 14 });
   const shocks = el("input", { size: 30, spellcheck: "false", placeholder: "GSPC=-20%, RATE:EUR=100bp" });
-  const [from, to] = [el("input", { type: "date" }), el("input", { type: "date" })];
+  const from = el("input", { type: "date" });
+  const to = el("input", { type: "date" });
   const others = el("input", { type: "checkbox", checked: true });
 
   function typed() {

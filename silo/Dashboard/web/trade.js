@@ -229,12 +229,13 @@ function hedgeResult(hedge, tryOut, booking) {
   const actions = el("div", { class: "row" },
     el("button", { onclick: copyToWhatIf }, "Try it as a what-if"),
     el("button", { onclick: () => exportTrades(hedge) }, "Export the trades"));
+  const offer = hedge.trades.every(trade => trade.kind === "instrument")
+    ? booking(hedge.trades.map(trade => [trade.id, trade.amount]))
+    : muted("To book a hedge, name instruments to hedge with. An exposure to a factor is no trade.");
   return [
     verdict,
     el("div", { class: "pair" },
-      el("div", { class: "stack tight" }, tall(trades), actions, hedge.trades.every(trade => trade.kind === "instrument")
-        ? booking(hedge.trades.map(trade => [trade.id, trade.amount]))
-        : muted("To book a hedge, name instruments to hedge with. An exposure to a factor is no trade.")),
+      el("div", { class: "stack tight" }, tall(trades), actions, offer),
       hedgeProfile(hedge)),
     effects(hedge.portfolios),
   ];

@@ -114,7 +114,7 @@ export function portfolioTree(portfolios, change, link, query, beside) {
   }
 
   /** @param {string} id */
-  function folder(id) {
+  function expander(id) {
     const isOpen = open.has(id);
     const toggle = () => isOpen ? open.delete(id) : open.add(id);
     const attributes = { class: "plain twig", "aria-expanded": String(isOpen), "aria-label": `Portfolios of ${id}` };
@@ -123,7 +123,7 @@ export function portfolioTree(portfolios, change, link, query, beside) {
 
   /** @param {Row} row */
   function indentedName(row) {
-    const twig = row.hasChildren ? folder(row.id) : el("span", { class: "twig" });
+    const twig = row.hasChildren ? expander(row.id) : el("span", { class: "twig" });
     twig.style.marginLeft = `${14 * row.depth}px`;
     return [twig, anchor(row.id, link(row))];
   }

@@ -37,7 +37,10 @@ export async function uploadView() {
 
   async function send() {
     const body = new FormData();
-    for (const { path, file, folder } of picked) body.append("files", file, folder && folder.value !== "holdings" ? `market/${folder.value}/${path}` : path);
+    for (const { path, file, folder } of picked) {
+      const isMarket = folder && folder.value !== "holdings";
+      body.append("files", file, isMarket ? `market/${folder.value}/${path}` : path);
+    }
     const options = Object.entries({ proxy, spread, volatility, sizeBy }).map(([key, input]) => [key, input.value.trim()]).filter(([, value]) => value);
     const path = `books/${encodeURIComponent(name.value)}?${new URLSearchParams(options)}`;
     /** @type {Version[]} */
