@@ -6,6 +6,8 @@ namespace RiskGrid.Formats.Books;
 /// <summary>What a statement says that its rows are worth, in base currency.</summary>
 internal sealed class StatedValues
 {
+    private static readonly Currency Yen = Currency.Parse("JPY");
+
     private readonly Statement statement;
     private readonly IReadOnlyDictionary<Security, Listing> listings;
     private readonly Quotes quotes;
@@ -41,7 +43,7 @@ internal sealed class StatedValues
             { Unit: "" } => reported,
             { Unit: ValueHeading.Local } => own,
             { Unit: var unit } when (CurrencyCodes.Of(unit) ?? Currency.TryParse(unit)) is { } named => named,
-            { Unit: var sign } => new[] { reported, own }.FirstOrDefault(currency => NumberText.CanMean(sign, currency), BookFolder.AssumedCurrency),
+            { Unit: var sign } => new[] { reported, own, Yen }.FirstOrDefault(meant => NumberText.CanMean(sign, meant), BookFolder.AssumedCurrency),
         };
     }
 

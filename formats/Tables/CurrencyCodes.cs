@@ -9,12 +9,15 @@ internal static class CurrencyCodes
             + "ZAR NGN KES INR PKR BDT LKR KRW TWD THB MYR IDR PHP VND MXN BRL ARS CLP COP PEN UYU").Split(' '),
     ];
 
+    private static readonly Dictionary<string, string> BySign =
+        ("€=EUR £=GBP US$=USD HK$=HKD A$=AUD AU$=AUD C$=CAD CA$=CAD NZ$=NZD S$=SGD SG$=SGD NT$=TWD R$=BRL MX$=MXN JP¥=JPY CN¥=CNY E£=EGP "
+            + "₹=INR ₩=KRW ₪=ILS ₺=TRY ₽=RUB ฿=THB ₫=VND ₴=UAH ₦=NGN ₱=PHP ₸=KZT")
+        .Split(' ').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
+
     /// <summary>The currency of a code in which securities trade, or of a sign that only one has. Otherwise null.</summary>
     public static Currency? Of(string? text) => text switch
     {
-        "€" => Currency.Parse("EUR"),
-        "£" => Currency.Parse("GBP"),
-        "US$" => Currency.Parse("USD"),
+        not null when BySign.TryGetValue(text, out var code) => Currency.Parse(code),
         "pence" or "Pence" => Currency.Parse("GBp"),
         { Length: 3 } when Currency.TryParse(text) is { } currency && Traded.Contains(currency.Major.Code) => currency,
         _ => null,

@@ -88,13 +88,15 @@ internal static partial class NumberText
     /// <summary>Whether an amount with this unit can be in a currency.</summary>
     public static bool CanMean(string unit, Currency currency) => unit switch
     {
-        "€" => currency.Code == "EUR",
-        "£" => currency.Code == "GBP",
-        "¥" => currency.Code is "JPY" or "CNY",
+        [.., var sign] when IsCurrencySign(sign) && CurrencyCodes.Of(unit) is { } only => only.Code == currency.Code,
+        [var first, var second, var third, var sign] when IsCurrencySign(sign) => $"{first}{second}{third}" == currency.Code,
+        "¥" or "￥" => currency.Code is "JPY" or "CNY" or "CNH",
         [.., '$'] => currency.Code is [_, _, 'D'] or "MXN" or "BRL" or "ARS" or "CLP" or "COP",
         "%" or "local" or "Local" or "LOCAL" => false,
         _ => unit.Length != 3 || unit == currency.Code || Currency.TryParse(unit) == currency,
     };
+
+    private static bool IsCurrencySign(char letter) => char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol;
 
     // Groups of three from the right, all with one separator. In India the groups before the last have two digits.
     private static bool IsGrouped(string whole, char group)

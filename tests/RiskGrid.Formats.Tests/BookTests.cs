@@ -9,6 +9,27 @@ public class BookTests
 {
     private const string Terms = "id,type,currency,coupon,maturity,frequency,underlying,multiplier,right,strike,volatility,side,counterCurrency\n";
 
+    [Theory]
+    [InlineData("USD", "HK$", false)]
+    [InlineData("USD", "₹", false)]
+    [InlineData("USD", "CAD$", false)]
+    [InlineData("USD", "US$", true)]
+    [InlineData("HKD", "HK$", true)]
+    [InlineData("HKD", "$", true)]
+    public void A_currencys_own_sign_fits_no_other_currency(string currency, string sign, bool fits)
+    {
+        (string, string)[] files =
+        [
+            ("book.json", $$"""{ "baseCurrency": "{{currency}}" }"""),
+            ("instruments.csv", $"id,type,currency\nMSFT,equity,{currency}"),
+            ("positions.csv", $"portfolio,instrument,value\nFund,MSFT,{sign}1000"),
+        ];
+        if (fits)
+            Assert.Equal(1000, Book(files).Book.Portfolios[0].Positions[0].Value);
+        else
+            Assert.Contains($"marked {sign}", Refusal(files));
+    }
+
     [Fact]
     public void The_smallest_book_is_positions_and_prices_and_says_what_it_assumes()
     {
