@@ -14,8 +14,8 @@ internal static class BookPortfolios
         List<Portfolio> portfolios = [];
         foreach (var row in PortfolioFile.WithoutTotals(listed, held.Select(rows => rows.Key), reading))
         {
-            CheckLimitUnit(row, holdings.BaseCurrency, problems);
-            portfolios.Add(Filled(row.Portfolio, held[row.Portfolio.Id]));
+            var portfolio = InBaseCurrency(row, holdings.BaseCurrency, reading);
+            portfolios.Add(Filled(portfolio, held[portfolio.Id]));
         }
 
         // Beside a tree, an unlisted name is most likely a slip, and its positions would be missing from every parent.
@@ -35,14 +35,23 @@ internal static class BookPortfolios
         return portfolios;
     }
 
-    public static void CheckLimitUnit(PortfolioRow row, Currency baseCurrency, ProblemList problems)
+    /// <summary>Refuses a limit in another currency, and leaves out a net asset value in one.</summary>
+    public static Portfolio InBaseCurrency(PortfolioRow row, Currency baseCurrency, BookReading reading)
     {
-        if (NumberText.CanMean(row.LimitUnit, baseCurrency))
-            return;
-        problems.Add(
-            row.Portfolio.Source! with { Column = "limit" },
-            $"the limit is marked {row.LimitUnit}, but is read as an amount of the base currency, {baseCurrency}. "
-            + "Convert it, or set baseCurrency in book.json.");
+        var portfolio = row.Portfolio;
+        if (!NumberText.CanMean(row.LimitUnit, baseCurrency))
+        {
+            reading.Problems.Add(
+                portfolio.Source! with { Column = "limit" },
+                $"the limit is marked {row.LimitUnit}, but is read as an amount of the base currency, {baseCurrency}. "
+                + "Convert it, or set baseCurrency in book.json.");
+        }
+
+        if (NumberText.CanMean(row.NavUnit, baseCurrency))
+            return portfolio;
+        reading.Notes.Add($"{portfolio.Source! with { Column = "nav" }}: it is marked {row.NavUnit}, and the base currency is {baseCurrency}. "
+            + "Convert it. Until then, the net asset value is that of the positions.");
+        return portfolio with { Nav = null };
     }
 
     private static Portfolio Filled(Portfolio portfolio, IEnumerable<BookedRow> rows) => portfolio with

@@ -9,6 +9,9 @@ namespace RiskGrid.Formats.Books;
 /// <param name="LimitUnit">The currency sign or code that stood with its limit.</param>
 internal sealed record PortfolioRow(Portfolio Portfolio, string LimitUnit)
 {
+    /// <summary>The currency sign or code that stood with its net asset value.</summary>
+    public string NavUnit { get; init; } = "";
+
     /// <summary>Whether its file has such a column.</summary>
     public bool StatesParent { get; init; }
 
@@ -39,7 +42,7 @@ internal static class PortfolioFile
         var limit = table.Column(Limit);
         table.RefuseMistyped(reading.Problems, Parent, Limit);
         var limits = new NumberColumns(table, limit).Read(limit, reading.Problems);
-        var headingUnit = AmountHeading.Unit(table, limit, reading.Problems);
+        AmountHeading.Unit(table, limit, reading.Problems);
         var benchmark = table.Column(Benchmark);
         var navs = Navs(table, reading);
         List<PortfolioRow> portfolios = [];
@@ -51,20 +54,14 @@ internal static class PortfolioFile
                 continue;
             }
 
-            var portfolio = new Portfolio(name, table.Text(row, parent), null, [])
+            var portfolio = new Portfolio(name, table.Text(row, parent), double.IsNaN(limits[row]) ? null : limits[row], [])
             {
                 Source = table.Place(row),
                 Nav = double.IsNaN(navs[row]) ? null : navs[row],
                 Benchmark = table.Text(row, benchmark),
             };
-            if (double.IsNaN(limits[row]))
-            {
-                portfolios.Add(new(portfolio, ""));
-                continue;
-            }
-
-            var unit = NumberText.Unit(table[row, limit]);
-            portfolios.Add(new(portfolio with { Limit = limits[row] }, unit.Length > 0 ? unit : headingUnit));
+            var limitUnit = portfolio.Limit is null ? "" : UnitOf(table, row, limit);
+            portfolios.Add(new(portfolio, limitUnit) { NavUnit = portfolio.Nav is null ? "" : UnitOf(table, row, table.Column(Nav)) });
         }
 
         reading.Notes.AddRange(table.Assumptions());
@@ -77,6 +74,9 @@ internal static class PortfolioFile
             StatesBenchmark = benchmark >= 0,
         });
     }
+
+    private static string UnitOf(Table table, int row, int column) =>
+        NumberText.Unit(table[row, column]) is { Length: > 0 } own ? own : AmountHeading.InBrackets(table.Headings[column]);
 
     // Release 1.0 passed over this column, so a fault in it stops no book.
     private static double[] Navs(Table table, BookReading reading)

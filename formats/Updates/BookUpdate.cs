@@ -110,9 +110,8 @@ internal sealed class BookUpdate
         var known = book.Portfolios.ToDictionary(portfolio => portfolio.Id, StringComparer.OrdinalIgnoreCase);
         foreach (var row in PortfolioFile.WithoutTotals(PortfolioFile.Read(file, options.Reading, reading), known.Keys, reading))
         {
-            var given = row.Portfolio;
+            var given = BookPortfolios.InBaseCurrency(row, book.Settings.BaseCurrency, reading);
             var before = known.GetValueOrDefault(given.Id);
-            BookPortfolios.CheckLimitUnit(row, book.Settings.BaseCurrency, Problems);
             yield return new(given.Id, row.StatesParent ? given.Parent : before?.Parent, row.StatesLimit ? given.Limit : before?.Limit)
             {
                 Nav = row.StatesNav ? given.Nav : before?.Nav,

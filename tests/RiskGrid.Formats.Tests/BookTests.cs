@@ -10,6 +10,16 @@ public class BookTests
     private const string Terms = "id,type,currency,coupon,maturity,frequency,underlying,multiplier,right,strike,volatility,side,counterCurrency\n";
 
     [Theory]
+    [InlineData("NAV (USD)", "250")]
+    [InlineData("NAV", "$250")]
+    public void A_net_asset_value_in_another_currency_is_left_out_with_a_warning(string heading, string cell)
+    {
+        var book = Book(("portfolios.csv", $"portfolio,{heading}\nFund,{cell}")).Book;
+        Assert.Null(book.Portfolios[0].Nav);
+        Assert.Contains(book.Settings.Notes, note => note.Contains("and the base currency is EUR"));
+    }
+
+    [Theory]
     [InlineData("USD", "HK$", false)]
     [InlineData("USD", "₹", false)]
     [InlineData("USD", "CAD$", false)]
