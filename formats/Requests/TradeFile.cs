@@ -44,10 +44,17 @@ internal sealed record TradeFile(
             }
 
             var stated = table.Text(row, kind) is { } word ? problems.Try<TradeKind?>(() => Keyword.Parse<TradeKind>(word, table.Place(row, kind))) : null;
-            var into = (which, stated) switch
+            TradeKind?[] kinds = [TradeKind.Instrument, TradeKind.Factor, stated];
+            if (stated is not null && stated != kinds[which])
             {
-                (0, _) or (_, TradeKind.Instrument) => trades.Quantities,
-                (1, _) or (_, TradeKind.Factor) => trades.Exposures,
+                problems.Add(
+                    table.Place(row, kind), "an instrument takes a quantity and a factor an exposure, and this row has the other. Correct its kind or column.");
+            }
+
+            var into = kinds[which] switch
+            {
+                TradeKind.Instrument => trades.Quantities,
+                TradeKind.Factor => trades.Exposures,
                 _ => trades.Amounts,
             };
             into[name] = into.GetValueOrDefault(name) + (sign < 0 ? -Math.Abs(values[which][row]) : values[which][row]);

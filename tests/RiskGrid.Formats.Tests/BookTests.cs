@@ -10,6 +10,12 @@ public class BookTests
     private const string Terms = "id,type,currency,coupon,maturity,frequency,underlying,multiplier,right,strike,volatility,side,counterCurrency\n";
 
     [Theory]
+    [InlineData("id,kind,exposure\nKO,instrument,1000000")]
+    [InlineData("id,kind,quantity\nGSPC,factor,10")]
+    public void A_trade_whose_kind_and_column_disagree_is_refused(string text) =>
+        Assert.Contains("line 2, column \"kind\"", Assert.Throws<InputException>(() => TradeFile.Read(File("t.csv", text), new())).Message);
+
+    [Theory]
     [InlineData("NAV (USD)", "250")]
     [InlineData("NAV", "$250")]
     public void A_net_asset_value_in_another_currency_is_left_out_with_a_warning(string heading, string cell)
