@@ -7,6 +7,7 @@ namespace RiskGrid.Formats.Reports;
 /// <summary>Lays a result out as a page.</summary>
 internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, HtmlPage page)
 {
+    private const int MostWarnings = 200;
     private const int MostDetailed = 8;
     private const int MostBars = 12;
 
@@ -29,8 +30,11 @@ internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, H
             page.Section("Coverage", () => page.Text("p", coverage.Summary()).Text("p", closes.Summary()));
         foreach (var notice in result.Notices)
             page.Text("p", notice, "banner");
-        if (result.Warnings.Count > 0)
-            page.Section("Warnings", () => result.Warnings.Take(200).ToList().ForEach(warning => page.Text("p", warning, "warning")));
+        List<string> warnings = [.. result.Warnings.Take(MostWarnings)];
+        if (result.Warnings.Count > MostWarnings)
+            warnings.Add($"And {result.Warnings.Count - MostWarnings:N0} more, which --format json gives.");
+        if (warnings.Count > 0)
+            page.Section("Warnings", () => warnings.ForEach(warning => page.Text("p", warning, "warning")));
         page.Save(output);
     }
 

@@ -7,6 +7,9 @@ namespace RiskGrid.Formats.Reports;
 /// <summary>Writes a result as a workbook: a sheet about it, a sheet for each of its tables, and the P&amp;L history behind it.</summary>
 internal static class WorkbookReport
 {
+    // Excel takes 32,767 characters.
+    private const int LongestText = 32_000;
+
     private const int MostRows = 1_048_575;
     private const int MostColumns = 16_384;
 
@@ -89,6 +92,8 @@ internal static class WorkbookReport
         {
             case null:
                 return 0;
+            case string { Length: > LongestText } text:
+                return Set(cell, $"{text[..(LongestText - 1)]}…", shown);
             case string text:
                 cell.Value = text.StartsWith('\'') ? "'" + text : text;
                 if (text is ['=' or '+' or '-' or '@', ..])

@@ -6,6 +6,10 @@ namespace RiskGrid.Formats.Tests;
 public class WorkbookReportTests
 {
     [Fact]
+    public void A_text_too_long_for_a_cell_is_cut() =>
+        Assert.NotEmpty(Facts(new FrtbResult([]) { Warnings = [new string('x', 40_000)] }));
+
+    [Fact]
     public void A_workbook_gives_a_date_only_for_a_result_that_has_one()
     {
         Assert.DoesNotContain("As of", Facts(new FrtbResult([])));
