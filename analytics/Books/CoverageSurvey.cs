@@ -124,8 +124,11 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
     // A file of a thousand bonds has one slip a thousand times.
     private static IEnumerable<string> Doubts(List<Held> held) => held
         .SelectMany(holding => holding.Instrument.Doubts().Concat(holding.Unit.Doubts ?? []))
-        .GroupBy(doubt => doubt.Place?.Column)
+        .GroupBy(doubt => (doubt.Place?.Column, Remedy(doubt)))
         .Select(alike => alike.First() + (alike.Count() > 1 ? $" {Spelling.Count(alike.Count() - 1, "other instrument")} likewise." : ""));
+
+    // The letters of its last sentence, which tell two slips in one column apart.
+    private static string Remedy(Problem doubt) => string.Concat(doubt.Message.Split(". ")[^1].Where(char.IsLetter));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<Held> Sizes()

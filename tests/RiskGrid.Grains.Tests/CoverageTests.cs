@@ -10,6 +10,30 @@ public class CoverageTests
     private static readonly Series Index = Prices("IDX", Pnl(1, 300).Select(shock => 0.01 * shock));
 
     [Fact]
+    public async Task Two_kinds_of_slip_in_one_column_each_get_a_warning()
+    {
+        var book = Book(Index);
+        var spot = Index.Values.Span[^1];
+        Instrument Call(string id, double price) => new EuropeanOption
+        {
+            Id = id,
+            Currency = Eur,
+            Underlying = book.Instruments[0],
+            Right = OptionRight.Call,
+            Strike = spot,
+            Maturity = Index.Dates.Span[^1].AddYears(1),
+            Rate = 0,
+            Volatility = 20,
+            Price = price * spot,
+        };
+        Instrument[] calls = [Call("DEAR", 0.8), Call("DEARER", 0.9), Call("IMPOSSIBLE", 2)];
+        book = book with { Instruments = calls, Portfolios = [new("Fund", null, null, [.. calls.Select(call => new Position(call.Id, 1))])] };
+        var warnings = (await TestGrid.Client.RunAsync(await Load(book), Historical)).Warnings;
+        Assert.Contains(warnings, warning => warning.Contains("\"DEAR\" implies") && warning.EndsWith(" 1 other instrument likewise.", StringComparison.Ordinal));
+        Assert.Contains(warnings, warning => warning.Contains("no-arbitrage bounds"));
+    }
+
+    [Fact]
     public async Task Coverage_splits_the_gross_value_and_a_proxy_has_beta_one()
     {
         var last = Index.Values.Span[^1];
