@@ -37,6 +37,8 @@ internal sealed class BookLimits(BookSettings settings)
     public double? VarLimit(Portfolio portfolio, DateOnly day) =>
         HasOwn(portfolio) ? On(portfolio, day).FirstOrDefault(limit => limit.Measure == LimitMeasure.Var)?.Limit : portfolio.Limit;
 
+    public double? EsLimit(Portfolio portfolio, DateOnly day) => On(portfolio, day).FirstOrDefault(limit => limit.Measure == LimitMeasure.Es)?.Limit;
+
     public StressScenario? Scenario(string? name) => Scenarios.FirstOrDefault(scenario => scenario.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public void Check(PortfolioTree tree, MarketData? market, ProblemList problems)

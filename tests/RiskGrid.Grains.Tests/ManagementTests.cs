@@ -6,6 +6,17 @@ namespace RiskGrid.Grains.Tests;
 public class ManagementTests
 {
     [Fact]
+    public async Task A_hedge_of_shortfall_aims_at_the_limit_on_shortfall_and_a_replay_at_the_standing_one_on_var()
+    {
+        RiskLimit[] limits =
+            [new("Europe") { Amount = 70_000, Raise = new(80_000, new(2099, 1, 1)) }, new("Europe", LimitMeasure.Es) { Amount = 90_000 }];
+        var book = await Load(Simulated.Firm with { Settings = Simulated.Firm.Settings with { Limits = limits } });
+        Assert.Equal(80_000, (await TestGrid.Client.HedgeAsync(book, new() { Portfolio = "Europe" })).Limit);
+        Assert.Equal(90_000, (await TestGrid.Client.HedgeAsync(book, new() { Portfolio = "Europe", Target = HedgeTarget.Es })).Limit);
+        Assert.Equal(70_000, (await TestGrid.Client.ReplayAsync(book, new() { Portfolio = "Europe", From = new(2024, 12, 20) })).Limit);
+    }
+
+    [Fact]
     public async Task A_date_range_compounds_returns_and_an_uncovered_episode_says_so()
     {
         var plain = Simulated.Stocks(1, 2, 700);

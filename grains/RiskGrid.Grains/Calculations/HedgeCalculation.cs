@@ -14,20 +14,20 @@ internal sealed class HedgeCalculation : TradeCalculation
     {
         request = new HedgeGoal(request.Target, null).IsOnGreeks
             ? OnGreeks(request)
-            : request with { Limit = request.Limit ?? (request.Active ? ActiveLimit : Catalog.Limits.VarLimit(Portfolio, AsOf)) };
+            : request with { Limit = request.Limit ?? OwnLimit(request) };
         this.request = request;
         if (request.Margin is not (>= 0 and < 1))
             throw new InputException(new Place("--margin"), $"{request.Margin} is not a share of the limit. Write it like 5% or 0.05.");
         if (!request.Minimise || request.Limit is not null)
-            LimitOf(Portfolio with { Limit = null }, request, ", or --minimise for the lowest VaR");
+            CheckedLimit(Portfolio, request.Limit, ", or --minimise for the lowest VaR");
         if (request.Target == HedgeTarget.Es && !Model.HasShortfall)
             throw new InputException(new Place("--target"), $"{Model.Name} has no ES to hedge. Choose another model.");
     }
 
-    public static double LimitOf(Portfolio portfolio, HedgeTerms terms, string otherRemedy = "")
+    public static double CheckedLimit(Portfolio portfolio, double? given, string otherRemedy = "")
     {
         var place = new Place("--limit");
-        if ((terms.Limit ?? portfolio.Limit) is not { } limit)
+        if (given is not { } limit)
             throw new InputException(place, $"\"{portfolio.Id}\" has no limit to hedge to. Give one, as in --limit 100000{otherRemedy}.");
         if (limit is not (>= 0 and <= Limits.Amount))
             throw new InputException(place, $"{limit} is not a limit. Write a positive amount of base currency.");
@@ -41,6 +41,14 @@ internal sealed class HedgeCalculation : TradeCalculation
         var hedge = Keep(answers)[0];
         var trades = new TradeList([.. hedge.Trades.Select(trade => new Tradable(trade.Kind, trade.Id))], [.. hedge.Trades.Select(trade => trade.Amount)]);
         return hedge with { Portfolios = await (request.Active ? ActiveEffects(trades) : Effects(trades)) };
+    }
+
+    private double? OwnLimit(HedgeRequest asked)
+    {
+        if (asked.Active)
+            return ActiveLimit;
+        var onShortfall = asked.Target == HedgeTarget.Es ? Catalog.Limits.EsLimit(Portfolio, AsOf) : null;
+        return onShortfall ?? Catalog.Limits.VarLimit(Portfolio, AsOf);
     }
 
     // The portfolio's limit is on VaR, so a greek goes to zero unless the request has a limit for it.

@@ -32,7 +32,10 @@ internal sealed class ReplayCalculation : Calculation
         var basis = Context.Valuation.Basis with { Day = from, StatedDay = from };
         Context = Context with { LastDay = from, Valuation = Context.Valuation with { Basis = basis } };
         Admit(Model, from, "Start later");
-        this.request = request with { AsOf = AsOf, From = AsOf, To = Catalog.Calendar[to], Limit = HedgeCalculation.LimitOf(portfolio, request) };
+
+        // A raise lasts some days, and a policy is for all of them.
+        var limit = HedgeCalculation.CheckedLimit(portfolio, request.Limit ?? Catalog.Limits.VarLimit(portfolio, DateOnly.MaxValue));
+        this.request = request with { AsOf = AsOf, From = AsOf, To = Catalog.Calendar[to], Limit = limit };
         Request = this.request;
     }
 
