@@ -68,7 +68,7 @@ internal static class RunRoutes
     {
         var result = await client.GetResultAsync(book, run, totalsOnly);
         if (result is ExplainResult)
-            DemandOtherBook((await client.GetRunAsync(book, run)).Request, caller);
+            DemandOtherBook((await client.GetRunAsync(book, run)).Request, caller, book);
         return result;
     }
 
@@ -103,9 +103,9 @@ internal static class RunRoutes
 
     private static RunStatus Reworded(RunStatus status, HttpContext context) => status with { Problems = Problems.InCallersWords(status.Problems, context) };
 
-    private static void DemandOtherBook(RiskRequest request, Access caller)
+    private static void DemandOtherBook(RiskRequest request, Access caller, string book)
     {
-        if (request is ExplainRequest { SinceBook: { } other })
+        if (request is ExplainRequest { SinceBook: { } other } && Names.Book(other) != Names.Book(book))
             caller.Demand(Need.Reader, Names.Book(other));
     }
 
@@ -123,7 +123,7 @@ internal static class RunRoutes
     {
         public async Task<Results<Ok<RunReply>, Accepted<RunReply>>> Start(RiskRequest request)
         {
-            DemandOtherBook(request, Caller);
+            DemandOtherBook(request, Caller, Book);
             var client = Grains.For(Caller);
             var status = await client.StartAsync(Book, request, Key);
             var address = $"{Wire.Prefix}/books/{Names.Book(Book)}/runs/{status.Id}";

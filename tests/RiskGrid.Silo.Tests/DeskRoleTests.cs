@@ -13,6 +13,19 @@ public class DeskRoleTests
     };
 
     [Fact]
+    public async Task A_desk_reads_its_own_explanation_and_no_other_desks()
+    {
+        await using var server = await Start();
+        async Task<int> Explain(string desk) =>
+            (await Send(server, "trader", "POST", "books/firm/explanations?wait=true", $$"""{ "portfolio": "{{desk}}", "since": "2024-06-28" }""")).Status;
+        Assert.Equal((200, 403), (await Explain("Euro Rates"), await Explain("Europe")));
+
+        await server.Inside.StartAsync("firm", new ExplainRequest { Since = new(2024, 6, 28) }, "whole");
+        await server.Inside.WaitAsync("firm", "whole");
+        Assert.Equal(403, (await Send(server, "trader", "GET", "books/firm/runs/whole/result")).Status);
+    }
+
+    [Fact]
     public async Task A_traders_key_is_refused_or_filtered_on_every_route()
     {
         await using var server = await Start();
