@@ -83,7 +83,11 @@ internal sealed partial class OfficialGrain(Grid grid, ILogger<OfficialGrain> lo
             while ((await State.Get())?.Outbox.DistinctBy(one => one.Webhook).FirstOrDefault(one => one.Due <= grid.Clock.GetUtcNow()) is { } next)
             {
                 var retry = await Send(next);
-                await Update((state, _) => state with { Outbox = [.. state.Outbox.Select(one => one == next ? retry : one).OfType<Notification>()] });
+
+                // The book may have been deleted meanwhile, and then nothing may be stored for it.
+                await Update((state, _) => state.Outbox.Contains(next)
+                    ? state with { Outbox = [.. state.Outbox.Select(one => one == next ? retry : one).OfType<Notification>()] }
+                    : state);
             }
         }
         finally
@@ -94,13 +98,19 @@ internal sealed partial class OfficialGrain(Grid grid, ILogger<OfficialGrain> lo
 
     public async Task Delete()
     {
-        if (await State.Get() is { } state)
+        await writing.WaitAsync();
+        try
         {
+            earlier = null;
+            if (await State.Get() is not { } state)
+                return;
             await grid.Store.Remove(state.Days.Select(day => day.Piece));
             await State.Clear();
         }
-
-        earlier = null;
+        finally
+        {
+            writing.Release();
+        }
     }
 
     public void Dispose() => writing.Dispose();
