@@ -6,7 +6,7 @@ import { money, number, percent } from "./format.js";
 /** @param {Position[]} options The largest. @param {import("./subject.js").Ask} ask */
 export function greekCards(options, ask) {
   /** @type {Promise<Greeks>} */
-  const greeks = ask("greeks", { horizon: 1, timeDecay: false, spotShocks: [-0.2, -0.1, -0.05, 0, 0.05, 0.1, 0.2] });
+  const greeks = ask("greeks", { horizon: 1, spotShocks: [-0.2, -0.1, -0.05, 0, 0.05, 0.1, 0.2] });
   return [
     card("Greeks", later(async () => byUnderlying(await greeks)), byOption(options)),
     card("P&L by spot and volatility shock", later(async () => grid(await greeks))),

@@ -7,6 +7,9 @@ import { authorship, describe } from "./jobs.js";
 
 const tabs = { portfolio: "Risk", trade: "What-if and hedge", history: "History", backtest: "Backtest", replay: "Replay" };
 
+/** The calculations in which time can pass. */
+const withDecay = ["decomposition", "whatif", "hedge"];
+
 /** What makes another calculation use the same version and settings as a run. @param {Run | undefined} run */
 function settingsOf(run) {
   const { version, asOf, model, confidence, horizon, mapping, revaluation } = run?.request ?? {};
@@ -33,7 +36,10 @@ export async function subject({ book, view, query }) {
 
   const settings = { ...settingsOf(run), portfolio: portfolio.id };
   /** @type {Ask} */
-  const ask = (calculation, request) => post(`books/${book}/${calculation}`, { ...settings, ...request });
+  const ask = (calculation, request) => {
+    const timeDecay = withDecay.includes(calculation) && run?.request?.timeDecay === true;
+    return post(`books/${book}/${calculation}`, { ...settings, timeDecay, ...request });
+  };
   /** @param {string} to A view. */
   const link = (to, more = {}) => address(book, to, { id: portfolio.id, run: run?.id, ...more });
 
