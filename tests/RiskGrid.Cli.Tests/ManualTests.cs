@@ -9,17 +9,31 @@ namespace RiskGrid.Cli.Tests;
 public class ManualTests
 {
     public static TheoryData<string> Pages =>
-        [.. Directory.GetFiles(Path.Combine(Shared.Repository, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"), "README.md"];
+    [
+        .. Directory.GetFiles(Path.Combine(Shared.Repository, "docs"), "*.md", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Shared.Repository, path).Replace('\\', '/')),
+        "README.md",
+    ];
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public async Task A_pages_commands_work_and_its_links_lead_somewhere(string page)
+    public void A_pages_links_lead_to_files_and_headings(string page)
     {
         var path = Path.Combine(Shared.Repository, page);
-        var text = await File.ReadAllTextAsync(path);
-        foreach (var link in Regex.Matches(text, @"\]\((?!https?:|#)([^)#]+)").Select(match => match.Groups[1].Value))
-            Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path), link)), $"There is no {link}.");
+        foreach (var link in Regex.Matches(Prose(path), @"\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)").Select(match => match.Groups))
+        {
+            var target = link[1].Length == 0 ? path : Path.Combine(Path.GetDirectoryName(path), link[1].Value);
+            Assert.True(Path.Exists(target), $"There is no {link[1].Value}.");
+            if (link[2].Success)
+                Assert.Contains(link[2].Value, Anchors(target));
+        }
+    }
 
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public async Task A_pages_commands_work(string page)
+    {
+        var text = await File.ReadAllTextAsync(Path.Combine(Shared.Repository, page));
         using var folder = new TempFolder();
         var before = Environment.CurrentDirectory;
         DemoBook.Write(folder["demo"]);
@@ -44,4 +58,10 @@ public class ManualTests
             Environment.CurrentDirectory = before;
         }
     }
+
+    private static string Prose(string path) => Regex.Replace(File.ReadAllText(path), "^```.*?^```", "", RegexOptions.Multiline | RegexOptions.Singleline);
+
+    // As GitHub makes them from headings: in lower case, without punctuation, and with dashes for spaces.
+    private static IEnumerable<string> Anchors(string path) => Regex.Matches(Prose(path), "^#+ (.+)", RegexOptions.Multiline)
+        .Select(heading => Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-'));
 }
