@@ -17,7 +17,7 @@ public class DeskRoleTests
     {
         await using var server = await Start();
         async Task<int> Explain(string desk) =>
-            (await Send(server, "trader", "POST", "books/firm/explanations?wait=true", $$"""{ "portfolio": "{{desk}}", "since": "2024-06-28" }""")).Status;
+            (await Send(server, "trader", "POST", "books/firm/explain?wait=true", $$"""{ "portfolio": "{{desk}}", "since": "2024-06-28" }""")).Status;
         Assert.Equal((200, 403), (await Explain("Euro Rates"), await Explain("Europe")));
 
         await server.Inside.StartAsync("firm", new ExplainRequest { Since = new(2024, 6, 28) }, "whole");
