@@ -25,16 +25,18 @@ internal static class DateColumn
             .Where(order => order != DateOrder.Ymd || sample.Contains('-') || table.Settings.DateOrder == order)
             .Take(Array.TrueForAll(filled, row => table[row, column] is [_, _, _, _, '-', ..]) ? 1 : 3);
         var readings = orders.Select(order => (Order: order, Dates: Parse(table, column, order, isHistory ? 2049 : 2089))).ToList();
-        var fewestFaults = readings.Min(reading => filled.Count(row => reading.Dates[row] is null));
-        readings.RemoveAll(reading => filled.Count(row => reading.Dates[row] is null) > fewestFaults);
-        var differ = readings.Exists(reading => !reading.Dates.SequenceEqual(readings[0].Dates));
-        void Prefer(Predicate<(DateOrder Order, DateOnly?[] Dates)> test) => readings = readings.Exists(test) ? readings.FindAll(test) : readings;
+        int Faults(DateOnly?[] read) => filled.Count(row => read[row] is null);
+        var fewestFaults = readings.Min(reading => Faults(reading.Dates));
+        readings.RemoveAll(reading => Faults(reading.Dates) > fewestFaults);
+        var differ = readings.Skip(1).Any(reading => !reading.Dates.SequenceEqual(readings[0].Dates));
+        void Prefer(Predicate<(DateOrder Order, DateOnly?[] Dates)> test) =>
+            readings = readings.Count > 1 && readings.Exists(test) ? readings.FindAll(test) : readings;
         Prefer(reading => reading.Order == table.Settings.DateOrder);
         Prefer(reading => reading.Order == DateOrder.Dmy && sample.Count('.') == 2);
         Prefer(reading => isHistory && IsSteady(reading.Dates));
 
         var (chosen, dates) = readings[0];
-        var rival = readings.Find(reading => !reading.Dates.SequenceEqual(dates));
+        var rival = readings.Find(reading => reading.Order != chosen && !reading.Dates.SequenceEqual(dates));
         if (rival.Dates is { } other && fewestFaults == 0)
         {
             var row = Array.Find(filled, row => dates[row] != other[row]);

@@ -19,7 +19,8 @@ internal static partial class DateText
     /// <summary>Whether it is a date in some order, and written as one rather than as a plain number.</summary>
     public static bool LooksLikeDate(ReadOnlySpan<char> cell) => !IsPlainNumber(cell) && IsDate(cell);
 
-    public static bool IsDate(ReadOnlySpan<char> cell) => (Parse(cell, DateOrder.Dmy) ?? Parse(cell, DateOrder.Mdy) ?? Parse(cell, DateOrder.Ymd)) is not null;
+    public static bool IsDate(ReadOnlySpan<char> cell) =>
+        Parse(cell, DateOrder.Dmy) is not null || (!IsPlainNumber(cell) && (Parse(cell, DateOrder.Mdy) ?? Parse(cell, DateOrder.Ymd)) is not null);
 
     /// <summary>The date, or null if it is none in this order. A form that has only one reading ignores the order.</summary>
     /// <param name="lastYear">The latest year that two digits can stand for.</param>
@@ -30,7 +31,7 @@ internal static partial class DateText
         if (cell.Length is < 5 or > 60)
             return null;
 
-        var text = Time().Replace(cell.ToString().TrimStart('\''), "");
+        var text = IsPlainNumber(cell) ? cell.ToString() : Time().Replace(cell.ToString().TrimStart('\''), "");
         if (IsPlainNumber(text))
             return FromDigits(text.Split('.', ',')[0]);
 
@@ -73,7 +74,10 @@ internal static partial class DateText
         _ => null,
     };
 
-    private static bool IsPlainNumber(ReadOnlySpan<char> cell) => PlainNumber().IsMatch(cell);
+    private static bool IsPlainNumber(ReadOnlySpan<char> cell) =>
+        cell.IndexOfAny('.', ',') is >= 0 and var mark ? IsDigits(cell[..mark]) && IsDigits(cell[(mark + 1)..]) : IsDigits(cell);
+
+    private static bool IsDigits(ReadOnlySpan<char> text) => !text.IsEmpty && !text.ContainsAnyExceptInRange('0', '9');
 
     private static int Number(string digits) =>
         digits.Length <= 5 && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : 0;
@@ -84,9 +88,6 @@ internal static partial class DateText
 
     private static DateOnly? Make(int year, int month, int day) =>
         year is >= 1800 and <= 2200 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new(year, month, day) : null;
-
-    [GeneratedRegex(@"^[0-9]+([.,][0-9]+)?$")]
-    private static partial Regex PlainNumber();
 
     [GeneratedRegex(@"((T|,?\s+)[0-9]{1,2}:[0-9]{2}.*|T[0-9]{4,6}.*|(?<=-[0-9]{2}-[0-9]{2})(Z|[+-][0-9]{2}:[0-9]{2}))$")]
     private static partial Regex Time();
