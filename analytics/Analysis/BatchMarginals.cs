@@ -20,7 +20,6 @@ internal sealed class BatchMarginals(ReadOnlyMemory<double>[] rows, int portfoli
     private List<(GradientEntry[] Support, double[] Marginals, int Place)>?[]? sparseByRow;
     private double[]? copies;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static RiskFigures Along(ReadOnlySpan<double> pnl, GradientEntry[] support)
     {
         var (var, es) = (0.0, 0.0);
@@ -43,7 +42,6 @@ internal sealed class BatchMarginals(ReadOnlyMemory<double>[] rows, int portfoli
     }
 
     /// <summary>The same for a gradient that rests on few scenarios.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(GradientEntry[] support, int[] picks, double[] marginals)
     {
         if (rows.Length == 0 || rows[0].Length <= LongestRowInCache)

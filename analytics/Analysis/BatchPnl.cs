@@ -39,7 +39,6 @@ internal sealed class BatchPnl
         return new(pnl, picks);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (FactorId[] Factors, int[][] Picks) Number(Holdings[] many)
     {
         var most = many.Sum(holdings => holdings.Factors.Length);

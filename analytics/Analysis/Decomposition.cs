@@ -50,7 +50,6 @@ internal sealed class Decomposition
 
     /// <summary>VaR's and ES's marginal in turn: of each held factor, of some others, then of what a unit of each option adds to its exposures.</summary>
     /// <param name="later">Fills in the held factors' marginals.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Marginals(List<FactorId> others, Holding[] positions, int[] options, BatchMarginals later)
     {
         var picks = held.Picks;

@@ -54,7 +54,6 @@ internal sealed record UnitVars(double[] Values, string? Failure)
 internal static class GrossVar
 {
     /// <summary>For each of a book's instruments, the <see cref="HeldSides"/> of some positions.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Sides(NetPositions[] positions, int instruments)
     {
         var sides = new int[instruments];
@@ -69,7 +68,6 @@ internal static class GrossVar
 
     /// <summary>Null if one of the positions has no VaR.</summary>
     /// <param name="unitVars">As in <see cref="UnitVars"/>, for all of a book's instruments.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double? Of(NetPositions positions, double[] unitVars)
     {
         var (places, quantities) = positions;

@@ -5,7 +5,6 @@ namespace RiskGrid.Analytics;
 /// <summary>Some options together: the sums of their <see cref="Greeks"/>, all in base currency.</summary>
 public sealed record OptionTotals(double Value, double CashDelta, double CashGamma, double Vega, double Theta, double Rho)
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static OptionTotals? Of(Holding[] positions)
     {
         double value = 0, delta = 0, gamma = 0, vega = 0, theta = 0, rho = 0;

@@ -26,7 +26,6 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
     private readonly int today = window.End - 1;
 
     /// <summary>The places of the instruments that some portfolios hold themselves.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] HeldBy(IReadOnlyList<Portfolio> portfolios, BookCatalog book)
     {
         var isHeld = new bool[book.Book.Instruments.Count];
@@ -130,7 +129,6 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
     // The letters of its last sentence, which tell two slips in one column apart.
     private static string Remedy(Problem doubt) => string.Concat(doubt.Message.Split(". ")[^1].Where(char.IsLetter));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<Held> Sizes()
     {
         var instruments = book.Book.Instruments;

@@ -15,7 +15,6 @@ internal sealed class Holdings
     private const int RowsAtOnce = 32;
     private const int MostUnmeasured = 10;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Holdings(Holding[] positions)
     {
         Positions = positions;
@@ -85,7 +84,6 @@ internal sealed class Holdings
     }
 
     /// <summary>Adds what instruments make beyond their exposures.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddRepriced(Scenarios scenarios, double[] pnl)
     {
         if (IsLinear)

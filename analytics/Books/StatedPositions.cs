@@ -8,7 +8,6 @@ internal sealed record NetPositions(int[] Instruments, double[] Quantities);
 /// <param name="Values">The part of each position that is stated in base currency. Empty if there is none.</param>
 internal sealed record StatedPositions(int[] Instruments, double[] Quantities, double[] Values)
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static StatedPositions Of(Portfolio portfolio, BookCatalog book)
     {
         var rows = portfolio.Positions;

@@ -46,7 +46,6 @@ internal sealed record MappedInstrument(string Id, double Value, double Notional
     }
 
     /// <summary>Writes its P&amp;L in each scenario.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Pnl(Scenarios scenarios, Span<double> pnl)
     {
         pnl.Clear();

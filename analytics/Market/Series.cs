@@ -104,7 +104,6 @@ public sealed record Series(SeriesKind Kind, string Id, ReadOnlyMemory<DateOnly>
     internal Series Quoted() => Closes.IsEmpty ? this : this with { Values = Closes, Closes = default };
 
     /// <summary>The last value on or before each day, and NaN before the first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal double[] On(ReadOnlySpan<DateOnly> days)
     {
         var dates = Dates.Span;
@@ -122,7 +121,6 @@ public sealed record Series(SeriesKind Kind, string Id, ReadOnlyMemory<DateOnly>
     }
 
     /// <summary>Why the series can't be used, or null.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal string? Fault()
     {
         if (Dates.Length != Values.Length || Dates.IsEmpty)

@@ -45,7 +45,6 @@ internal sealed class TradingCalendar
         new([.. dates, .. DaysOfAny(market, weekends).Where(date => date > dates[^1])]);
 
     /// <summary>The days after a series has started on which it has no value.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public List<int> DaysWithout(Series series)
     {
         List<int> days = [];
@@ -88,7 +87,6 @@ internal sealed class TradingCalendar
         return OnOrBefore(wanted);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<DateOnly> DaysOfAny(IReadOnlyList<Series> market, bool weekends)
     {
         var seen = new System.Collections.BitArray(DateOnly.MaxValue.DayNumber + 1);

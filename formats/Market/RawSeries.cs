@@ -18,7 +18,6 @@ internal sealed record RawSeries(string Label, Place Source, DateOnly[] Dates, d
     public IReadOnlyList<Finding> Findings { get; init; } = [];
 
     /// <summary>Sorts observations by date. Missing ones are left out, and of a repeated date the last is kept.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static RawSeries From(string label, Place source, IEnumerable<int> rows, DateOnly?[] dates, double[] values, IReadOnlyList<Problem> problems)
     {
         List<int> kept = new(rows.TryGetNonEnumeratedCount(out var count) ? count : 0);

@@ -68,7 +68,6 @@ internal sealed class CellGrid(string path, string stem, string format, char? se
     /// <summary>Whether an empty line stands above the row.</summary>
     public bool IsSetApart(int row) => row > 0 && Line(row) > Line(row - 1) + 1;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<char> cell, int line)
     {
         // Nearly every cell starts and ends with a visible ASCII character.
@@ -96,7 +95,6 @@ internal sealed class CellGrid(string path, string stem, string format, char? se
     }
 
     /// <summary>Lays a finished, wide grid out column by column. Reading down a column otherwise misses the cache at every cell.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ArrangeByColumn()
     {
         var width = Enumerable.Range(0, Rows).Max(Width);

@@ -11,7 +11,6 @@ internal static class DelimitedText
     // A tab or a semicolon on most lines is hardly an accident, whereas a comma may be a decimal mark.
     private static readonly (char Mark, string Name)[] Separators = [('\t', "tabs"), (';', "semicolons"), (',', "commas"), ('|', "bars")];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static CellGrid Read(SourceFile file, byte[] bytes, ReadSettings? settings)
     {
         var (text, encoding) = TextDecoder.Decode(bytes, new Place(file.Path), settings?.Encoding);

@@ -13,7 +13,6 @@ internal sealed class NumberColumns(Table table, params int[] columns)
 
     /// <summary>A number for each row, and NaN where it is missing or can't be read.</summary>
     /// <param name="isWord">Picks out cells that may hold something else, and are left to the caller.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Read(int column, ProblemList problems, Func<string, bool>? isWord = null)
     {
         var values = new double[table.Count];

@@ -34,7 +34,6 @@ internal static partial class NumberText
     public static bool IsNumber(ReadOnlySpan<char> cell) => (Parse(cell, DecimalMark.Point) ?? Parse(cell, DecimalMark.Comma)) is not null;
 
     /// <summary>The number, or null if the text is none with this decimal mark. A percent sign is dropped, not applied.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double? Parse(ReadOnlySpan<char> cell, DecimalMark mark)
     {
         // Nearly every cell of a market is a few digits and a mark. Fifteen digits and a power of ten are exact, and so is their quotient's rounding.

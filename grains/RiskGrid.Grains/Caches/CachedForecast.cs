@@ -51,7 +51,6 @@ internal sealed class CachedForecast
             ? Task.WhenAll(wanted.Select(blocks.Get))
             : Task.CompletedTask;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private HashSet<int>? Missing(int[] places, Holding[] positions)
     {
         HashSet<int>? wanted = null;

@@ -72,7 +72,6 @@ internal sealed class CachedValuation
         return Mapped(positions);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool HasMapped(int[] places)
     {
         foreach (var place in places)
@@ -91,7 +90,6 @@ internal sealed class CachedValuation
     public async Task<Holding[]> Map(TradeList trades) =>
         [.. (await Answers.All(Array.ConvertAll(trades.Items, Unit))).Zip(trades.Amounts, (unit, amount) => new Holding(unit, amount))];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Holding[] Mapped(NetPositions positions)
     {
         var holdings = new Holding[positions.Instruments.Length];
@@ -100,7 +98,6 @@ internal sealed class CachedValuation
         return holdings;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private HashSet<int>? BlocksOfMissing(int[] places)
     {
         HashSet<int>? wanted = null;
@@ -160,7 +157,6 @@ internal sealed class CachedValuation
         return faults.Count == 0 ? block : new([.. block.Units.Select(Unit)], faults);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private HashSet<FactorId> MissingFactors(MappedBlock block)
     {
         HashSet<FactorId> wanted = [];

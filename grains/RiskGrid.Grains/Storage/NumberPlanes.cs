@@ -27,7 +27,6 @@ internal sealed class NumberPlanes<TWord> where TWord : unmanaged
     public static NumberPlanes<TWord> Begin() => current = new();
 
     /// <summary>Begins a record that is being read.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static NumberPlanes<TWord> Begin(ReadOnlySpan<byte> planes)
     {
         var record = Begin();
@@ -46,7 +45,6 @@ internal sealed class NumberPlanes<TWord> where TWord : unmanaged
 
     public static JsonConverter<ReadOnlyMemory<T>> OfMemory<T>() where T : unmanaged => new Converter<ReadOnlyMemory<T>, T>(memory => memory, array => array);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyTo(Span<byte> planes)
     {
         var bytes = MemoryMarshal.AsBytes(words.AsSpan(0, count));

@@ -24,7 +24,6 @@ internal sealed record UnitPage(
     /// <summary>The figures of those that are bonds, by their number.</summary>
     public Dictionary<int, BondFigures> Bonds { get; init; } = [];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static UnitPage Of(int[] places, MappedInstrument[] units)
     {
         var factors = new OrderedDictionary<FactorId, bool>();
