@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Microsoft.Extensions.Logging;
 using RiskGrid.Grains.Calculations;
 using RiskGrid.Grains.Hosting;
@@ -10,7 +11,14 @@ namespace RiskGrid.Grains.Runs;
 
 /// <summary>A run's stored state.</summary>
 /// <param name="Fingerprint">Of the request as it was sent, so that an id can't be used again for another.</param>
-internal sealed record RunRecord(RunStatus Status, BookRef Book, string Fingerprint, RunPieces Pieces);
+internal sealed record RunRecord(RunStatus Status, BookRef Book, string Fingerprint, RunPieces Pieces)
+{
+    /// <summary>Where nothing is serialized, the request stands in for its fingerprint, which would take a twelfth of a command's time.</summary>
+    [JsonIgnore]
+    public RiskRequest? Asked { get; init; }
+
+    public bool WasStartedBy(RiskRequest request) => CompactJson.Fingerprint([request]) == (Asked is null ? Fingerprint : CompactJson.Fingerprint([Asked]));
+}
 
 /// <inheritdoc cref="IRunGrain"/>
 /// <remarks>A run is stored when it starts and when it ends. It is deterministic, so one that was interrupted simply starts again.</remarks>
@@ -30,7 +38,6 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
     public async Task<RunStatus> Start(RiskRequest request, string by, string? owner)
     {
         var known = await Record.Get();
-        var fingerprint = CompactJson.Fingerprint([request]);
         var isScheduled = Addresses.Split(this).Name.StartsWith(DailyRun.Prefix, StringComparison.Ordinal);
         if (isScheduled != (by == RunSummary.Scheduler))
         {
@@ -38,7 +45,7 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
                 null, $"Ids that start with {DailyRun.Prefix}, and the user name {RunSummary.Scheduler}, are kept for the schedule. Use another.");
         }
 
-        if (known is not null && known.Fingerprint != fingerprint && !isScheduled)
+        if (known is not null && !isScheduled && !known.WasStartedBy(request))
             throw new InputException(null, $"That idempotency key started run {known.Status.Id}, by a different request. Use a new key.");
         if (known is null)
         {
@@ -59,7 +66,8 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
             };
             await Retry.Call(() => Log.Record(status.Summary(), restates: request is RunRequest { Restate: not null }));
             calculation = prepared;
-            await Record.Set(new(status, pinned, fingerprint, new(Store.NewId(), 0)));
+            var record = new RunRecord(status, pinned, "", new(Store.NewId(), 0));
+            await Record.Set(grid.Store.KeepsObjects ? record with { Asked = request } : record with { Fingerprint = CompactJson.Fingerprint([request]) });
         }
 
         return await Status(TimeSpan.Zero);
