@@ -11,6 +11,9 @@ namespace RiskGrid.Embedded;
 /// <summary>A silo inside the calling process, with its state in memory. It leaves nothing behind.</summary>
 public sealed class EmbeddedGrid : IAsyncDisposable
 {
+    // It is only a part of the silo's name.
+    private const int NominalPort = 11111;
+
     private static readonly string[] OwnAssemblies =
     [
         "Orleans.Core", "Orleans.Core.Abstractions", "Orleans.Reminders", "Orleans.Runtime", "Orleans.Serialization", "Orleans.Serialization.SystemTextJson",
@@ -29,7 +32,7 @@ public sealed class EmbeddedGrid : IAsyncDisposable
 
     internal IServiceProvider Services => host.Services;
 
-    /// <summary>It takes about a second, so start one and keep it. Its only port is a free one on loopback.</summary>
+    /// <summary>It takes about a second, so start one and keep it. It opens no port.</summary>
     public static async Task<EmbeddedGrid> StartAsync(CancellationToken cancellation = default)
     {
         // An empty builder reads no settings from the environment or the working folder, so the grid can't be steered by them.
@@ -37,9 +40,16 @@ public sealed class EmbeddedGrid : IAsyncDisposable
         builder.Services.AddSingleton<IHostLifetime, NoLifetime>();
         builder.UseOrleans(silo =>
         {
-            silo.UseAlone(new MemoryStorage()).AddRiskGridGrains();
-            silo.Configure<TypeManifestOptions>(types => types.EnableConfigurationAnalysis = false);
+            silo.UseAlone(new MemoryStorage(), NominalPort).AddRiskGridGrains();
+            silo.Configure<TypeManifestOptions>(types =>
+            {
+                types.EnableConfigurationAnalysis = false;
+
+                // No message comes from outside, so the list of the types that one may name need not be made.
+                types.AllowAllTypes = true;
+            });
         });
+        NoListener.ReplaceSockets(builder.Services);
         foreach (var foreign in builder.Services.Where(DescribesForeignTypes).ToList())
             builder.Services.Remove(foreign);
         var host = builder.Build();

@@ -21,7 +21,7 @@ internal static class ClusterHosting
         // Alone, reminders live in memory. Each book sets its own again when the server starts.
         if (local is not null)
         {
-            silo.UseAlone(local).UseInMemoryReminderService();
+            silo.UseAlone(local, port).UseInMemoryReminderService();
             silo.Configure<DevelopmentClusterMembershipOptions>(options => options.PrimarySiloEndpoint = new(address, port));
         }
         else if (settings.Storage.IsPostgres)

@@ -36,13 +36,13 @@ internal static class GridHosting
         });
     }
 
-    /// <summary>A silo that is alone in its cluster. It has no gateway, and its own port is a free one on loopback.</summary>
-    public static ISiloBuilder UseAlone(this ISiloBuilder silo, IGrainStorage storage)
+    /// <summary>A silo that is alone in its cluster. It has no gateway.</summary>
+    public static ISiloBuilder UseAlone(this ISiloBuilder silo, IGrainStorage storage, int port)
     {
         silo.Services.AddKeyedSingleton(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, (_, _) => storage);
         if (storage is IPieceList pieces)
             silo.Services.AddSingleton(pieces);
-        return silo.UseLocalhostClustering(FreePort(IPAddress.Loopback), gatewayPort: 0, serviceId: "riskgrid", clusterId: Store.NewId());
+        return silo.UseLocalhostClustering(port, gatewayPort: 0, serviceId: "riskgrid", clusterId: Store.NewId());
     }
 
     public static int FreePort(IPAddress address)
