@@ -3,8 +3,8 @@ using RiskGrid.Silo.Settings;
 namespace RiskGrid.Silo.Hosting;
 
 /// <summary>Picks up the runs and schedules that were cut short when the last silo stopped, and then has storage swept from time to time.</summary>
-internal sealed partial class Upkeep(IGrainFactory grains, ServerSettings settings,
-    IHostApplicationLifetime lifetime, ILogger<Upkeep> logger) : BackgroundService
+internal sealed partial class Upkeep(IGrainFactory grains, ServerSettings settings, IHostApplicationLifetime lifetime, ILogger<Upkeep> logger)
+    : BackgroundService
 {
     private static readonly TimeSpan LongestPause = TimeSpan.FromHours(1);
 

@@ -86,12 +86,12 @@ internal static class AzureStorage
         return options;
     }
 
-    // Orleans names a blob by the state's name, a dash, the grain's id and ".json".
+    // Orleans names a blob by the state's name, a dash, the grain's id and ".json". It keeps an ETag as a header has it, in quotation marks.
     private sealed class BlobList(BlobContainerClient container) : IPieceList
     {
         private const string Prefix = $"{Store.Piece}-{Store.Piece}/";
 
         public async Task<Dictionary<string, string>> Pieces() => await container.GetBlobsAsync(default, default, Prefix, CancellationToken.None)
-            .ToDictionaryAsync(blob => Path.GetFileNameWithoutExtension(blob.Name), blob => $"{blob.Properties.ETag}");
+            .ToDictionaryAsync(blob => Path.GetFileNameWithoutExtension(blob.Name), blob => blob.Properties.ETag!.Value.ToString("H"));
     }
 }

@@ -11,7 +11,7 @@ internal interface IObjectStorage : IGrainStorage;
 /// <summary>Lists what storage holds, which grain storage itself can't do.</summary>
 internal interface IPieceList
 {
-    /// <summary>Each piece's ETag, by its id.</summary>
+    /// <summary>Each piece's ETag as a read gives it, by its id.</summary>
     Task<Dictionary<string, string>> Pieces();
 }
 
@@ -63,19 +63,13 @@ internal sealed partial class Store([FromKeyedServices(ProviderConstants.DEFAULT
     public async Task<T?> Find<T>(string kind, string key) where T : class =>
         await Read<T>(kind, key).ConfigureAwait(false) is { RecordExists: true } found ? found.State : null;
 
-    // Blob storage deletes only what it is given the ETag of.
-    public Task Remove(IEnumerable<string> ids) => Parallel.ForEachAsync(ids, async (id, _) =>
+    /// <param name="etags">If given, a piece that has been written again since it had this ETag stays.</param>
+    public Task Remove(IEnumerable<string> ids, Dictionary<string, string>? etags = null) => Parallel.ForEachAsync(ids, async (id, _) =>
     {
-        if (await Read<Unread>(Piece, id).ConfigureAwait(false) is { RecordExists: true } found)
+        // Blob storage deletes only what it is given the ETag of.
+        var found = await Read<Unread>(Piece, id).ConfigureAwait(false);
+        if (found.RecordExists && (etags is null || found.ETag == etags[id]))
             await Clear(Piece, id, found).ConfigureAwait(false);
-    });
-
-    /// <summary>Removes listed pieces, but for any that has been written again since.</summary>
-    /// <param name="listed">From <see cref="IPieceList"/>. Azure lists an ETag without the quotation marks that it is read with.</param>
-    public Task RemoveUnchanged(IEnumerable<KeyValuePair<string, string>> listed) => Parallel.ForEachAsync(listed, async (piece, _) =>
-    {
-        if (await Read<Unread>(Piece, piece.Key).ConfigureAwait(false) is { RecordExists: true } found && found.ETag?.Trim('"') == piece.Value.Trim('"'))
-            await Clear(Piece, piece.Key, found).ConfigureAwait(false);
     });
 
     public async Task<GrainState<T>> Read<T>(string kind, string key)

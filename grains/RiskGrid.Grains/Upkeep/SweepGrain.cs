@@ -29,12 +29,12 @@ internal sealed class SweepGrain(Grid grid) : Grain, ISweepGrain
         var named = await Named();
 
         // A run's pieces all start with its result's id. Those of official days are tiny, and a book from release 1.0 has them before its record.
-        var unnamed = pieces.Where(
-            piece => !named.Contains(piece.Key.Split('-')[0]) && !piece.Key.StartsWith(OfficialGrain.PiecePrefix, StringComparison.Ordinal))
-            .ToLookup(piece => last?.Unnamed.GetValueOrDefault(piece.Key) == piece.Value);
-        await grid.Store.RemoveUnchanged(unnamed[true]);
-        await state.Set(new(grid.Clock.GetUtcNow(), unnamed[false].Take(MostRemembered).ToDictionary()));
-        return unnamed[true].Count();
+        bool IsKept(string id) => named.Contains(id.Split('-')[0]) || id.StartsWith(OfficialGrain.PiecePrefix, StringComparison.Ordinal);
+        var unnamed = pieces.Keys.Where(id => !IsKept(id)).ToList();
+        var overdue = unnamed.FindAll(id => last?.Unnamed.GetValueOrDefault(id) == pieces[id]);
+        await grid.Store.Remove(overdue, pieces);
+        await state.Set(new(grid.Clock.GetUtcNow(), unnamed.Except(overdue).Take(MostRemembered).ToDictionary(id => id, id => pieces[id])));
+        return overdue.Count;
     }
 
     private async Task<HashSet<string>> Named()
