@@ -107,10 +107,10 @@ public class InstrumentTests
         Close.Absolute(51.83, new BlackScholes(OptionRight.Call, 930, 900, 2.0 / 12, 0.2, 0.08, 0.03).Value, 0.005);
         var option = new BlackScholes(OptionRight.Call, 49, 50, 0.3846, 0.2, 0.05, 0);
         Close.Absolute(2.40, option.Value, 0.005);
-        Close.Absolute(0.522, option.Delta, 0.0005);
-        Close.Absolute(0.066, option.Gamma, 0.0005);
-        Close.Absolute(12.1, option.Vega, 0.05);
-        Close.Absolute(8.91, option.Rho, 0.005);
+        Close.Absolute(0.522, option.WithGreeks().Delta, 0.0005);
+        Close.Absolute(0.066, option.WithGreeks().Gamma, 0.0005);
+        Close.Absolute(12.1, option.WithGreeks().Vega, 0.05);
+        Close.Absolute(8.91, option.WithGreeks().Rho, 0.005);
     }
 
     [Fact]
@@ -122,10 +122,10 @@ public class InstrumentTests
             var call = put with { Right = OptionRight.Call };
             Close.Absolute((100 * Math.Exp(-yield * years)) - (strike * Math.Exp(-rate * years)), call.Value - put.Value, 1e-11);
             static double Slope(Func<double, double> f) => (f(1e-5) - f(-1e-5)) / 2e-5;
-            Close.Absolute(Slope(h => (put with { Spot = 100 + h }).Value), put.Delta, 1e-6);
-            Close.Absolute(Slope(h => (put with { Spot = 100 + h }).Delta), put.Gamma, 1e-6);
-            Close.Absolute(Slope(h => (put with { Volatility = volatility + h }).Value), put.Vega, 1e-4);
-            Close.Absolute(Slope(h => (put with { Rate = rate + h }).Value), put.Rho, 1e-4);
+            Close.Absolute(Slope(h => (put with { Spot = 100 + h }).Value), put.WithGreeks().Delta, 1e-6);
+            Close.Absolute(Slope(h => (put with { Spot = 100 + h }).WithGreeks().Delta), put.WithGreeks().Gamma, 1e-6);
+            Close.Absolute(Slope(h => (put with { Volatility = volatility + h }).Value), put.WithGreeks().Vega, 1e-4);
+            Close.Absolute(Slope(h => (put with { Rate = rate + h }).Value), put.WithGreeks().Rho, 1e-4);
         });
 
     [Fact]
@@ -146,10 +146,10 @@ public class InstrumentTests
         var scenario = new ExplicitScenarios(1, moves);
         double Pnl(Revaluation revaluation) => new Holdings([new(Market(5, 3, revaluation).Map(option), 1)]).Pnl(scenario)[0];
         var today = new BlackScholes(OptionRight.Put, 42, 40, 1, 0.2, 0.05, 0);
-        var linear = 80 * ((today.Delta * -4.2) + (today.Rho * -0.003) + (today.Value * 0.02));
+        var linear = 80 * ((today.WithGreeks().Delta * -4.2) + (today.WithGreeks().Rho * -0.003) + (today.Value * 0.02));
         Close.Relative(80 * ((1.02 * new BlackScholes(OptionRight.Put, 37.8, 40, 1, 0.3, 0.047, 0).Value) - today.Value), Pnl(Revaluation.Full), 1e-12);
         Close.Relative(linear, Pnl(Revaluation.Delta), 1e-12);
-        Close.Relative(linear + (40 * today.Gamma * 4.2 * 4.2), Pnl(Revaluation.DeltaGamma), 1e-12);
+        Close.Relative(linear + (40 * today.WithGreeks().Gamma * 4.2 * 4.2), Pnl(Revaluation.DeltaGamma), 1e-12);
     }
 
     [Fact]

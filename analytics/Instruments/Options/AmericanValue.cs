@@ -14,7 +14,7 @@ internal static class AmericanValue
 
     public static OptionValue WithGreeks(BlackScholes model)
     {
-        var european = model.All;
+        var european = model.WithGreeks();
         if (EarlyExercise.IsWorthless(model.Sign, model.Rate, model.Yield))
             return european;
 

@@ -11,39 +11,12 @@ internal readonly record struct BlackScholes(OptionRight Right, double Spot, dou
     [JsonIgnore]
     public double Value => Sign * ((Spot * Carry * N(Sign * D1)) - (Strike * Discount * N(Sign * (D1 - Spread))));
 
-    /// <summary>∂value/∂spot.</summary>
-    [JsonIgnore]
-    public double Delta => Sign * Carry * N(Sign * D1);
-
-    /// <summary>∂²value/∂spot².</summary>
-    [JsonIgnore]
-    public double Gamma => Carry * Normal.PDF(0, 1, D1) / (Spot * Spread);
-
-    /// <summary>∂value/∂volatility.</summary>
-    [JsonIgnore]
-    public double Vega => Spot * Carry * Normal.PDF(0, 1, D1) * Math.Sqrt(Years);
-
-    /// <summary>∂value/∂rate.</summary>
-    [JsonIgnore]
-    public double Rho => Sign * Strike * Years * Discount * N(Sign * (D1 - Spread));
-
-    /// <summary>∂value/∂yield.</summary>
-    [JsonIgnore]
-    public double YieldRho => -Spot * Years * Delta;
-
-    /// <summary>∂value/∂t, for a year.</summary>
-    [JsonIgnore]
-    public double Theta => ((-Rate * Rho) - (Yield * YieldRho) - (Volatility * Vega / 2)) / Years;
-
     /// <summary>What exercise would pay now.</summary>
     [JsonIgnore]
     public double Intrinsic => Math.Max(Sign * (Spot - Strike), 0);
 
     [JsonIgnore]
     public int Sign => Right == OptionRight.Call ? 1 : -1;
-
-    [JsonIgnore]
-    public OptionValue All => new(Value, Delta, Gamma, Vega, Theta, Rho, YieldRho);
 
     private double Carry => Math.Exp(-Yield * Years);
 
@@ -53,8 +26,27 @@ internal readonly record struct BlackScholes(OptionRight Right, double Spot, dou
 
     private double D1 => ((Math.Log(Spot / Strike) + ((Rate - Yield) * Years)) / Spread) + (Spread / 2);
 
+    public OptionValue WithGreeks()
+    {
+        var carry = Carry;
+        var discount = Discount;
+        var d1 = D1;
+        var received = N(Sign * d1);
+        var paid = N(Sign * (d1 - Spread));
+        var density = Normal.PDF(0, 1, d1);
+
+        var value = Sign * ((Spot * carry * received) - (Strike * discount * paid));
+        var delta = Sign * carry * received;
+        var gamma = carry * density / (Spot * Spread);
+        var vega = Spot * carry * density * Math.Sqrt(Years);
+        var rho = Sign * Strike * Years * discount * paid;
+        var yieldRho = -Spot * Years * delta;
+        var theta = ((-Rate * rho) - (Yield * yieldRho) - (Volatility * vega / 2)) / Years;
+        return new(value, delta, gamma, vega, theta, rho, yieldRho);
+    }
+
     private static double N(double x) => Normal.CDF(0, 1, x);
 }
 
-/// <summary>An option's value on one unit, and its derivatives as <see cref="BlackScholes"/> defines them.</summary>
+/// <summary>An option's value on one unit, and its derivatives: by the spot, twice by it, and by the volatility, a year, the rate and the yield.</summary>
 internal readonly record struct OptionValue(double Value, double Delta, double Gamma, double Vega, double Theta, double Rho, double YieldRho);

@@ -7,5 +7,5 @@ public sealed record EuropeanOption : OptionContract
 {
     internal override double Value(BlackScholes model) => model.Value;
 
-    internal override OptionValue WithGreeks(BlackScholes model) => model.All;
+    internal override OptionValue WithGreeks(BlackScholes model) => model.WithGreeks();
 }
