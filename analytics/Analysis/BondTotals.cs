@@ -12,7 +12,7 @@ public sealed record BondTotals(double Value, double Accrued, double Yield, doub
         if (!Array.Exists(positions, position => position is { Unit.Bond: not null, Quantity: not 0 }))
             return null;
         var bonds = positions.Where(position => position.Unit.Bond is not null)
-            .Select(position => (Value: position.Quantity * position.Unit.Value, Figures: position.Unit.Bond!))
+            .Select(position => new { Value = position.Quantity * position.Unit.Value, Figures = position.Unit.Bond! })
             .ToList();
         double Mean(Func<BondFigures, double?> figure, bool signed = false)
         {

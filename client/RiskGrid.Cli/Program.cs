@@ -2,8 +2,11 @@ using System.Runtime.Loader;
 using System.Text;
 using RiskGrid.Cli;
 
+// A short command asks for a service too seldom to gain from compiling its construction.
 if (args is ["serve", ..])
     ServerRuntime.RestartOptimised(args);
+else
+    AppContext.SetSwitch("Microsoft.Extensions.DependencyInjection.DisableDynamicEngine", true);
 
 // On a single core, a thread that spins while it waits for work only holds up the one that would bring it.
 if (Environment.ProcessorCount == 1)

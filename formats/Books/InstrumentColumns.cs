@@ -86,8 +86,8 @@ internal sealed class InstrumentColumns
     /// <summary>The column of proxies, which is a tag too, or −1.</summary>
     public int Proxy { get; init; } = -1;
 
-    public IEnumerable<ColumnCheck> Checks => Terms.Where(term => term.Value >= 0).Select(term => (Column: term.Value, Use: term.Key))
-        .Concat(Tags.Except(Terms.Values).Select(column => (Column: column, Use: column == Proxy ? "proxy" : "a tag to group by")))
+    public IEnumerable<ColumnCheck> Checks => Terms.Where(term => term.Value >= 0).Select(term => new { Column = term.Value, Use = term.Key })
+        .Concat(Tags.Except(Terms.Values).Select(column => new { Column = column, Use = column == Proxy ? "proxy" : "a tag to group by" }))
         .OrderBy(column => column.Column)
         .Select(column => new ColumnCheck(Table.Grid.Path, Table.Headings[column.Column], column.Use));
 

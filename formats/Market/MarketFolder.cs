@@ -63,7 +63,7 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
     public static MarketFolder Read(List<(SourceFile File, string Within)> files, Func<string, ReadSettings> settings, ProblemList problems)
     {
         var market = new MarketFolder([], [], []);
-        List<(SourceFile File, SeriesKind Kind, string Within)> sorted = [];
+        List<SortedFile> sorted = [];
         foreach (var (file, within) in LaterDownloadsLast(files.FindAll(item => !item.File.IsIncidental)))
         {
             var parts = within.Split('/', 2);
@@ -75,15 +75,16 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
             else if (!file.IsData)
                 market.Skip(file, $"RiskGrid doesn't read {(file.Extension.Length > 0 ? file.Extension : "such")} files. If it holds prices, save it as CSV.");
             else
-                sorted.Add((file, kind, parts[^1]));
+                sorted.Add(new(file, kind, parts[^1]));
         }
 
         var read = InParallel.Select(sorted, item =>
         {
             var own = new ProblemList();
-            return (File: own.Try(() => MarketFile.Read(item.File, item.Kind, item.Within, settings(item.File.Path))), Problems: own);
+            var file = own.Try(() => MarketFile.Read(item.File, item.Kind, item.Within, settings(item.File.Path)));
+            return new ReadFile(item.File, item.Kind, file, own);
         });
-        foreach (var ((source, kind, _), (file, own)) in sorted.Zip(read))
+        foreach (var (source, kind, file, own) in read)
         {
             // Other programs keep Parquet files beside the prices, and release 1.0 passed over three of the folders. Neither may stop a run.
             if ((source.Extension == ".parquet" || !kind.MakesCalendar()) && own.Count > 0)
@@ -153,4 +154,8 @@ internal sealed record MarketFolder(List<FoundSeries> Series, List<FileReading> 
         Readings.Add(new(file.Path, [$"skipped: {reason}"]));
         Skipped.Add($"{file.Path} is skipped: {reason}");
     }
+
+    private sealed record SortedFile(SourceFile File, SeriesKind Kind, string Within);
+
+    private sealed record ReadFile(SourceFile Source, SeriesKind Kind, MarketFile? File, ProblemList Problems);
 }

@@ -51,11 +51,13 @@ internal sealed record SeriesTable(Table Table, int DateColumn, int HeaderRow)
     // Prices can look like Excel's day numbers, so plain numbers are dates only if their heading says so, or in the first column.
     private static int FindDates(CellGrid grid, List<int> sample)
     {
-        var columns = Enumerable.Range(0, Math.Min(sample.Max(grid.Width), SampleColumns)).Select(column => (
-            Column: column,
-            Written: sample.Count(row => DateText.LooksLikeDate(grid[row, column])),
-            Any: sample.Count(row => DateText.IsDate(grid[row, column])),
-            Named: sample.Take(30).Any(row => Headings.Date.Matches(grid[row, column].ToString())))).ToList();
+        var columns = Enumerable.Range(0, Math.Min(sample.Max(grid.Width), SampleColumns)).Select(column => new
+        {
+            Column = column,
+            Written = sample.Count(row => DateText.LooksLikeDate(grid[row, column])),
+            Any = sample.Count(row => DateText.IsDate(grid[row, column])),
+            Named = sample.Take(30).Any(row => Headings.Date.Matches(grid[row, column].ToString())),
+        }).ToList();
         var most = columns.Max(column => column.Any);
         return columns
             .Where(column => column.Any > 0)

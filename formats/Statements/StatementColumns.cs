@@ -192,13 +192,13 @@ internal sealed class StatementColumns
     private void FindValues()
     {
         var all = Unused().Where(column => ValueHeading.Matches(table.Headings[column]))
-            .Select(column => (Column: column, Kind: ValueHeading.Of(table.Headings[column])!.Value))
+            .Select(column => new { Column = column, Kind = ValueHeading.Of(table.Headings[column])!.Value })
             .OrderBy(value => value.Kind.Unit == ValueHeading.Local)
             .ThenBy(value => value.Kind is not { Rank: 0, Unit: "" } && value.Kind.Unit.Length == 0)
             .ThenBy(value => value.Kind.Rank)
             .ToList();
         if (Mapped(ColumnRole.Value) is >= 0 and var mapped)
-            all.Insert(0, (mapped, new(1, ValueHeading.UnitOf(table.Headings[mapped]))));
+            all.Insert(0, new { Column = mapped, Kind = new ValueHeading(1, ValueHeading.UnitOf(table.Headings[mapped])) });
         if (all is [var first, var second, ..] && first.Kind == second.Kind && map.RoleOf(table.Headings[first.Column]) is null && Quantity < 0)
             throw table.RepeatedHeading(second.Column);
         if (all.Count == 0)

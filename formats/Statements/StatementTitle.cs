@@ -9,11 +9,11 @@ internal static partial class StatementTitle
     /// <summary>The day that the holdings are for. A title may also have the day of a fund's launch, or of the download.</summary>
     public static DateOnly? Date(CellGrid grid, IEnumerable<int> rows, ReadSettings settings, List<string> notes)
     {
-        var dated = rows.Select(row => (Row: row, Text: string.Join(' ', grid.Row(row))))
-            .Select(line => (line.Row, line.Text, Date: Written().Matches(line.Text).LastOrDefault(match => DateText.IsDate(match.ValueSpan))))
+        var dated = rows.Select(row => new { Row = row, Text = string.Join(' ', grid.Row(row)) })
+            .Select(line => new { line.Row, line.Text, Date = Written().Matches(line.Text).LastOrDefault(match => DateText.IsDate(match.ValueSpan)) })
             .Where(line => line.Date is not null && (AsOf().IsMatch(line.Text) || !OtherDay().IsMatch(line.Text)))
             .OrderByDescending(line => AsOf().IsMatch(line.Text));
-        return dated.FirstOrDefault() is (var found, _, { } date) ? Date(date.Value, grid, new(grid.Path, grid.Line(found)), settings, notes) : null;
+        return dated.FirstOrDefault() is { Date: { } date } first ? Date(date.Value, grid, new(grid.Path, grid.Line(first.Row)), settings, notes) : null;
     }
 
     /// <summary>A date that stands alone. Where day and month could be swapped, a file in dollars has the month first, and says so.</summary>

@@ -24,20 +24,19 @@ internal static class DateColumn
         var orders = new[] { DateOrder.Dmy, DateOrder.Mdy, DateOrder.Ymd }
             .Where(order => order != DateOrder.Ymd || sample.Contains('-') || table.Settings.DateOrder == order)
             .Take(Array.TrueForAll(filled, row => table[row, column] is [_, _, _, _, '-', ..]) ? 1 : 3);
-        var readings = orders.Select(order => (Order: order, Dates: Parse(table, column, order, isHistory ? 2049 : 2089))).ToList();
+        var readings = orders.Select(order => new Reading(order, Parse(table, column, order, isHistory ? 2049 : 2089))).ToList();
         int Faults(DateOnly?[] read) => filled.Count(row => read[row] is null);
         var fewestFaults = readings.Min(reading => Faults(reading.Dates));
         readings.RemoveAll(reading => Faults(reading.Dates) > fewestFaults);
         var differ = readings.Skip(1).Any(reading => !reading.Dates.SequenceEqual(readings[0].Dates));
-        void Prefer(Predicate<(DateOrder Order, DateOnly?[] Dates)> test) =>
-            readings = readings.Count > 1 && readings.Exists(test) ? readings.FindAll(test) : readings;
+        void Prefer(Predicate<Reading> test) => readings = readings.Count > 1 && readings.Exists(test) ? readings.FindAll(test) : readings;
         Prefer(reading => reading.Order == table.Settings.DateOrder);
         Prefer(reading => reading.Order == DateOrder.Dmy && sample.Count('.') == 2);
         Prefer(reading => isHistory && IsSteady(reading.Dates));
 
         var (chosen, dates) = readings[0];
         var rival = readings.Find(reading => reading.Order != chosen && !reading.Dates.SequenceEqual(dates));
-        if (rival.Dates is { } other && fewestFaults == 0)
+        if (rival is { Dates: var other } && fewestFaults == 0)
         {
             var row = Array.Find(filled, row => dates[row] != other[row]);
             problems.Add(
@@ -76,4 +75,6 @@ internal static class DateColumn
         var steps = days.Zip(days.Skip(1), (first, next) => next.CompareTo(first)).Where(step => step != 0).ToList();
         return steps.Count >= 4 && steps.Distinct().Count() == 1;
     }
+
+    private sealed record Reading(DateOrder Order, DateOnly?[] Dates);
 }

@@ -52,23 +52,18 @@ internal static class DelimitedText
         {
             if (lines.Current.Trim(" \t;,|").IsEmpty)
                 continue;
-            var quoted = false;
-            var found = new int[Separators.Length];
-            foreach (var letter in lines.Current)
-            {
-                quoted ^= letter == '"';
-                for (var i = 0; i < found.Length && !quoted; i++)
-                    found[i] += letter == Separators[i].Mark ? 1 : 0;
-            }
-
-            for (var i = 0; i < found.Length; i++)
-                counts[i].Add(found[i]);
+            var unquoted = WithoutQuoted(lines.Current);
+            for (var i = 0; i < counts.Length; i++)
+                counts[i].Add(unquoted.Count(Separators[i].Mark));
         }
 
         static int MostAlike(List<int> counts) => counts.Where(count => count > 0).CountBy(count => count).Select(same => same.Value).DefaultIfEmpty().Max();
         var agreeing = Array.ConvertAll(counts, MostAlike);
         return agreeing.Max() == 0 ? 2 : Array.FindIndex(agreeing, lines => lines >= 0.75 * agreeing.Max());
     }
+
+    private static ReadOnlySpan<char> WithoutQuoted(ReadOnlySpan<char> line) =>
+        line.Contains('"') ? string.Concat(line.ToString().Split('"').Where((_, part) => part % 2 == 0)) : line;
 
     // A stray quotation mark makes the parser run on through separators and lines, which would lose rows without a word.
     private static ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> cell, char separator, SourceFile file, int line)

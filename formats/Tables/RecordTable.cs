@@ -17,10 +17,10 @@ internal static partial class RecordTable
         SourceFile file, ReadSettings settings, Heading[][] required, string example, bool namesStandAlone = false, bool faultsAreMissing = false)
     {
         var grids = GridReader.Read(file, settings);
-        var found = grids.Select(grid => (Grid: grid, Header: FindHeader(grid, required))).Where(match => match.Header >= 0).ToList();
+        var found = grids.Select(grid => new { Grid = grid, Header = FindHeader(grid, required) }).Where(match => match.Header >= 0).ToList();
         if (found.Count > 1)
             throw new InputException(new Place(found[0].Grid.Path), $"{found[1].Grid.Path} holds such a table too. Keep one, or put their rows together.");
-        if (found is not [var (grid, header)])
+        if (found is not [{ Grid: var grid, Header: var header }])
             throw NoHeader(file, grids, required, example);
 
         var headings = grid.Row(header);

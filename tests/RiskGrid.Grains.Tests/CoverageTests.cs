@@ -22,6 +22,7 @@ public class CoverageTests
             Right = OptionRight.Call,
             Strike = spot,
             Maturity = Index.Dates.Span[^1].AddYears(1),
+            Multiplier = 1,
             Rate = 0,
             Volatility = 20,
             Price = price * spot,

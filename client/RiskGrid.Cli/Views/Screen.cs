@@ -93,7 +93,7 @@ internal sealed class Screen
     public void Tree(ResultTable content, IReadOnlyList<(string Id, string? Parent)> nodes, Func<object?[], bool>? isAlert = null)
     {
         var depths = PortfolioTree.Depths(nodes);
-        var rows = content.Rows.Select((row, i) => (Index: i, Depth: depths[i], Cells: row)).ToList();
+        var rows = content.Rows.Select((row, i) => new { Index = i, Depth = depths[i], Cells = row }).ToList();
         var byImportance = rows.OrderBy(row => row.Depth > 0).ThenBy(row => isAlert?.Invoke(row.Cells) != true).ThenBy(row => row.Depth);
         var shown = byImportance.Take(MostTreeRows).OrderBy(row => row.Index);
         Table(content with { Rows = shown.Select(row => (object?[])[new string('\u00A0', 2 * row.Depth) + row.Cells[0], .. row.Cells[1..]]) }, isAlert);
