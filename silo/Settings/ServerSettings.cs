@@ -83,7 +83,7 @@ internal sealed class ClusterSettings
 
     /// <summary>A silo that misses three probes in a row is taken for dead.</summary>
     [Range(typeof(TimeSpan), "00:00:00.5", "00:01:00")]
-    public TimeSpan ProbeTimeout { get; set; } = TimeSpan.FromSeconds(1.5);
+    public TimeSpan ProbeTimeout { get; set; } = TimeSpan.FromSeconds(1);
 }
 
 /// <summary>Who may use the HTTP API. With no key and no JWT issuer, anyone on this machine may, and nobody else.</summary>
