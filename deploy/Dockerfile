@@ -3,7 +3,7 @@ FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY . .
 RUN --mount=type=cache,target=/root/.nuget/packages \
-    dotnet publish client/RiskGrid.Cli --configuration Release --output /app
+    dotnet publish client/RiskGrid.Cli --configuration Release --use-current-runtime --output /app
 
 # This image has the time zones that a schedule needs. The plain Alpine and chiseled ones don't.
 FROM mcr.microsoft.com/dotnet/aspnet:10.0

@@ -5,5 +5,9 @@ cd "$(dirname "$0")/.."
 
 tests/prepare.sh
 dotnet build RiskGrid.sln -c Release -v quiet --disable-build-servers
-RISKGRID_FAULTS=${1:-100} RISKGRID_SEED=${2:-1} artifacts/bin/RiskGrid.Cluster.Tests/release/RiskGrid.Cluster.Tests \
-  --filter-method '*Through_faults*' --output detailed --show-stdout All | grep -E 'Soak on|^(passed|failed)|Assert|Expected|Actual'
+
+# Compiled ahead, as the tool and the container image are.
+dotnet publish client/RiskGrid.Cli -c Release -v quiet --use-current-runtime -o artifacts/soak --disable-build-servers
+export RISKGRID_PROGRAM=$PWD/artifacts/soak/riskgrid.dll RISKGRID_FAULTS=${1:-100} RISKGRID_SEED=${2:-1}
+artifacts/bin/RiskGrid.Cluster.Tests/release/RiskGrid.Cluster.Tests --filter-method '*Through_faults*' --output detailed --show-stdout All |
+  grep -E 'Soak on|^(passed|failed)|Assert|Expected|Actual'

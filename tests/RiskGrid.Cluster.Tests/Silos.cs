@@ -62,8 +62,9 @@ internal sealed partial class Silos : IDisposable
 
     public Dictionary<string, string> Settings { get; } = [];
 
-    public static string Program =>
-        Path.Combine(Shared.Repository, "artifacts/bin/RiskGrid.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, "riskgrid.dll");
+    /// <summary>tests/soak.sh names one that is compiled ahead, as users have it. Otherwise it is that of this build.</summary>
+    public static string Program => Environment.GetEnvironmentVariable("RISKGRID_PROGRAM")
+        ?? Path.Combine(Shared.Repository, "artifacts/bin/RiskGrid.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, "riskgrid.dll");
 
     /// <summary>Hears the end of the silos' logs when they are done with.</summary>
     public Action<string> Report { get; set; }
