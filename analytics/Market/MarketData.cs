@@ -148,14 +148,15 @@ internal sealed class MarketData
         {
             var rates = pair.On(Calendar.Dates);
             var (unit, quote) = Pair(pair.Id)!.Value;
-            TensorPrimitives.Multiply(rates, quote.MajorUnits / unit.MajorUnits, rates);
+            var scale = quote.MajorUnits / unit.MajorUnits;
             for (var day = 0; day < levels.Length; day++)
             {
                 // A rate at or below zero leaves a level of zero, which is refused where it is used.
-                if (rates[day] <= 0)
+                var rate = rates[day] * scale;
+                if (rate <= 0)
                     levels[day] = 0;
                 else
-                    levels[day] = inverted ? levels[day] / rates[day] : levels[day] * rates[day];
+                    levels[day] = inverted ? levels[day] / rate : levels[day] * rate;
             }
         }
 

@@ -100,6 +100,18 @@ public sealed record Series(SeriesKind Kind, string Id, ReadOnlyMemory<DateOnly>
         return found >= 0 ? found : ~found - 1;
     }
 
+    /// <summary>NaN is in no range.</summary>
+    internal static bool AreBetween(ReadOnlySpan<double> values, double least, double most)
+    {
+        foreach (var value in values)
+        {
+            if (!(value >= least && value <= most))
+                return false;
+        }
+
+        return true;
+    }
+
     /// <summary>The series as it was quoted, without adjustments.</summary>
     internal Series Quoted() => Closes.IsEmpty ? this : this with { Values = Closes, Closes = default };
 
@@ -125,10 +137,9 @@ public sealed record Series(SeriesKind Kind, string Id, ReadOnlyMemory<DateOnly>
     {
         if (Dates.Length != Values.Length || Dates.IsEmpty)
             return "it needs one value for each date, and at least one of them";
-        if (!TensorPrimitives.IsFiniteAll(Values.Span) || Math.Abs(TensorPrimitives.MaxMagnitude(Values.Span)) > Limits.Amount)
+        if (!AreBetween(Values.Span, -Limits.Amount, Limits.Amount))
             return $"its values must be numbers no larger than {Limits.Amount:0e0}";
-        if (!Closes.IsEmpty
-            && (Closes.Length != Dates.Length || !(TensorPrimitives.Min(Closes.Span) > 0 && TensorPrimitives.Max(Closes.Span) <= Limits.Amount)))
+        if (!Closes.IsEmpty && (Closes.Length != Dates.Length || !AreBetween(Closes.Span, double.Epsilon, Limits.Amount)))
             return "its closes must be one number above zero for each date";
         var dates = Dates.Span;
         for (var i = 1; i < dates.Length; i++)

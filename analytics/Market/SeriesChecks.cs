@@ -37,15 +37,13 @@ internal static class SeriesChecks
         // Where a curve's vertices share their gaps, one message serves them all.
         var sharesDates = curve.Count > 1 && curve.All(vertex => vertex.Dates.Span.SequenceEqual(dates));
         var name = sharesDates ? $"The {CurveName(series)} curve" : series.Id;
-        int Gap(int t) => dates[t].DayNumber - dates[t - 1].DayNumber;
-        var steps = Enumerable.Range(1, dates.Length - 1);
-        if (dates.Length > 5 && steps.Count(t => Gap(t) >= 5) > dates.Length / 2)
+        if (dates.Length > 5 && GapEnds(dates, longerThan: 4).Count > dates.Length / 2)
         {
             yield return Always($"{name} mostly has a week or more between values, and risk is measured from daily ones. Use daily data.");
         }
         else
         {
-            foreach (var t in steps.Where(t => Gap(t) > TradingCalendar.LongestHoliday))
+            foreach (var t in GapEnds(dates, longerThan: TradingCalendar.LongestHoliday))
             {
                 var message = $"{name} has a gap from {dates[t - 1]:O} to {dates[t]:O}. It is taken as unchanged in between, and then as jumping.";
                 yield return new(dates[t - 1].AddDays(LatestDays), dates[t], message);
@@ -57,6 +55,18 @@ internal static class SeriesChecks
             var message = $"{name} ends early, on {dates[^1]:O}. It is taken as unchanged since, which understates its risk. Add its latest values.";
             yield return new(dates[^1].AddDays(LatestDays + 1), DateOnly.MaxValue, message);
         }
+    }
+
+    private static List<int> GapEnds(DateOnly[] dates, int longerThan)
+    {
+        List<int> ends = [];
+        for (var t = 1; t < dates.Length; t++)
+        {
+            if (dates[t].DayNumber - dates[t - 1].DayNumber > longerThan)
+                ends.Add(t);
+        }
+
+        return ends;
     }
 
     // Short rates can really stand still for weeks, and pegged currencies for good.

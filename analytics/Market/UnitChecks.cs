@@ -37,7 +37,8 @@ internal static class UnitChecks
     /// <param name="curve">For a rate, all the series of its curve.</param>
     public static IEnumerable<string> Doubts(Series series, double[] values, IReadOnlyList<Series> curve)
     {
-        if (series.Kind.IsYield() && curve.Append(series).Max(vertex => Math.Abs(TensorPrimitives.MaxMagnitude(vertex.Values.Span))) is > 0 and < 0.2)
+        bool StaysWithin(double size) => curve.Append(series).All(vertex => Series.AreBetween(vertex.Values.Span, -size, size));
+        if (series.Kind.IsYield() && StaysWithin(Math.BitDecrement(0.2)) && !StaysWithin(0))
         {
             var name = SeriesChecks.CurveName(series);
             yield return $"No rate of the {name} curve reaches 0.2%, so they look like decimals. Rates are read in percent: write 3.5, not 0.035.";

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
+using Orleans.Configuration;
 using Orleans.Serialization.Configuration;
 using RiskGrid.Client;
 using RiskGrid.Grains.Hosting;
@@ -41,6 +42,9 @@ public sealed class EmbeddedGrid : IAsyncDisposable
         builder.UseOrleans(silo =>
         {
             silo.UseAlone(new MemoryStorage(), NominalPort).AddRiskGridGrains();
+
+            // By default it is laid out for a million grains at once, and searched through at the start.
+            silo.Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 50_000);
             silo.Configure<TypeManifestOptions>(types =>
             {
                 types.EnableConfigurationAnalysis = false;

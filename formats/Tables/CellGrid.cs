@@ -87,11 +87,10 @@ internal sealed class CellGrid(string path, string stem, string format, char? se
         var columns = cellEnds.Count - rowEnds[^1] + pendingBlanks;
         if (columns > FileLimits.Columns || cellEnds.Count + pendingBlanks > FileLimits.Cells || text.WrittenCount > FileLimits.FileBytes)
             throw FileLimits.Exceeded(new Place(path, line), $"it has more than {FileLimits.Columns:N0} columns or {FileLimits.Cells:N0} cells");
-        CollectionsMarshal.SetCount(cellEnds, cellEnds.Count + pendingBlanks);
-        CollectionsMarshal.AsSpan(cellEnds)[^pendingBlanks..].Fill(text.WrittenCount);
+        for (; pendingBlanks > 0; pendingBlanks--)
+            cellEnds.Add(text.WrittenCount);
         text.Write(cell);
         cellEnds.Add(text.WrittenCount);
-        pendingBlanks = 0;
     }
 
     /// <summary>Lays a finished, wide grid out column by column. Reading down a column otherwise misses the cache at every cell.</summary>
