@@ -122,9 +122,7 @@ internal sealed class FrtbBuckets(Instrument instrument, FrtbRules rules, Action
     {
         null => null,
         var bucket when rules.Parameters.Of(riskClass)!.Buckets.ContainsKey(bucket) => bucket,
-        var bucket => throw new InputException(
-            instrument.At("frtbBucket"),
-            $"{Keyword.Of(riskClass)} has no bucket \"{bucket}\". Write one from 1 to {rules.Parameters.Of(riskClass)!.Buckets.Count}."),
+        var bucket => throw new InputException(instrument.At("frtbBucket"), rules.NoSuchBucket(riskClass, bucket)),
     };
 
     // A derivative's underlying comes first, so that the two share a bucket.

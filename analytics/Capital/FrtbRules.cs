@@ -1,3 +1,5 @@
+using RiskGrid.Analytics.Problems;
+
 namespace RiskGrid.Analytics.Capital;
 
 /// <summary>The weight of each factor, and the correlation of any two, for one reporting currency.</summary>
@@ -22,6 +24,9 @@ internal sealed class FrtbRules(FrtbParameters parameters, Currency reporting)
 
     /// <summary>The same for a pair and its inverse.</summary>
     public static string PairBucket(Currency one, Currency other) => string.Concat(new[] { one.Major.Code, other.Major.Code }.Order(StringComparer.Ordinal));
+
+    public string NoSuchBucket(RiskClass riskClass, string bucket) =>
+        $"{Keyword.Of(riskClass)} has no bucket \"{bucket}\". Write one from 1 to {parameters.Of(riskClass)!.Buckets.Count}.";
 
     /// <summary>The grade of an agency's rating, such as BBB for Baa2. Null if it is none.</summary>
     public string? Grade(string rating)

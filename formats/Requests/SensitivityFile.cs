@@ -168,7 +168,7 @@ internal sealed class SensitivityFile
         var ofClass = rules.Parameters.Of(riskClass)!;
         var bucket = Text(row, Column.Bucket);
         if (!ofClass.Buckets.TryGetValue(bucket, out var ofBucket))
-            throw Fault(row, Column.Bucket, $"{Keyword.Of(riskClass)} has no bucket \"{bucket}\". Write one from 1 to {ofClass.Buckets.Count}.");
+            throw Fault(row, Column.Bucket, rules.NoSuchBucket(riskClass, bucket));
         var kind = riskClass switch
         {
             RiskClass.Commodity => Text(row, Column.Kind),
