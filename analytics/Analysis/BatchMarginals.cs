@@ -22,9 +22,14 @@ internal sealed class BatchMarginals(ReadOnlyMemory<double>[] rows, int portfoli
 
     public static RiskFigures Along(ReadOnlySpan<double> pnl, GradientEntry[] support)
     {
-        var (var, es) = (0.0, 0.0);
+        var var = 0.0;
+        var es = 0.0;
         foreach (var (scenario, byVar, byEs) in support)
-            (var, es) = (var + (pnl[scenario] * byVar), es + (pnl[scenario] * byEs));
+        {
+            var += pnl[scenario] * byVar;
+            es += pnl[scenario] * byEs;
+        }
+
         return new(var, es);
     }
 

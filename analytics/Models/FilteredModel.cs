@@ -43,7 +43,8 @@ internal sealed class FilteredModel(IVolatilityFilter filter, ITail tail, int wi
 
         public RiskFigures Forecast(int day)
         {
-            (sigma, first) = (volatility.At(day), day - window);
+            sigma = volatility.At(day);
+            first = day - window;
             Standardise(pnl.AsSpan(first, window), sigma.Span[..window], z);
             standard = sigma.Span[window] == 0 ? default : tail.Fit(z);
             return standard * sigma.Span[window];
@@ -80,7 +81,9 @@ internal sealed class FilteredModel(IVolatilityFilter filter, ITail tail, int wi
     public static void Standardise(ReadOnlySpan<double> pnl, ReadOnlySpan<double> sigma, Span<double> z)
     {
         TensorPrimitives.Divide(pnl, sigma, z);
-        for (var t = double.IsFinite(Kernels.Sum(z)) ? z.Length : 0; t < z.Length; t++)
+        if (double.IsFinite(Kernels.Sum(z)))
+            return;
+        for (var t = 0; t < z.Length; t++)
             z[t] = sigma[t] > 0 ? z[t] : 0;
     }
 }

@@ -78,7 +78,10 @@ internal sealed class QuantileRegression(IReadOnlyList<IVolatilityFilter> filter
             var sigma = sigmas[0].Span[..window];
             FilteredModel.Standardise(pnl.AsSpan(first, window), sigma, z);
             var target = alpha * Kernels.Sum(sigma) * (1 - 1e-13);
-            (beta, columns, basis, breaches) = ([0], [], [], []);
+            beta = [0];
+            columns = [];
+            basis = [];
+            breaches = [];
             for (var count = (int)(1.5 * alpha * window) + 4; target > 0; count *= 2)
             {
                 var lowest = Ranking.Smallest(z, count);
@@ -88,7 +91,10 @@ internal sealed class QuantileRegression(IReadOnlyList<IVolatilityFilter> filter
                     weight += sigma[lowest[rank]];
                     if (weight >= target)
                     {
-                        (beta, columns, basis, breaches) = ([z[lowest[rank]]], [0], [lowest[rank]], lowest[..rank]);
+                        beta = [z[lowest[rank]]];
+                        columns = [0];
+                        basis = [lowest[rank]];
+                        breaches = lowest[..rank];
                         return;
                     }
                 }
@@ -98,7 +104,9 @@ internal sealed class QuantileRegression(IReadOnlyList<IVolatilityFilter> filter
         private void SolveBySimplex(QuantileSimplex solver)
         {
             solver.Solve(Array.ConvertAll(sigmas, sigma => sigma[..window]), pnl.AsSpan(first, window), first);
-            (beta, columns, basis) = (solver.Coefficients, solver.Columns, solver.Basis);
+            beta = solver.Coefficients;
+            columns = solver.Columns;
+            basis = solver.Basis;
             breaches = Ranking.AtOrBelow(solver.Residuals, -double.Epsilon, []).ToArray();
         }
 

@@ -53,7 +53,8 @@ internal static class PanelProduct
 
     internal static void Multiply<T>(double[] packedRows, double[] panels, int depth, double[][] results) where T : struct, ILanes<T>
     {
-        var (width, spare) = (T.IsWide ? 16 : 8, new double[panels.Length / depth]);
+        var width = T.IsWide ? 16 : 8;
+        var spare = new double[panels.Length / depth];
         double[][] whole = [.. results, .. Enumerable.Repeat(spare, Rows - 1)];
         for (var column = 0; column < spare.Length; column += width)
         {

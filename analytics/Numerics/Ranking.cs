@@ -85,10 +85,12 @@ internal static class Ranking
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Bisect(ReadOnlySpan<double> values, int count)
     {
-        var (low, high) = (TensorPrimitives.Min(values), TensorPrimitives.Max(values));
+        var low = TensorPrimitives.Min(values);
+        var high = TensorPrimitives.Max(values);
         for (var step = 0; step < Halvings; step++)
         {
-            var (middle, reached) = ((low + high) / 2, Vector256<long>.Zero);
+            var middle = (low + high) / 2;
+            var reached = Vector256<long>.Zero;
             foreach (var four in MemoryMarshal.Cast<double, Vector256<double>>(values))
                 reached -= Vector256.LessThanOrEqual(four, Vector256.Create(middle)).AsInt64();
             var surplus = Vector256.Sum(reached) - count;
@@ -104,7 +106,8 @@ internal static class Ranking
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] SortedByBuckets(ReadOnlySpan<double> keys, ReadOnlySpan<int> items)
     {
-        var (least, last) = (TensorPrimitives.Min(keys), 2 * keys.Length);
+        var least = TensorPrimitives.Min(keys);
+        var last = 2 * keys.Length;
         var scale = last / (TensorPrimitives.Max(keys) - least);
         int Bucket(double key) => double.IsNormal(scale) ? Math.Min((int)((key - least) * scale), last) : 0;
 
@@ -115,11 +118,13 @@ internal static class Ranking
         for (var bucket = 1; bucket < next.Length; bucket++)
             next[bucket] += next[bucket - 1];
 
-        var (sortedKeys, sorted) = (new double[keys.Length], new int[keys.Length]);
+        var sortedKeys = new double[keys.Length];
+        var sorted = new int[keys.Length];
         for (var i = 0; i < keys.Length; i++)
         {
             var place = next[Bucket(keys[i])]++;
-            (sortedKeys[place], sorted[place]) = (keys[i], items[i]);
+            sortedKeys[place] = keys[i];
+            sorted[place] = items[i];
         }
 
         if (fullest > Few)
@@ -134,10 +139,13 @@ internal static class Ranking
     {
         for (var i = 1; i < keys.Length; i++)
         {
-            var (key, item, place) = (keys[i], items[i], i);
+            var key = keys[i];
+            var item = items[i];
+            var place = i;
             for (; place > 0 && keys[place - 1] > key; place--)
                 (keys[place], items[place]) = (keys[place - 1], items[place - 1]);
-            (keys[place], items[place]) = (key, item);
+            keys[place] = key;
+            items[place] = item;
         }
     }
 }

@@ -21,7 +21,11 @@ internal sealed class Scratch
     {
         var isOutermost = current is null;
         if (current is null && idle?.TryGetTarget(out current) != true)
-            idle = new(current = new());
+        {
+            current = new();
+            idle = new(current);
+        }
+
         return new(current!.taken.Count, isOutermost);
     }
 

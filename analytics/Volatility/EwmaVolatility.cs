@@ -26,7 +26,8 @@ internal sealed record EwmaVolatility(double Decay = EwmaCovariance.Decay, int W
         public void Backpropagate(ReadOnlySpan<double> bySigma, Span<double> gradient)
         {
             // carried is twice ∂f/∂v(t): the day's own share, and λ times tomorrow's.
-            var (carried, first) = (0.0, day - window);
+            var carried = 0.0;
+            var first = day - window;
             for (var t = day; ; t--)
             {
                 if (t >= first && bySigma[t - first] != 0 && sigma[t - warmUp] > 0)
@@ -45,9 +46,14 @@ internal sealed record EwmaVolatility(double Decay = EwmaCovariance.Decay, int W
         private static double[] Filter(double[] pnl, double decay, int warmUp)
         {
             var path = Scratch.Unfilled(pnl.Length - warmUp + 1);
-            var variance = path[0] = Kernels.Dot(pnl.AsSpan(0, warmUp), pnl) / warmUp;
+            var variance = Kernels.Dot(pnl.AsSpan(0, warmUp), pnl) / warmUp;
+            path[0] = variance;
             for (var t = warmUp; t < pnl.Length; t++)
-                path[t - warmUp + 1] = variance = Math.FusedMultiplyAdd(decay, variance, (1 - decay) * pnl[t] * pnl[t]);
+            {
+                variance = Math.FusedMultiplyAdd(decay, variance, (1 - decay) * pnl[t] * pnl[t]);
+                path[t - warmUp + 1] = variance;
+            }
+
             TensorPrimitives.Sqrt<double>(path, path);
             return path;
         }

@@ -29,12 +29,14 @@ internal sealed class FactorGrain(Grid grid) : Grain, IFactorGrain
     public async Task<double[]> Covariances(Valuation valuation, FactorList others)
     {
         var cached = await grid.Cache.Valuation(valuation);
-        var (own, histories) = (await cached.Factor(Id), await cached.Load(others.Factors));
+        var own = await cached.Factor(Id);
+        var histories = await cached.Load(others.Factors);
         if (lineage != cached.Book.Manifest.LineageId)
             row.Clear();
         lineage = cached.Book.Manifest.LineageId;
 
-        var (day, updated) = (valuation.Basis.Day, 0);
+        var day = valuation.Basis.Day;
+        var updated = 0;
         var first = EwmaCovariance.FirstDay(day);
         var values = Array.ConvertAll(histories, other =>
         {

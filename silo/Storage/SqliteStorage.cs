@@ -62,7 +62,8 @@ internal sealed class SqliteStorage : IGrainStorage, IPieceList, IDisposable
             ? "INSERT OR IGNORE INTO records VALUES ($key, $new, $value)"
             : "UPDATE records SET etag = $new, value = $value WHERE key = $key AND etag = $old";
         await Change(stateName, grainId, sql, ("$old", grainState.ETag ?? ""), ("$new", etag), ("$value", bytes)).ConfigureAwait(false);
-        (grainState.ETag, grainState.RecordExists) = (etag, true);
+        grainState.ETag = etag;
+        grainState.RecordExists = true;
     }
 
     public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>

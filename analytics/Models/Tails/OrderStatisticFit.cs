@@ -20,7 +20,8 @@ internal abstract class OrderStatisticFit : ITailFit
 
     public RiskGradient Differentiate(double[] z, Attribution attribution)
     {
-        var (weights, lowest) = (VarWeights, Lowest);
+        var weights = VarWeights;
+        var lowest = Lowest;
         if (attribution == Attribution.Smooth)
         {
             weights = QuantileWeights.Neighbourhood(weights.Select((weight, rank) => weight * (rank + 1)).Sum(), z.Length);

@@ -11,7 +11,8 @@ internal static class HedgeCandidates
 {
     public static async Task<HedgeCandidate[]> For(HedgeTerms terms, CachedValuation valuation, Holdings holdings)
     {
-        var (book, problems) = (valuation.Catalog, new ProblemList());
+        var book = valuation.Catalog;
+        var problems = new ProblemList();
         Tradable? Parse(string name, string option) => problems.Try<Tradable?>(() => Tradable.Parse(name, book, new Place(option)));
         var usual = terms is HedgeRequest { Target: HedgeTarget.Delta }
             ? GreekHedger.Underlyings(holdings).Select(factor => new Tradable(TradeKind.Factor, factor.Name))
