@@ -1,8 +1,14 @@
 #!/usr/bin/env bash
-# Installs what the tests need, builds everything and runs every test.
-# Arguments go to the test runner, as in: tests/run.sh --filter-class '*HedgeTests'
+# Installs what the tests need, builds everything and runs the tests. --all adds the long ones, which kill, restore and replace servers.
+# Other arguments go to the test runner, as in: tests/run.sh --filter-class '*HedgeTests'
 set -euo pipefail
 cd "$(dirname "$0")/.."
+
+if (($# == 0)); then
+  set -- --filter-not-trait Length=Long
+elif [[ $1 == --all ]]; then
+  shift
+fi
 
 tests/prepare.sh
 dotnet build RiskGrid.sln -c Release -v quiet --disable-build-servers

@@ -61,6 +61,7 @@ public class ProcessTests
     [InlineData(StoreKind.Azure, true)]
     [InlineData(StoreKind.Azure, false)]
     [InlineData(StoreKind.Postgres, true)]
+    [Trait("Length", "Long")]
     public async Task A_run_survives_the_death_of_a_silo_and_what_ifs_answer_again_within_15_seconds(StoreKind store, bool ofItsCoordinator)
     {
         var expected = await OnOneSilo.Value;
@@ -94,6 +95,7 @@ public class ProcessTests
     [InlineData(StoreKind.Sqlite, 4)]
     [InlineData(StoreKind.Azure, 2)]
     [InlineData(StoreKind.Postgres, 2)]
+    [Trait("Length", "Long")]
     public async Task After_everything_dies_during_a_load_a_book_is_wholly_old_or_new_and_nothing_acknowledged_is_lost(StoreKind store, int rounds)
     {
         // Every price and quantity of a version is its number, and it is large enough to be stored in many pieces.
@@ -131,6 +133,7 @@ public class ProcessTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public async Task A_single_silo_resumes_its_run_after_a_restart()
     {
         using var silos = await Silos.ForTest(StoreKind.Sqlite);
@@ -146,6 +149,7 @@ public class ProcessTests
     [Theory]
     [InlineData(StoreKind.Azure)]
     [InlineData(StoreKind.Postgres)]
+    [Trait("Length", "Long")]
     public async Task Storage_that_is_down_gives_clear_errors_and_then_recovers_and_its_key_is_never_logged(StoreKind store)
     {
         using var silos = await Silos.ForTest(store);

@@ -3,6 +3,7 @@ using System.Globalization;
 namespace RiskGrid.Cluster.Tests;
 
 /// <summary>Three real silos under faults, while work goes on. tests/soak.sh runs the long form, by RISKGRID_FAULTS and RISKGRID_SEED.</summary>
+[Trait("Length", "Long")]
 public class SoakTests
 {
     private enum Fault

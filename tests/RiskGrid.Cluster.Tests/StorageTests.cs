@@ -10,6 +10,7 @@ using RiskGrid.Silo.Storage;
 namespace RiskGrid.Cluster.Tests;
 
 /// <summary>Backups between the stores, sweeping, and what a silo refuses.</summary>
+[Trait("Length", "Long")]
 public class StorageTests
 {
     [Theory]

@@ -22,6 +22,7 @@ public class TlsTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public async Task Silos_work_together_only_a_client_of_their_authority_gets_in_and_a_renewal_needs_no_restart()
     {
         using var files = new TempFolder();
