@@ -28,7 +28,9 @@ internal static class InstrumentCells
             ("volatilitySeries", option.Volatility is null ? null : option.VolatilitySeries),
             ("yield", option.Underlying is CurrencyPair ? option.ForeignRate : option.Yield), ("rate", option.Rate),
         ],
-        _ => [],
+        Derivative derivative => OfDerivative(derivative),
+        Cash or CurrencyPair => [],
+        _ => throw new NotSupportedException($"The terms of a {instrument.AssetClass} can't be written, and an export must not lose them."),
     };
 
     private static string? Text(DayCount? dayCount) => dayCount is { } known ? BondText.Of(known) : null;
