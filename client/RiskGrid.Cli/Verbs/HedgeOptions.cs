@@ -5,7 +5,7 @@ internal sealed class HedgeOptions(Verb verb)
 {
     private readonly Option<string?> limit = verb.Value("--limit", "AMOUNT", "What to bring the risk down to [default: the portfolio's limit]");
     private readonly Option<string[]> with = verb.Values(
-        "--with", "ID,ID", "Factors or instruments to hedge with [default: the portfolio's indices, currencies and curve vertices]");
+        "--with", "ID,ID", "Factors or instruments to hedge with [default: the portfolio's indices, currencies, vertices and prices with no index]");
     private readonly Option<string[]> cost = verb.Values("--cost", "[ID=]BP", "Basis points of notional, for one candidate or for all the rest. Repeats");
     private readonly Option<string[]> bound = verb.Values(
         "--bound", "ID=MIN:MAX", "The range of a candidate's amount, as in GSPC=-2e6:0, or one number for either sign. Repeats");
