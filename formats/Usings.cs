@@ -1,3 +1,2 @@
 global using System.Globalization;
-global using System.Runtime.CompilerServices;
 global using RiskGrid.Analytics;

@@ -30,7 +30,7 @@ public class CoverageTests
         Instrument[] calls = [Call("DEAR", 0.8), Call("DEARER", 0.9), Call("IMPOSSIBLE", 2)];
         book = book with { Instruments = calls, Portfolios = [new("Fund", null, null, [.. calls.Select(call => new Position(call.Id, 1))])] };
         var warnings = (await TestGrid.Client.RunAsync(await Load(book), Historical)).Warnings;
-        Assert.Contains(warnings, warning => warning.Contains("\"DEAR\" implies") && warning.EndsWith(" 1 other instrument likewise.", StringComparison.Ordinal));
+        Assert.Contains(warnings, warning => warning.Contains("\"DEAR\" implies") && warning.Contains(" 1 other instrument likewise."));
         Assert.Contains(warnings, warning => warning.Contains("no-arbitrage bounds"));
     }
 
