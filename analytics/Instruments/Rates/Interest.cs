@@ -3,7 +3,7 @@ namespace RiskGrid.Analytics.Instruments.Rates;
 /// <summary>One period's interest on one unit of face value.</summary>
 /// <param name="Rate">A decimal a year: fixed, or as the curve projects it. It includes any margin.</param>
 /// <param name="Margin">Over the curve's forward rate. Null for a rate that has been fixed.</param>
-internal sealed record Interest(CouponPeriod Period, double Rate, double? Margin = null)
+internal readonly record struct Interest(CouponPeriod Period, double Rate, double? Margin = null)
 {
     public double Amount => Rate * Period.Years;
 
