@@ -1,4 +1,3 @@
-using System.Runtime.Loader;
 using System.Text;
 using RiskGrid.Cli;
 
@@ -12,15 +11,7 @@ else
 if (Environment.ProcessorCount == 1)
     AppContext.SetData("System.Threading.ThreadPool.UnfairSemaphoreSpinLimit", 0);
 
-// Most of a short command's time goes on compiling Orleans. With a record of the last start, kept beside the program if that can be
-// written, a second core compiles ahead.
-if (args is [var verb, ..] && verb.All(char.IsAsciiLetterLower))
-{
-    var profile = verb is "serve" or "check" or "load" or "validate" or "models" or "key" ? verb : "run";
-    AssemblyLoadContext.Default.SetProfileOptimizationRoot(AppContext.BaseDirectory);
-    AssemblyLoadContext.Default.StartProfileOptimization($"{profile}.jitprofile");
-}
-
+using var start = new StartRecord(args);
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 using var output = new StreamWriter(Console.OpenStandardOutput(), Console.OutputEncoding, 1 << 16);
 return await CommandLine.Run(args, new Terminal(output, Console.Error)
@@ -28,4 +19,5 @@ return await CommandLine.Run(args, new Terminal(output, Console.Error)
     OutputIsScreen = !Console.IsOutputRedirected,
     ErrorsAreScreen = !Console.IsErrorRedirected,
     EndsProcess = true,
+    OnComputed = start.Save,
 });

@@ -23,6 +23,9 @@ internal sealed record Terminal(TextWriter Output, TextWriter Errors)
     /// <summary>Whether the process ends with the command, so that an embedded silo needs no shutting down.</summary>
     public bool EndsProcess { get; init; }
 
+    /// <summary>Called when only printing is left, which leaves a core free.</summary>
+    public Action? OnComputed { get; init; }
+
     /// <summary>Text from a file, with nothing in it that a terminal would take as an order.</summary>
     public static string Harmless(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)) : text;
 

@@ -3,6 +3,8 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
 using Orleans.Configuration;
 using Orleans.Serialization.Configuration;
+using Orleans.Statistics;
+using Polly.Registry;
 using RiskGrid.Client;
 using RiskGrid.Grains.Hosting;
 using RiskGrid.Grains.Storage;
@@ -39,6 +41,7 @@ public sealed class EmbeddedGrid : IAsyncDisposable
         // An empty builder reads no settings from the environment or the working folder, so the grid can't be steered by them.
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddSingleton<IHostLifetime, NoLifetime>();
+        builder.Services.AddSingleton<IConfigureGrainTypeComponents, PlainActivator.ForEveryGrain>();
         builder.UseOrleans(silo =>
         {
             silo.UseAlone(new MemoryStorage(), NominalPort).AddRiskGridGrains();
@@ -53,6 +56,8 @@ public sealed class EmbeddedGrid : IAsyncDisposable
                 types.AllowAllTypes = true;
             });
         });
+        builder.Services.AddSingleton<IEnvironmentStatisticsProvider, NoLoadStatistics>();
+        builder.Services.AddSingleton<ResiliencePipelineProvider<string>, NoPlacementRetries>();
         NoListener.ReplaceSockets(builder.Services);
         foreach (var foreign in builder.Services.Where(DescribesForeignTypes).ToList())
             builder.Services.Remove(foreign);

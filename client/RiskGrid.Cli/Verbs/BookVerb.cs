@@ -84,6 +84,7 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
         var client = await connection.Client;
         request = await Complete(request, connection, cancellation);
         var result = await ProgressBar.Show(terminal, Command.Name, progress => client.Calculate<TResult>(name, request, progress, cancellation));
+        terminal.OnComputed?.Invoke();
 
         // The output is the same for a folder and for a server, so only a report names the book.
         result = (TResult)((RiskResult)result with { Book = null });

@@ -22,6 +22,9 @@ internal sealed class Screen
     {
         console = Create(terminal.Output, terminal.OutputIsScreen);
         console.Profile.Width = Width;
+
+        // Nothing here depends on it, and asking the terminal is slow.
+        console.Profile.Height = 24;
     }
 
     public static IAnsiConsole Create(TextWriter writer, bool isScreen) => AnsiConsole.Create(new()
