@@ -63,14 +63,22 @@ internal sealed partial class Store([FromKeyedServices(ProviderConstants.DEFAULT
     public async Task<T?> Find<T>(string kind, string key) where T : class =>
         await Read<T>(kind, key).ConfigureAwait(false) is { RecordExists: true } found ? found.State : null;
 
+    /// <summary>Returns how many it removed.</summary>
     /// <param name="etags">If given, a piece that has been written again since it had this ETag stays.</param>
-    public Task Remove(IEnumerable<string> ids, Dictionary<string, string>? etags = null) => Parallel.ForEachAsync(ids, async (id, _) =>
+    public async Task<int> Remove(IEnumerable<string> ids, Dictionary<string, string>? etags = null)
     {
-        // Blob storage deletes only what it is given the ETag of.
-        var found = await Read<Unread>(Piece, id).ConfigureAwait(false);
-        if (found.RecordExists && (etags is null || found.ETag == etags[id]))
+        var removed = 0;
+        await Parallel.ForEachAsync(ids, async (id, _) =>
+        {
+            // Blob storage deletes only what it is given the ETag of.
+            var found = await Read<Unread>(Piece, id).ConfigureAwait(false);
+            if (!found.RecordExists || (etags is not null && found.ETag != etags[id]))
+                return;
             await Clear(Piece, id, found).ConfigureAwait(false);
-    });
+            Interlocked.Increment(ref removed);
+        }).ConfigureAwait(false);
+        return removed;
+    }
 
     public async Task<GrainState<T>> Read<T>(string kind, string key)
     {

@@ -32,9 +32,9 @@ internal sealed class SweepGrain(Grid grid) : Grain, ISweepGrain
         bool IsKept(string id) => named.Contains(id.Split('-')[0]) || id.StartsWith(OfficialGrain.PiecePrefix, StringComparison.Ordinal);
         var unnamed = pieces.Keys.Where(id => !IsKept(id)).ToList();
         var overdue = unnamed.FindAll(id => last?.Unnamed.GetValueOrDefault(id) == pieces[id]);
-        await grid.Store.Remove(overdue, pieces);
+        var removed = await grid.Store.Remove(overdue, pieces);
         await state.Set(new(grid.Clock.GetUtcNow(), unnamed.Except(overdue).Take(MostRemembered).ToDictionary(id => id, id => pieces[id])));
-        return overdue.Count;
+        return removed;
     }
 
     private async Task<HashSet<string>> Named()
