@@ -9,6 +9,8 @@ public sealed record OfficialRun(DateOnly AsOf, string Run, int Version, string 
 
     /// <summary>Whether a later run has taken its place.</summary>
     public bool Superseded { get; init; }
+
+    internal static OfficialRun Of(RunSummary run) => new(run.AsOf, run.Id, run.Version, run.Model, run.Confidence, run.FinishedAt!.Value, run.StartedBy);
 }
 
 /// <summary>An official run that has not come about.</summary>

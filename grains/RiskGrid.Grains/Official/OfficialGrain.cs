@@ -168,7 +168,7 @@ internal sealed partial class OfficialGrain(Grid grid, ILogger<OfficialGrain> lo
         var runs = await Retry.Call(grid.Addresses.RunLog(Book).Runs);
         foreach (var stored in runs.Reverse().Where(run => run is { Official: true, State: RunState.Completed, Horizon: 1 }))
         {
-            var run = new OfficialRun(stored.AsOf, stored.Id, stored.Version, stored.Model, stored.Confidence, stored.FinishedAt!.Value, stored.StartedBy);
+            var run = OfficialRun.Of(stored);
             var pieces = await grid.PiecesOf(Book, stored.Id);
             var result = (RunResult)await grid.Results.Result(pieces);
             var entry = new OfficialEntry(run, [.. result.Portfolios.Select(OfficialFigures.Of)]);

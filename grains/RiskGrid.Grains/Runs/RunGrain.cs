@@ -10,14 +10,16 @@ using RiskGrid.Grains.Storage;
 namespace RiskGrid.Grains.Runs;
 
 /// <summary>A run's stored state.</summary>
-/// <param name="Fingerprint">Of the request as it was sent, so that an id can't be used again for another.</param>
-internal sealed record RunRecord(RunStatus Status, BookRef Book, string Fingerprint, RunPieces Pieces)
+internal sealed record RunRecord(RunStatus Status, BookRef Book, RunPieces Pieces)
 {
-    /// <summary>Where nothing is serialized, the request stands in for its fingerprint, which would take a twelfth of a command's time.</summary>
+    /// <summary>The request as it was sent. Only its fingerprint is stored.</summary>
     [JsonIgnore]
     public RiskRequest? Asked { get; init; }
 
-    public bool WasStartedBy(RiskRequest request) => CompactJson.Fingerprint([request]) == (Asked is null ? Fingerprint : CompactJson.Fingerprint([Asked]));
+    /// <summary>So that an id can't be used again for another request. It is taken on demand, since that costs a twelfth of a command's time.</summary>
+    public string Fingerprint { get => field ?? CompactJson.Fingerprint([Asked!]); init; }
+
+    public bool WasStartedBy(RiskRequest request) => CompactJson.Fingerprint([request]) == Fingerprint;
 }
 
 /// <inheritdoc cref="IRunGrain"/>
@@ -66,8 +68,7 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
             };
             await Retry.Call(() => Log.Record(status.Summary(), restates: request is RunRequest { Restate: not null }));
             calculation = prepared;
-            var record = new RunRecord(status, pinned, "", new(Store.NewId(), 0));
-            await Record.Set(grid.Store.KeepsObjects ? record with { Asked = request } : record with { Fingerprint = CompactJson.Fingerprint([request]) });
+            await Record.Set(new(status, pinned, new(Store.NewId(), 0)) { Asked = request });
         }
 
         return await Status(TimeSpan.Zero);
@@ -158,10 +159,7 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
             return;
         }
 
-        var run = new OfficialRun(status.AsOf, status.Id, status.Version, status.Model, status.Confidence, status.FinishedAt!.Value, status.StartedBy)
-        {
-            Restatement = (status.Request as RunRequest)?.Restate,
-        };
+        var run = OfficialRun.Of(status.Summary()) with { Restatement = (status.Request as RunRequest)?.Restate };
         var result = (RunResult)await grid.Results.Result(pieces);
         await Retry.Call(() => record.Enter(new(run, [.. result.Portfolios.Select(OfficialFigures.Of)])));
     }
