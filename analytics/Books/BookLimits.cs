@@ -34,10 +34,9 @@ internal sealed class BookLimits(BookSettings settings)
         }
     }
 
-    public double? VarLimit(Portfolio portfolio, DateOnly day) =>
-        HasOwn(portfolio) ? On(portfolio, day).FirstOrDefault(limit => limit.Measure == LimitMeasure.Var)?.Limit : portfolio.Limit;
-
-    public double? EsLimit(Portfolio portfolio, DateOnly day) => On(portfolio, day).FirstOrDefault(limit => limit.Measure == LimitMeasure.Es)?.Limit;
+    /// <summary>The amount of its limit on VaR or on ES.</summary>
+    public double? Of(Portfolio portfolio, LimitMeasure measure, DateOnly day) =>
+        On(portfolio, day).FirstOrDefault(limit => limit.Measure == measure)?.Limit;
 
     public StressScenario? Scenario(string? name) => Scenarios.FirstOrDefault(scenario => scenario.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 

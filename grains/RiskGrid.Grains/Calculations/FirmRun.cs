@@ -79,7 +79,7 @@ internal sealed class FirmRun : Calculation
             if (!Catalog.Limits.HasOwn(portfolios[i]))
                 continue;
             var limits = await CheckLimits(portfolios[i], risks[i].Var, risks[i].Es, TradeList.None);
-            risks[i] = risks[i] with { Limit = Catalog.Limits.VarLimit(portfolios[i], AsOf), Limits = limits };
+            risks[i] = risks[i] with { Limit = Catalog.Limits.Of(portfolios[i], LimitMeasure.Var, AsOf), Limits = limits };
         }
 
         if (pieces is not null && request.Horizon > 1 && Array.Exists(risks, risk => risk.OverLimit))

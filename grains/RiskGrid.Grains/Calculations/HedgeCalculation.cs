@@ -47,8 +47,8 @@ internal sealed class HedgeCalculation : TradeCalculation
     {
         if (asked.Active)
             return ActiveLimit;
-        var onShortfall = asked.Target == HedgeTarget.Es ? Catalog.Limits.EsLimit(Portfolio, AsOf) : null;
-        return onShortfall ?? Catalog.Limits.VarLimit(Portfolio, AsOf);
+        var onShortfall = asked.Target == HedgeTarget.Es ? Catalog.Limits.Of(Portfolio, LimitMeasure.Es, AsOf) : null;
+        return onShortfall ?? Catalog.Limits.Of(Portfolio, LimitMeasure.Var, AsOf);
     }
 
     // The portfolio's limit is on VaR, so a greek goes to zero unless the request has a limit for it.

@@ -34,7 +34,7 @@ internal sealed class ReplayCalculation : Calculation
         Admit(Model, from, "Start later");
 
         // A raise lasts some days, and a policy is for all of them.
-        var limit = HedgeCalculation.CheckedLimit(portfolio, request.Limit ?? Catalog.Limits.VarLimit(portfolio, DateOnly.MaxValue));
+        var limit = HedgeCalculation.CheckedLimit(portfolio, request.Limit ?? Catalog.Limits.Of(portfolio, LimitMeasure.Var, DateOnly.MaxValue));
         this.request = request with { AsOf = AsOf, From = AsOf, To = Catalog.Calendar[to], Limit = limit };
         Request = this.request;
     }

@@ -44,7 +44,7 @@ internal abstract class TradeCalculation : Calculation
         foreach (var (i, portfolio) in upwards.Index().Where(level => Catalog.Limits.HasOwn(level.Item)))
         {
             var limits = await CheckLimits(portfolio, changes[i].After.Var, changes[i].After.Es, trades);
-            changes[i] = changes[i] with { Limit = Catalog.Limits.VarLimit(portfolio, AsOf), Limits = limits };
+            changes[i] = changes[i] with { Limit = Catalog.Limits.Of(portfolio, LimitMeasure.Var, AsOf), Limits = limits };
         }
 
         return changes;
