@@ -42,9 +42,12 @@ internal static class PortfolioFile
         var limit = table.Column(Limit);
         table.RefuseMistyped(reading.Problems, Parent, Limit);
         var limits = new NumberColumns(table, limit).Read(limit, reading.Problems);
-        AmountHeading.Unit(table, limit, reading.Problems);
+        AmountHeading.RefuseScale(table, limit, reading.Problems);
         var benchmark = table.Column(Benchmark);
-        var navs = Navs(table, reading);
+        var nav = table.Column(Nav);
+        var navs = Navs(table, nav, reading);
+        var limitUnits = Units(table, limit);
+        var navUnits = Units(table, nav);
         List<PortfolioRow> portfolios = [];
         for (var row = 0; row < table.Count; row++)
         {
@@ -60,8 +63,7 @@ internal static class PortfolioFile
                 Nav = double.IsNaN(navs[row]) ? null : navs[row],
                 Benchmark = table.Text(row, benchmark),
             };
-            var limitUnit = portfolio.Limit is null ? "" : UnitOf(table, row, limit);
-            portfolios.Add(new(portfolio, limitUnit) { NavUnit = portfolio.Nav is null ? "" : UnitOf(table, row, table.Column(Nav)) });
+            portfolios.Add(new(portfolio, portfolio.Limit is null ? "" : limitUnits(row)) { NavUnit = portfolio.Nav is null ? "" : navUnits(row) });
         }
 
         reading.Notes.AddRange(table.Assumptions());
@@ -70,21 +72,23 @@ internal static class PortfolioFile
         {
             StatesParent = parent >= 0,
             StatesLimit = limit >= 0,
-            StatesNav = table.Column(Nav) >= 0,
+            StatesNav = nav >= 0,
             StatesBenchmark = benchmark >= 0,
         });
     }
 
-    private static string UnitOf(Table table, int row, int column) =>
-        NumberText.Unit(table[row, column]) is { Length: > 0 } own ? own : AmountHeading.InBrackets(table.Headings[column]);
+    // By row. A cell's own currency comes before its heading's.
+    private static Func<int, string> Units(Table table, int column)
+    {
+        var ofHeading = AmountHeading.Unit(table, column);
+        return row => NumberText.Unit(table[row, column]) is { Length: > 0 } own ? own : ofHeading;
+    }
 
     // Release 1.0 passed over this column, so a fault in it stops no book.
-    private static double[] Navs(Table table, BookReading reading)
+    private static double[] Navs(Table table, int column, BookReading reading)
     {
         var faults = new ProblemList();
-        var column = table.Column(Nav);
-        AmountHeading.Unit(table, column, faults);
-        var isScaled = faults.Count > 0;
+        var isScaled = AmountHeading.RefuseScale(table, column, faults);
         var navs = new NumberColumns(table, column, table.Column(Limit)).Read(isScaled ? -1 : column, faults);
         reading.Notes.AddRange(faults.All.Take(3).Select(fault => $"{fault} Until then, the net asset value is that of the positions."));
         return navs;

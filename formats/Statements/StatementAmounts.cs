@@ -21,7 +21,7 @@ internal sealed partial class StatementAmounts
 
         quantities = numbers.Read(columns.Quantity, problems);
         shortQuantities = columns.ShortQuantity < 0 ? [] : numbers.Read(columns.ShortQuantity, problems);
-        quantityUnit = AmountHeading.Unit(table, columns.Quantity, problems);
+        quantityUnit = AmountHeading.RefuseScale(table, columns.Quantity, problems) ? "" : AmountHeading.Unit(table, columns.Quantity);
         var rows = Enumerable.Range(0, table.Count);
         var hasHeadingsOfExport = columns.ValueKind.Rank > 0 || columns.Price >= 0 || columns.ValueKind.Unit == ValueHeading.Base;
         bool EachQuantityHasValue() => rows.All(row => !HasQuantity(row) || HasValue(row)) && rows.Any(row => HasQuantity(row) && !MayBeOneNumber(row));
@@ -29,14 +29,14 @@ internal sealed partial class StatementAmounts
 
         var valueFaults = ValueIsShown && !sizesByValue && rows.All(row => HasQuantity(row) || !HasValue(row)) ? new() : problems;
         var faultsBefore = valueFaults.Count;
-        AmountHeading.Unit(table, columns.Value, valueFaults);
+        AmountHeading.RefuseScale(table, columns.Value, valueFaults);
         if (columns.Value >= 0 && StatementTitle.Scale(found) is { } scale)
             valueFaults.Add(scale, "the title says that the values are scaled. Write them in full, and take that out of the title.");
         values = columns.Value < 0 || valueFaults.Count > faultsBefore ? [] : numbers.Read(columns.Value, valueFaults);
 
         // The prices of transactions are not of the day.
         prices = found.HasTrades ? [] : ForReading(columns.Price);
-        if (columns.Price >= 0 && AmountHeading.InBrackets(table.Headings[columns.Price]) is "p" or "pence" or "Pence" or "GBp" or "GBX")
+        if (AmountHeading.Unit(table, columns.Price) is "p" or "pence" or "Pence" or "GBp" or "GBX")
             prices = Array.ConvertAll(prices, price => price / 100);
         localValues = ForReading(columns.LocalValue);
         weights = ForReading(columns.Weight);

@@ -6,14 +6,17 @@ namespace RiskGrid.Formats.Tables;
 /// <summary>What the brackets in the heading of a column of amounts say, as in <c>Value (JPY)</c> or <c>Limit (EUR m)</c>.</summary>
 internal static partial class AmountHeading
 {
-    /// <summary>The text in the brackets, or nothing. A scale is refused, since every amount would be read too small.</summary>
-    public static string Unit(Table table, int column, ProblemList problems)
+    /// <summary>The text in the brackets, or nothing.</summary>
+    public static string Unit(Table table, int column) => column < 0 ? "" : InBrackets(table.Headings[column]);
+
+    /// <summary>A scale is refused, since every amount would be read too small. Returns whether there was one.</summary>
+    public static bool RefuseScale(Table table, int column, ProblemList problems)
     {
-        var unit = column < 0 ? "" : InBrackets(table.Headings[column]);
-        if (!Scale().IsMatch(unit))
-            return unit;
-        problems.Add(table.HeaderPlace(column), $"\"{unit}\" scales the column. Write the amounts in full, and take it out of the heading.");
-        return "";
+        var unit = Unit(table, column);
+        var isScaled = Scale().IsMatch(unit);
+        if (isScaled)
+            problems.Add(table.HeaderPlace(column), $"\"{unit}\" scales the column. Write the amounts in full, and take it out of the heading.");
+        return isScaled;
     }
 
     public static string InBrackets(string heading) => Brackets().Match(heading).Groups[1].Value.Trim();
