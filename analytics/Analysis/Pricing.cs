@@ -1,3 +1,4 @@
+using RiskGrid.Analytics.Instruments;
 using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Problems;
 
@@ -41,7 +42,7 @@ public static class Pricing
         if (option.PriceDate is { } quoted && quoted != date)
             throw QuotedOnOtherDay(option, quoted, date, "a market");
 
-        var alone = option with { VolatilitySeries = null, PriceDate = null };
+        var alone = option with { Underlying = WithoutStandIns(option.Underlying), VolatilitySeries = null, PriceDate = null };
         var underlying = option.Underlying is CurrencyPair pair
             ? Quote(SeriesKind.Fx, $"{pair.Unit}{option.Currency}", date, spot)
             : Quote(SeriesKind.Price, option.Asset?.SeriesName ?? option.Underlying.Id, date, spot);
@@ -50,6 +51,13 @@ public static class Pricing
 
     private static InputException QuotedOnOtherDay(Instrument terms, DateOnly quoted, DateOnly date, string needed) =>
         new(terms.At("priceDate"), $"it is quoted on {quoted:O}, and carrying that to {date:O} takes {needed}. Price it on its own day.");
+
+    private static Instrument WithoutStandIns(Instrument underlying) => underlying switch
+    {
+        PricedAsset asset => asset with { Index = null, Proxy = null },
+        Derivative derivative => derivative with { Underlying = WithoutStandIns(derivative.Underlying) },
+        _ => underlying,
+    };
 
     private static Series Quote(SeriesKind kind, string id, DateOnly date, double level) => new(kind, id, new[] { date }, new[] { level });
 
@@ -70,9 +78,10 @@ public static class Pricing
         var unit = terms.Map(market);
 
         // With no result to carry a warning, a figure from doubtful terms would pass for a sound one.
-        var doubts = terms.Doubts().Concat(unit.Doubts ?? []).ToList();
+        // But a bond's quote doesn't rest on the curve, however old that is.
+        var doubts = terms.Doubts().Concat(unit.Doubts ?? []).Where(doubt => doubt.Kind != Doubt.OldMarket).ToList();
         if (doubts.Count > 0)
-            throw new InputException(doubts);
+            throw new InputException(doubts.ConvertAll(doubt => new Problem(doubt.Place, doubt.Message)));
         return InstrumentPrice.Of(terms, unit, market.Fx(terms.Currency));
     }
 }

@@ -64,7 +64,11 @@ public sealed record Portfolio(string Id, string? Parent, double? Limit, IReadOn
 /// <summary>A row of a statement whose risk is not measured.</summary>
 /// <param name="Size">Its value, or a derivative's notional, in base currency and without sign. Null where the statement doesn't give it.</param>
 /// <param name="Reason">Such as "a bond without terms".</param>
-public sealed record LeftOutHolding(string Name, double? Size, string Reason);
+public sealed record LeftOutHolding(string Name, double? Size, string Reason)
+{
+    /// <summary>The end of a reason that a row in instruments.csv would mend.</summary>
+    internal const string WithoutTerms = " without terms";
+}
 
 /// <summary>A holding: a quantity, plus whatever quantity is worth <paramref name="Value"/> in base currency on the as-of date.</summary>
 /// <param name="Line">The line that it was read from, or 0.</param>

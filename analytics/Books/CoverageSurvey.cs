@@ -67,7 +67,7 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
         foreach (var alike in leftOut.GroupBy(gap => gap.Reason))
         {
             var size = alike.Any(gap => gap.Size is null) ? "of unknown size" : $"{Coverage.Share(Share(alike))} of the gross value";
-            var remedy = alike.Key.EndsWith(" without terms", StringComparison.Ordinal) ? " To measure it, give the terms in instruments.csv." : "";
+            var remedy = alike.Key.EndsWith(LeftOutHolding.WithoutTerms, StringComparison.Ordinal) ? " To measure it, give the terms in instruments.csv." : "";
             warnings.Add($"Left out, as {alike.Key}: {Names(alike)} ({size}). That risk is in no figure.{remedy}");
         }
 
@@ -123,11 +123,8 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
     // A file of a thousand bonds has one slip a thousand times.
     private static IEnumerable<string> Doubts(List<Held> held) => held
         .SelectMany(holding => holding.Instrument.Doubts().Concat(holding.Unit.Doubts ?? []))
-        .GroupBy(doubt => (doubt.Place?.Column, Remedy(doubt)))
+        .GroupBy(doubt => doubt.Kind)
         .Select(alike => alike.First() + (alike.Count() > 1 ? $" {Spelling.Count(alike.Count() - 1, "other instrument")} likewise." : ""));
-
-    // The letters of its last sentence, which tell two slips in one column apart.
-    private static string Remedy(Problem doubt) => string.Concat(doubt.Message.Split(". ")[^1].Where(char.IsLetter));
 
     private List<Held> Sizes()
     {

@@ -91,7 +91,7 @@ public abstract record Instrument
     }
 
     /// <summary>Terms that can be used, but look like a slip. Every result for a book that holds it repeats them.</summary>
-    internal virtual IEnumerable<Problem> Doubts() => [];
+    internal virtual IEnumerable<Doubt> Doubts() => [];
 
     internal abstract void Require(MarketNeeds needs);
 

@@ -32,7 +32,7 @@ internal sealed record MappedInstrument(string Id, double Value, double Notional
     public bool HasCreditRisk { get; init; }
 
     /// <summary>What it leaves unmeasured or had to assume on this day. Every result for a book that holds it repeats them.</summary>
-    public Problem[]? Doubts { get; init; }
+    public Doubt[]? Doubts { get; init; }
 
     /// <summary>Why it is left out, in which case it has no value and no exposures.</summary>
     public IReadOnlyList<Problem>? Faults { get; init; }

@@ -46,7 +46,7 @@ internal sealed partial record OptionSymbol(string Root, DateOnly Expiry, Option
     public string? Objection => Root switch
     {
         "VIX" or "VIXW" => "an option on a volatility index",
-        _ when char.IsAsciiDigit(Root[^1]) => "an adjusted option without terms",
+        _ when char.IsAsciiDigit(Root[^1]) => $"an adjusted option{LeftOutHolding.WithoutTerms}",
         _ => null,
     };
 

@@ -112,11 +112,11 @@ internal static partial class SecurityKinds
     /// <summary>Such as "a bond without terms".</summary>
     public static string Reason(SecurityKind kind) => kind switch
     {
-        SecurityKind.Option => "an option without terms",
-        SecurityKind.Forward => "an FX forward without terms",
+        SecurityKind.Option => $"an option{LeftOutHolding.WithoutTerms}",
+        SecurityKind.Forward => $"an FX forward{LeftOutHolding.WithoutTerms}",
         SecurityKind.Unknown => "a value without a quantity",
-        SecurityKind.Other => "a derivative without terms",
-        _ => $"a {Keyword.Of(kind)} without terms",
+        SecurityKind.Other => $"a derivative{LeftOutHolding.WithoutTerms}",
+        _ => $"a {Keyword.Of(kind)}{LeftOutHolding.WithoutTerms}",
     };
 
     // Its price is for one unit, where a bond's is per 100.

@@ -20,6 +20,23 @@ public class PublicFaceTests
     };
 
     [Fact]
+    public void An_option_is_priced_whatever_index_or_proxy_its_underlying_has()
+    {
+        var stock = new Equity { Id = "OAK", Currency = Dollar, Index = "SPX", Proxy = "ELM" };
+        var future = new Future { Id = "future", Currency = Dollar, Underlying = stock, Multiplier = 50 };
+        Assert.Equal(Pricing.Of(Call, Today, 42).Premium, Pricing.Of(Call with { Underlying = stock }, Today, 42).Premium);
+        Close.Relative(
+            Pricing.Of(Call with { Yield = 5 }, Today, 42).Premium.Value, Pricing.Of(Call with { Underlying = future }, Today, 42).Premium.Value, 1e-12);
+    }
+
+    [Fact]
+    public void A_bond_that_settles_in_a_year_is_quoted_for_that_day()
+    {
+        var bond = new Bond { Id = "bond", Currency = Dollar, Coupon = 10, Maturity = Today.AddYears(2), Frequency = 1, Yield = 5 };
+        Close.Relative(110 / 1.05, Pricing.Of(bond with { Settlement = Today.AddYears(1) }, Today).CleanPrice, 1e-10);
+    }
+
+    [Fact]
     public void A_normal_model_on_steady_moves_gives_the_normal_quantile_and_shortfall()
     {
         var forecast = new VarModel("normal").Forecast([.. Enumerable.Range(0, 600).Select(day => day % 2 == 0 ? 100.0 : -100)]);

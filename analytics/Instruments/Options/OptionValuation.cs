@@ -6,7 +6,7 @@ namespace RiskGrid.Analytics.Instruments.Options;
 /// <summary>Values an option on one day, and finds how the factors move its model's inputs.</summary>
 internal sealed class OptionValuation(OptionContract option, MarketSnapshot market)
 {
-    private Problem[]? doubts;
+    private Doubt[]? doubts;
 
     public MappedInstrument Map()
     {
@@ -145,7 +145,7 @@ internal sealed class OptionValuation(OptionContract option, MarketSnapshot mark
             day = market;
         if (Math.Abs((option.PriceDate?.DayNumber - day.Date.DayNumber) ?? 0) > TradingCalendar.LongestHoliday)
         {
-            Doubt("priceDate", $"\"{option.Id}\" is quoted on {option.PriceDate:O}, but its volatility is found at the closes of {day.Date:O}. "
+            Note("quoted later", "priceDate", $"\"{option.Id}\" is quoted on {option.PriceDate:O}, but its volatility is found at the closes of {day.Date:O}. "
                 + "Add the closes of its own day.");
         }
 
@@ -160,7 +160,11 @@ internal sealed class OptionValuation(OptionContract option, MarketSnapshot mark
         if (ImpliedVolatility.Of(price, model, option.Value) is { } implied)
         {
             if (implied > Math.Max(1.5, 4 * option.Volatility / 100 ?? double.MaxValue))
-                Doubt("price", $"the price of \"{option.Id}\" implies a volatility of {implied:0%}. Check it, and whether its underlying has split since.");
+            {
+                var doubt = $"the price of \"{option.Id}\" implies a volatility of {implied:0%}. Check it, and whether its underlying has split since.";
+                Note("high volatility", "price", doubt);
+            }
+
             return implied;
         }
 
@@ -170,9 +174,9 @@ internal sealed class OptionValuation(OptionContract option, MarketSnapshot mark
             + $"with {option.Underlying.Id} at {model.Spot:0.####} on {date:O}.";
         if (option.Volatility is not { } instead)
             throw new InputException(option.At("price"), $"{message} Write its price on one unit of the underlying, check its terms, or give a volatility.");
-        Doubt("price", $"{message} It is valued at a volatility of {instead:0.#}% instead.");
+        Note("no implied volatility", "price", $"{message} It is valued at a volatility of {instead:0.#}% instead.");
         return null;
     }
 
-    private void Doubt(string column, string message) => doubts = [.. doubts ?? [], new(option.At(column), message)];
+    private void Note(string kind, string column, string message) => doubts = [.. doubts ?? [], new(kind, option.At(column), message)];
 }

@@ -52,8 +52,10 @@ public record Bond : FixedRateInstrument
 
     private protected virtual DayCount UsualDayCount => Analytics.DayCount.ActualActual;
 
-    private Problem PriceIsFraction =>
-        new(At("price"), $"\"{Id}\" has a price of {Price} per 100, which looks like a fraction of its face value. If it is one, write {Price * 100:G8}.");
+    private Doubt PriceIsFraction => new(
+        "price as a fraction",
+        At("price"),
+        $"\"{Id}\" has a price of {Price} per 100, which looks like a fraction of its face value. If it is one, write {Price * 100:G8}.");
 
     internal override void CheckTerms(ProblemList problems)
     {
@@ -85,7 +87,7 @@ public record Bond : FixedRateInstrument
         }
     }
 
-    internal override IEnumerable<Problem> Doubts() => Price < 2 ? base.Doubts().Append(PriceIsFraction) : base.Doubts();
+    internal override IEnumerable<Doubt> Doubts() => Price < 2 ? base.Doubts().Append(PriceIsFraction) : base.Doubts();
 
     internal override void Require(MarketNeeds needs)
     {
@@ -138,7 +140,7 @@ public record Bond : FixedRateInstrument
 
     /// <summary>The coupons that are paid strictly after a date.</summary>
     /// <param name="doubts">Receives what had to be assumed.</param>
-    internal virtual List<Interest> Interest(MarketSnapshot market, DateOnly after, List<Problem> doubts) => FixedInterest(after);
+    internal virtual List<Interest> Interest(MarketSnapshot market, DateOnly after, List<Doubt> doubts) => FixedInterest(after);
 
     /// <summary>What its flows are multiplied by on a day. Null for a nominal bond.</summary>
     internal virtual double? IndexRatio(MarketSnapshot market, DateOnly on) => null;

@@ -17,7 +17,7 @@ internal sealed class BondValuation
     private readonly Bond bond;
     private readonly MarketSnapshot market;
     private readonly DateOnly settles;
-    private readonly List<Problem> doubts = [];
+    private readonly List<Doubt> doubts = [];
     private readonly List<Interest> coupons;
     private readonly BondCall[] redemptions;
     private readonly Payments payments;
@@ -139,6 +139,7 @@ internal sealed class BondValuation
         {
             var evidence = bond.IsQuoted ? $"trades {100 * figures.Spread:N0} bp over its curve" : $"pays a margin of {100 * bond.Coupon:N0} bp";
             doubts.Add(new(
+                "no spread series",
                 bond.At("spread"),
                 $"\"{bond.Id}\" {evidence} and has no spread series, so its credit risk is not measured. Name one in this column, or pass --spread."));
         }
@@ -148,6 +149,7 @@ internal sealed class BondValuation
         if (bond.Price is not null && isQuotedToday && IsFar(figures.Yield) && IsFar(figures.YieldToWorst))
         {
             doubts.Add(new(
+                "yield against price",
                 bond.At("yield"),
                 $"\"{bond.Id}\" has a yield of {bond.Yield}%, but its price gives {figures.Yield:F3}%. The price is used. Check its terms, or keep one."));
         }
@@ -155,6 +157,7 @@ internal sealed class BondValuation
         if (MarketIsOld)
         {
             doubts.Add(new(
+                Doubt.OldMarket,
                 bond.At("settlement"),
                 $"\"{bond.Id}\" is priced for {settles:O}, but on the market of {market.Date:O}, so its spread is over that day's curve. Add later closes."));
         }

@@ -40,10 +40,13 @@ public abstract record FixedRateInstrument : Instrument
             problems.Add(At("coupon"), $"\"{Id}\" has a coupon of {Coupon}%. Write it in percent, such as 2.5.");
     }
 
-    internal override IEnumerable<Problem> Doubts()
+    internal override IEnumerable<Doubt> Doubts()
     {
         if (CouponLooksLikeFraction)
-            yield return new(At("coupon"), $"\"{Id}\" has a coupon of {Coupon}%, which looks like a fraction. In percent, write {Coupon * 100:G6}.");
+        {
+            var message = $"\"{Id}\" has a coupon of {Coupon}%, which looks like a fraction. In percent, write {Coupon * 100:G6}.";
+            yield return new("coupon as a fraction", At("coupon"), message);
+        }
     }
 
     internal override void Require(MarketNeeds needs)

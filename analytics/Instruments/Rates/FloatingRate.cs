@@ -1,3 +1,4 @@
+using RiskGrid.Analytics.Instruments;
 using RiskGrid.Analytics.Instruments.Rates;
 using RiskGrid.Analytics.Market;
 
@@ -25,7 +26,7 @@ public sealed record FloatingRate
 
     /// <param name="margin">A decimal a year.</param>
     /// <param name="doubts">Receives what had to be assumed.</param>
-    internal List<Interest> Interest(FixedRateInstrument owner, List<CouponPeriod> periods, double margin, MarketSnapshot market, List<Problem> doubts)
+    internal List<Interest> Interest(FixedRateInstrument owner, List<CouponPeriod> periods, double margin, MarketSnapshot market, List<Doubt> doubts)
     {
         var curve = market.Curve(owner.Vertices(market.Market));
         return periods.ConvertAll(period => period.Start >= market.Date
@@ -36,7 +37,7 @@ public sealed record FloatingRate
     private static double Forward(ZeroCurve curve, double from, double to, CouponPeriod period) =>
         period.Years > 0 ? ((curve.Discount(from) / curve.Discount(to)) - 1) / period.Years : 0;
 
-    private double Running(FixedRateInstrument owner, CouponPeriod period, MarketSnapshot market, List<Problem> doubts)
+    private double Running(FixedRateInstrument owner, CouponPeriod period, MarketSnapshot market, List<Doubt> doubts)
     {
         var stated = FixingDate ?? market.AsStated.Date;
         if (Fixing is { } percent && stated >= period.Start && stated < period.End)
@@ -48,6 +49,7 @@ public sealed record FloatingRate
             if (last >= 0 && period.Start.DayNumber - fixings.Dates.Span[last].DayNumber <= OldestFixing)
                 return fixings.Values.Span[last] / 100;
             doubts.Add(new(
+                "no fixing",
                 owner.At("reference"),
                 $"{Reference} has no value for {period.Start:O}, when \"{owner.Id}\" was last reset, so the curve's rate is used. "
                 + "Add it, or give the fixing."));

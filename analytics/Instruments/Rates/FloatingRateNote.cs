@@ -41,6 +41,6 @@ public sealed record FloatingRateNote : Bond
         return Floating.IsUndated ? pinned with { Floating = Floating with { FixingDate = date } } : pinned;
     }
 
-    internal override List<Interest> Interest(MarketSnapshot market, DateOnly after, List<Problem> doubts) =>
+    internal override List<Interest> Interest(MarketSnapshot market, DateOnly after, List<Doubt> doubts) =>
         Floating.Interest(this, [.. Schedule.Periods(after)], Coupon / 100, market, doubts);
 }

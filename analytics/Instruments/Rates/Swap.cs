@@ -56,7 +56,7 @@ public sealed record Swap : FixedRateInstrument
 
     internal override MappedInstrument MapLive(MarketSnapshot market)
     {
-        List<Problem> doubts = [];
+        List<Doubt> doubts = [];
         var sign = Side == SwapSide.Receive ? 1 : -1;
         var fixedLeg = FixedInterest(market.Date).SelectMany(coupon => coupon.Flows).Append(new(Maturity, 1));
         var received = fixedLeg.Select(flow => flow with { Amount = sign * flow.Amount });
@@ -76,14 +76,14 @@ public sealed record Swap : FixedRateInstrument
     }
 
     /// <summary>The floating coupons that are paid strictly after a date.</summary>
-    internal List<Interest> FloatingInterest(MarketSnapshot market, DateOnly after, List<Problem> doubts)
+    internal List<Interest> FloatingInterest(MarketSnapshot market, DateOnly after, List<Doubt> doubts)
     {
         var schedule = new CouponSchedule(Maturity, FloatFrequency ?? Frequency, FloatDayCount ?? Analytics.DayCount.Actual360, Start);
         return Floating.Interest(this, [.. schedule.Periods(after)], Margin / 100, market, doubts);
     }
 
     // With the notional, all that is projected is worth par at the next reset, plus its margins.
-    private IEnumerable<CashFlow> FloatingLeg(MarketSnapshot market, List<Problem> doubts)
+    private IEnumerable<CashFlow> FloatingLeg(MarketSnapshot market, List<Doubt> doubts)
     {
         var coupons = FloatingInterest(market, market.Date, doubts);
         var first = coupons[0];
