@@ -3,7 +3,6 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Microsoft.AspNetCore.RateLimiting;
-using Microsoft.OpenApi;
 using RiskGrid.Analytics.Books;
 using RiskGrid.Analytics.Models.Catalogue;
 using RiskGrid.Formats.Books;
@@ -38,9 +37,9 @@ internal static class ApiRoutes
             limiter.AddConcurrencyLimiter(Calculations, concurrency => concurrency.PermitLimit = limits.ConcurrentCalculations);
             limiter.AddConcurrencyLimiter(WhatIfs, concurrency => concurrency.PermitLimit = limits.ConcurrentWhatIfs);
         })
-        .AddOpenApi(document => document
-            .AddDocumentTransformer((api, _, _) => Describe(api))
-            .AddSchemaTransformer((schema, context, _) => Describe(schema, context.JsonTypeInfo.Type)));
+
+        // The generator that adds the types' comments passes over a call that is not given a lambda.
+        .AddOpenApi(document => ApiDocument.Configure(document));
 
     public static void MapApi(this WebApplication app, RequestLimits limits)
     {
@@ -89,38 +88,6 @@ internal static class ApiRoutes
                 load.EnvironmentStatistics.FilteredCpuUsagePercentage / 100,
                 (long)load.EnvironmentStatistics.FilteredMemoryUsageBytes));
         });
-    }
-
-    private static Task Describe(OpenApiDocument api)
-    {
-        api.Info = new()
-        {
-            Title = "RiskGrid",
-            Version = "1",
-            Description = "Amounts are unrounded and in base currency. Every failure is RFC 9457 problem details.",
-        };
-        api.Servers = [];
-        api.AddComponent<IOpenApiSecurityScheme>(
-            "token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "An API key or a JWT" });
-        api.Security = [new() { [new("token", api)] = [] }];
-        return Task.CompletedTask;
-    }
-
-    private static Task Describe(OpenApiSchema schema, Type type)
-    {
-        type = Nullable.GetUnderlyingType(type) ?? type;
-        if (type == typeof(Currency))
-        {
-            schema.Type = JsonSchemaType.String;
-            schema.Description = "A three-letter code, or GBp for pence";
-        }
-        else if (type == typeof(Confidence))
-        {
-            schema.Type = JsonSchemaType.Number | JsonSchemaType.String;
-            schema.Description = "0.99, or in a request also \"99%\"";
-        }
-
-        return Task.CompletedTask;
     }
 }
 
