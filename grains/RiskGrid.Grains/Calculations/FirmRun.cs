@@ -15,9 +15,6 @@ namespace RiskGrid.Grains.Calculations;
 /// </summary>
 internal sealed class FirmRun : Calculation
 {
-    // So many positions make it worth reading the factors' changes for another batch.
-    private const int BatchPositions = 10_000;
-
     // What a group takes to store, against a position.
     private const int GroupRows = 4;
 
@@ -43,7 +40,7 @@ internal sealed class FirmRun : Calculation
         this.request = request with { By = needsGrouping ? [Grouping.ByPosition] : [.. request.By.Distinct()] };
         portfolios = Scope();
         var isCheap = !Model.IsPortfolioSpecific && !request.StandAlone && !request.Incremental;
-        shares = Shares.Of(portfolios, Rows, isCheap ? BatchPositions : 0);
+        shares = Shares.Of(portfolios, Rows, areBatches: isCheap);
     }
 
     private int[] HeldPlaces => field ??= CoverageSurvey.HeldBy([.. portfolios.Count == 1 ? Catalog.Tree.Subtree(portfolios[0]) : portfolios], Catalog);

@@ -12,11 +12,15 @@ internal static class Shares
     // Enough for every core of a small cluster to have a few.
     private const int Wanted = 16;
 
+    // A batch reads all the factors' changes, whatever its size. So there are fewer, and none with fewer rows than make that worth it.
+    private const int WantedBatches = 8, FewestBatchRows = 10_000;
+
     /// <param name="rows">What a portfolio adds to its share's result.</param>
-    /// <param name="fewestRows">Below this, portfolios are cheaper to compute together than to spread.</param>
-    public static Share[] Of(IReadOnlyList<Portfolio> portfolios, Func<Portfolio, long> rows, int fewestRows = 0)
+    /// <param name="areBatches">Whether portfolios are cheap, and computed together.</param>
+    public static Share[] Of(IReadOnlyList<Portfolio> portfolios, Func<Portfolio, long> rows, bool areBatches = false)
     {
-        var enough = (portfolios.Count + Wanted - 1) / Wanted;
+        var (wanted, fewestRows) = areBatches ? (WantedBatches, FewestBatchRows) : (Wanted, 0);
+        var enough = (portfolios.Count + wanted - 1) / wanted;
         List<Share> shares = [];
         List<string> share = [];
         var total = 0L;
