@@ -6,6 +6,19 @@ namespace RiskGrid.Cli.Tests;
 public class EmbeddedTests
 {
     [Fact]
+    public async Task A_program_gets_the_commands_prices_and_greeks()
+    {
+        await using var grid = await EmbeddedGrid.StartAsync();
+        await grid.Client.LoadAsync("firm", BookFiles.Read(Riskgrid.Demo));
+        var prices = (await Riskgrid.Run("price DEMO --format json")).Json["instruments"].AsArray();
+        Assert.Contains(prices, one => (double?)one["delta"] is not null);
+        Assert.Equal(prices.Select(one => (double?)one["delta"]), (await grid.Client.PriceAsync("firm")).Instruments.Select(one => one.Delta));
+        var greeks = (await Riskgrid.Run("greeks DEMO --format json")).Json["underlyings"].AsArray();
+        Assert.NotEmpty(greeks);
+        Assert.Equal(greeks.Select(one => (string)one["id"]), (await grid.Client.GreeksAsync("firm")).Underlyings.Select(one => one.Id));
+    }
+
+    [Fact]
     public async Task A_program_gets_the_commands_digits_from_a_folder_and_from_a_portfolios_PnL()
     {
         await using var grid = await EmbeddedGrid.StartAsync();
