@@ -35,8 +35,14 @@ internal static class BookedTradeFile
             var name = table.Text(row, instrument);
             var sign = Sides.Sign(table.Text(row, side));
             var amount = sign < 0 ? -Math.Abs(quantities[row]) : quantities[row];
-            if (owner is null || name is null || sign is null || NumberText.IsMissing(table[row, quantity]))
-                problems.Add(table.Place(row), "a trade needs a portfolio, an instrument, a quantity, and buy or sell if it has a side. Correct the row.");
+            if (owner is null)
+                problems.Add(table.Place(row, portfolio), "the trade has no portfolio. Write the one that it is booked in.");
+            else if (name is null)
+                problems.Add(table.Place(row, instrument), "the trade has no instrument. Write it, or remove the row.");
+            else if (NumberText.IsMissing(table[row, quantity]))
+                problems.Add(table.Place(row, quantity), "the trade has no quantity. Write it, or remove the row.");
+            else if (sign is null)
+                problems.Add(table.Place(row, side), $"\"{table[row, side]}\" is not a side. Write buy or sell.");
             else if (table.Text(row, kind) == Keyword.Of(TradeKind.Factor))
                 problems.Add(table.Place(row, kind), $"{name} is a factor, and only instruments can be booked. Hedge --with a future or the like.");
             else

@@ -1,3 +1,4 @@
+using RiskGrid.Analytics.Problems;
 using RiskGrid.Analytics.Stress;
 using RiskGrid.Grains.Hosting;
 using RiskGrid.Grains.Messages;
@@ -71,7 +72,8 @@ internal sealed class BookGrain(Grid grid) : Grain, IBookGrain
         var pinned = new BookRef(Name, number, await grid.Store.Add(draft.Manifest));
         var book = await Checked(pinned, draft, commit.Strict);
         var change = draft.Summary
-            ?? $"loaded {book.Portfolios.Count:N0} portfolios, {book.Instruments.Count:N0} instruments and {book.Market.Count:N0} series";
+            ?? $"loaded {Spelling.Count(book.Portfolios.Count, "portfolio")}, {Spelling.Count(book.Instruments.Count, "instrument")} "
+                + $"and {book.Market.Count:N0} series";
         var version = new BookVersion(Name, number, grid.Clock.GetUtcNow(), commit.By, change) { Warnings = draft.Warnings.Count > 0 ? draft.Warnings : null };
         if (commit.DryRun)
         {
