@@ -8,6 +8,10 @@ namespace RiskGrid.Analytics.Instruments;
 /// <param name="Amount">The exposure to the price itself, whichever mapping is in use.</param>
 internal sealed record IndexLink(FactorId Own, FactorId Index, double Beta, double Amount);
 
+/// <summary>What one unit loses if a stock or a bond becomes worthless.</summary>
+/// <param name="Face">That of a bond, of which some share is recovered.</param>
+internal sealed record DefaultExposure(double Loss, double Face);
+
 /// <summary>One unit of an instrument on one day, in base currency.</summary>
 /// <param name="Notional">Its size, as a hedge counts it.</param>
 internal sealed record MappedInstrument(string Id, double Value, double Notional, Exposure[] Exposures)
@@ -30,6 +34,13 @@ internal sealed record MappedInstrument(string Id, double Value, double Notional
 
     /// <summary>Whether it is a bond with a spread series or a material spread.</summary>
     public bool HasCreditRisk { get; init; }
+
+    /// <summary>For a future or an option, if its underlying defaults.</summary>
+    public DefaultExposure? ThroughUnderlying { get; init; }
+
+    /// <summary>That of a stock, a bond or a contract on one.</summary>
+    [JsonIgnore]
+    public DefaultExposure OnDefault => ThroughUnderlying ?? new(Value, Bond is { } bond ? 100 * Value / bond.DirtyPrice : 0);
 
     /// <summary>What it leaves unmeasured or had to assume on this day. Every result for a book that holds it repeats them.</summary>
     public Doubt[]? Doubts { get; init; }

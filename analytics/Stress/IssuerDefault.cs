@@ -3,10 +3,12 @@ using RiskGrid.Analytics.Books;
 
 namespace RiskGrid.Analytics;
 
-/// <summary>What a portfolio would lose if one issuer defaulted: its bonds fall to their recovery, and its stock to nothing.</summary>
+/// <summary>
+/// What a portfolio would lose if one issuer defaulted: its bonds fall to their recovery and its stock to nothing, and futures and options follow.
+/// </summary>
 /// <param name="Issuer">The tag <c>issuer</c>, else the issuer's six characters of a CUSIP or of an American ISIN, else the bond's id.</param>
 /// <param name="Face">Of the bonds, in base currency.</param>
-/// <param name="Value">Of the bonds and the stock.</param>
+/// <param name="Value">Of the bonds, the stock and the options.</param>
 /// <param name="Loss">Positive for a loss.</param>
 public sealed partial record IssuerDefault(string Portfolio, string Issuer, int Positions, double Face, double Value, double Loss)
 {
@@ -19,15 +21,16 @@ public sealed partial record IssuerDefault(string Portfolio, string Issuer, int 
             return [];
         return holdings.Positions
             .Where(position => position.Quantity != 0)
-            .Select(position => (Terms: book.Instrument(position.Unit.Id), position.Unit, position.Quantity))
-            .Where(held => held.Terms is Bond || (held.Terms is Equity && held.Terms.Tag("issuer") is not null))
-            .GroupBy(held => IssuerOf(held.Terms), StringComparer.OrdinalIgnoreCase)
+            .Select(position => (Issuer: ExposedTo(book.Instrument(position.Unit.Id)), position.Unit, position.Quantity))
+            .Where(held => held.Issuer is not null)
+            .GroupBy(held => held.Issuer!, StringComparer.OrdinalIgnoreCase)
             .Where(issuer => issuer.Any(held => held.Unit.HasCreditRisk))
             .Select(issuer =>
             {
-                var face = issuer.Sum(held => held.Quantity * (held.Unit.Bond is { } bond ? 100 * held.Unit.Value / bond.DirtyPrice : 0));
+                var face = issuer.Sum(held => held.Quantity * held.Unit.OnDefault.Face);
                 var value = issuer.Sum(held => held.Quantity * held.Unit.Value);
-                return new IssuerDefault(portfolio, issuer.Key, issuer.Count(), face, value, value - (recovery * face));
+                var withoutRecovery = issuer.Sum(held => held.Quantity * held.Unit.OnDefault.Loss);
+                return new IssuerDefault(portfolio, issuer.Key, issuer.Count(), face, value, withoutRecovery - (recovery * face));
             })
             .Where(issuer => issuer.Loss > 0)
             .OrderByDescending(issuer => issuer.Loss)
@@ -36,6 +39,15 @@ public sealed partial record IssuerDefault(string Portfolio, string Issuer, int 
 
     internal static string IssuerOf(Instrument instrument) =>
         instrument.Tag("issuer") ?? (Cusip().Match(instrument.Id) is { Success: true } cusip ? cusip.Groups["issuer"].Value : instrument.Id);
+
+    // The issuer whose default would change its value. A contract's own tag counts where its underlying has none.
+    private static string? ExposedTo(Instrument instrument) => instrument switch
+    {
+        Bond => IssuerOf(instrument),
+        Equity => instrument.Tag("issuer"),
+        Derivative contract => ExposedTo(contract.Underlying) ?? (contract.Asset is Equity or QuotedPrice ? contract.Tag("issuer") : null),
+        _ => null,
+    };
 
     [GeneratedRegex("^((US|CA)(?<issuer>[0-9A-Z]{6})[0-9A-Z]{2}[0-9]{2}|(?<issuer>[0-9]{3}[0-9A-Z]{3})[0-9A-Z]{2}[0-9])$")]
     private static partial Regex Cusip();

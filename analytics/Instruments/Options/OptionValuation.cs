@@ -44,6 +44,7 @@ internal sealed class OptionValuation(OptionContract option, MarketSnapshot mark
         {
             Link = link,
             Doubts = doubts,
+            ThroughUnderlying = new((unit.Value - ValueAtZeroSpot(model)) * scale, 0),
             Greeks = new(unit.Delta * option.PerPoint, unit.Gamma * option.PerPoint, unit.Vega * scale / 100)
             {
                 Theta = unit.Theta * scale / 365,
@@ -177,6 +178,10 @@ internal sealed class OptionValuation(OptionContract option, MarketSnapshot mark
         Note("no implied volatility", "price", $"{message} It is valued at a volatility of {instead:0.#}% instead.");
         return null;
     }
+
+    // A put is then sure of its strike: at expiry, or at once if that pays more and it may be exercised.
+    private double ValueAtZeroSpot(BlackScholes model) =>
+        option.Right == OptionRight.Put ? model.Strike * Math.Max(Math.Exp(-model.Rate * model.Years), option.IsAmerican ? 1 : 0) : 0;
 
     private void Note(string kind, string column, string message) => doubts = [.. doubts ?? [], new(kind, option.At(column), message)];
 }

@@ -1,0 +1,28 @@
+namespace RiskGrid.Cli.Tests;
+
+public class IssuerDefaultTests
+{
+    [Fact]
+    public async Task Futures_and_options_lose_in_a_default_what_they_lose_when_the_stock_falls_to_nothing()
+    {
+        using var folder = new TempFolder();
+        folder.Write("instruments.csv", """
+            id,type,currency,coupon,maturity,frequency,price,spread,underlying,multiplier,right,strike,volatility,exercise,issuer
+            BIRCH,equity,EUR,,,,,,,,,,,,Birch
+            BOND,bond,EUR,5,2031-06-15,1,98,HY,,,,,,,Birch
+            FUTURE,future,EUR,,,,,,BIRCH,10,,,,,
+            PUT,option,EUR,,2025-12-19,,,,BIRCH,100,put,30,25,european,
+            EARLY,option,EUR,,2025-12-19,,,,BIRCH,100,put,40,25,american,
+            CALL,option,EUR,,2025-12-19,,,,BIRCH,100,call,20,25,european,
+            OTHER,future,EUR,,,,,,ALDER,10,,,,,
+            """);
+        folder.Write("positions.csv", "instrument,quantity\nBIRCH,1000\nBOND,1000000\nFUTURE,50\nPUT,-200\nEARLY,-30\nCALL,70\nOTHER,9");
+        var stress = (await Riskgrid.Run($"stress {folder.Path} --market {Riskgrid.Demo}/market --shock BIRCH=-100% --recovery 0% --format json")).Json;
+        var prices = (await Riskgrid.Run($"price {folder.Path} --market {Riskgrid.Demo}/market --format json")).Json["instruments"].AsArray();
+
+        var bond = 10_000 * (double)prices.Single(price => (string)price["id"] == "BOND")["dirtyPrice"];
+        var issuer = Assert.Single(stress["defaults"].AsArray());
+        Assert.Equal(6, (int)issuer["positions"]);
+        Close.Relative(bond - (double)stress["scenarios"][0]["portfolios"][0]["pnl"], (double)issuer["loss"], 1e-6);
+    }
+}
