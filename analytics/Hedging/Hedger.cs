@@ -69,11 +69,12 @@ internal sealed class Hedger(
         return goal.IsRound ? Rounded(best) : best;
     }
 
-    // The fewest digits that still do the job. Rounding up comes first, since a larger hedge mostly lowers the risk.
+    // The fewest digits that still do the job, from three, so that no trade grows by more than 1%.
+    // Rounding up comes first, since a larger hedge mostly lowers the risk.
     private Hedge Rounded(Hedge exact)
     {
         var allowed = goal.Of(exact.After) <= goal.Limit ? goal.Limit : goal.Of(exact.After) * 1.001;
-        for (var digits = 2; digits <= 6 && exact.Used.Any(); digits++)
+        for (var digits = 3; digits <= 6 && exact.Used.Any(); digits++)
         {
             foreach (var round in (Func<double, double>[])[Math.Ceiling, Math.Round])
             {
