@@ -70,6 +70,12 @@ internal sealed class MarketData
     {
         if (Find(name) is { } found)
             return found;
+        if (byKey.ContainsKey((SeriesKind.Fx, Series.Key(name))) && Pair(name) is var (unit, quote))
+        {
+            var foreign = FactorId.Fx(unit.Major == BaseCurrency ? quote : unit);
+            throw new InputException(place, $"\"{name}\" is a pair, and no factor. Name {foreign}, which is that currency's price in {BaseCurrency}.");
+        }
+
         var kind = new FactorId(name).Kind;
         var otherwise = kind is SeriesKind.Fx or SeriesKind.Rate or SeriesKind.Real
             ? $"Currencies other than {BaseCurrency} are named like FX:USD, and rates like RATE:EUR:5Y."
