@@ -44,6 +44,7 @@ internal sealed class BookEdit
         if (change.ChangesData)
             PassTime(new(Book), booked);
         var date = Date ?? before.AsOf;
+        Warnings.AddRange(TradeDoubts.Of(Trades, before, Book, date));
         Trades = Trades.ConvertAll(trade => trade with { Date = trade.Date ?? date, Source = null });
     }
 
@@ -167,10 +168,22 @@ internal sealed class BookEdit
             parts.Add($"what matures after {after.AsOf:O} is held again");
     }
 
+    private void CorrectSettlements(BookCatalog after, IEnumerable<BookedTrade> booked)
+    {
+        if (Market.FirstChanged is not { } from)
+            return;
+        var (corrections, cash) = Maturities.Correct(before, after, booked, from, Warnings);
+        if (cash.Count > 0)
+            Book = Book with { Instruments = [.. Book.Instruments, .. cash] };
+        if (corrections.Count > 0)
+            BookSettlements(corrections, after);
+    }
+
     private void PassTime(BookCatalog after, IEnumerable<BookedTrade> booked)
     {
         Warnings.AddRange(CloseDoubts.Of(before, after, Market.NewValues));
         Date = after.AsOf;
+        CorrectSettlements(after, booked);
         if (after.AsOf < before.AsOf)
             Unsettle(after, booked);
         if (after.AsOf <= before.AsOf)

@@ -18,6 +18,10 @@ internal sealed class MarketEdit(BookCatalog book, BookChange change, DateOnly t
     /// <summary>The latest date that was added to the end of a series.</summary>
     public DateOnly? LatestClose { get; private set; }
 
+    /// <summary>The earliest date on which a value was added, replaced or removed.</summary>
+    public DateOnly? FirstChanged =>
+        NewValues.Select(series => series.Dates.Span[0]).Concat(change.Removals.Select(removal => removal.Date)).Min(date => (DateOnly?)date);
+
     /// <summary>What the change's series did, in a few words each.</summary>
     public List<string> Parts { get; } = [];
 

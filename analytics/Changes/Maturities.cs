@@ -49,6 +49,47 @@ internal static class Maturities
             .Where(reversal => reversal.Quantity != 0),
     ];
 
+    /// <summary>The trades in cash that put right what was settled on values that have changed since, such as a close that came late.</summary>
+    /// <param name="from">The earliest date whose values have changed.</param>
+    /// <param name="warnings">Receives one for each instrument.</param>
+    public static (List<BookedTrade> Trades, List<Cash> NewCash) Correct(
+        BookCatalog before, BookCatalog after, IEnumerable<BookedTrade> booked, DateOnly from, List<string> warnings)
+    {
+        List<BookedTrade> trades = [];
+        List<Cash> newCash = [];
+        Dictionary<FactorId, FactorHistory> oldHistories = [], newHistories = [];
+        var settled = booked.Where(trade => trade.IsSettlement && trade.Date >= from && trade.Date <= after.AsOf).GroupBy(trade => trade.Instrument);
+        foreach (var rows in settled)
+        {
+            if (before.FindInstrument(rows.Key) is not { Expiry: { } expiry } instrument || expiry > before.AsOf)
+                continue;
+            var faults = new ProblemList();
+            var changes = faults.Try(() => Difference(Payments(instrument, before, oldHistories), Payments(instrument, after, newHistories))) ?? [];
+            warnings.AddRange(faults.All.Select(fault => $"The settlement of {instrument.Id} can't be checked against the new values. {fault}"));
+            var held = rows.AggregateBy(row => row.Portfolio, 0.0, (sum, row) => sum - row.Quantity).Where(holder => holder.Value != 0).ToList();
+            if (changes.Count == 0 || held.Count == 0)
+                continue;
+            foreach (var (portfolio, quantity) in held)
+            {
+                foreach (var (currency, amount) in changes)
+                    trades.Add(new(portfolio, CashOf(currency, after, newCash), quantity * amount) { Date = expiry, IsSettlement = true });
+            }
+
+            warnings.Add($"{instrument.Id} was settled on values that have now changed, so the difference is booked in cash. "
+                + "If positions that were sent since had the right cash, send them again.");
+        }
+
+        return (trades, newCash);
+    }
+
+    private static List<KeyValuePair<Currency, double>> Difference(
+        List<(Currency Currency, double Amount)> paid, List<(Currency Currency, double Amount)> due) =>
+    [
+        .. due.Concat(paid.Select(payment => payment with { Amount = -payment.Amount }))
+            .AggregateBy(payment => payment.Currency, 0.0, (sum, payment) => sum + payment.Amount)
+            .Where(net => net.Value != 0),
+    ];
+
     private static List<(Currency Currency, double Amount)> Payments(Instrument instrument, BookCatalog book, Dictionary<FactorId, FactorHistory> histories)
     {
         foreach (var factor in instrument.Factors(book.Market).Where(factor => !histories.ContainsKey(factor)))

@@ -6,7 +6,7 @@ namespace RiskGrid.Analytics.Tests;
 public class BookEditTests
 {
     private static readonly Currency Euro = Currency.Parse("EUR");
-    private static readonly DateOnly Today = new(2024, 5, 15);
+    private static readonly DateOnly Today = new(2024, 5, 15), Expiry = new(2024, 5, 2);
 
     [Fact]
     public void New_terms_keep_two_instruments_whose_ids_differ_only_by_a_caret()
@@ -23,5 +23,64 @@ public class BookEditTests
 
         var edit = new BookEdit(new BookCatalog(book), change, [], Today);
         Assert.Equal("DAX ^DAX cash", string.Join(" ", edit.Book.Instruments.Select(instrument => instrument.Id)));
+    }
+
+    [Theory]
+    [InlineData(96, 0)]
+    [InlineData(103, 3_000)]
+    public void A_corrected_close_corrects_the_cash_that_an_option_was_settled_for(double close, double cash)
+    {
+        var settled = Edit(WithCall(), new() { Closes = [Close(Expiry, 107)] });
+        Assert.Equal(7_000, Held(settled));
+
+        var corrected = Edit(settled.Book, new() { Corrections = [Close(Expiry, close)] }, settled.Trades);
+        Assert.Equal(cash, Held(corrected));
+        Assert.Contains(corrected.Warnings, warning => warning.StartsWith("CALL was settled"));
+
+        var removed = Edit(corrected.Book, new() { Removals = [new(Expiry)] }, [.. settled.Trades, .. corrected.Trades]);
+        Assert.Equal([("CALL", 10.0)], removed.Book.Portfolios[0].Positions.Select(position => (position.Instrument, position.Quantity)));
+        Assert.Empty(Edit(settled.Book, new() { Corrections = [Close(Expiry.AddDays(-1), 101.5)] }, settled.Trades).Trades);
+    }
+
+    [Fact]
+    public void A_trade_in_what_has_expired_is_doubtful_unless_it_closes_the_position()
+    {
+        var settled = Edit(WithCall(), new() { Closes = [Close(Expiry, 102)] });
+        var bought = Edit(settled.Book, new() { Trades = [new("desk", "CALL", 1)] });
+        Assert.Contains("matured on 2024-05-02", Assert.Single(bought.Warnings));
+        Assert.Empty(Edit(bought.Book, new() { Trades = [new("desk", "CALL", -1)] }).Warnings);
+    }
+
+    [Fact]
+    public void A_trade_that_is_dated_long_after_the_last_close_is_doubtful()
+    {
+        List<string> Warnings(DateOnly date) => Edit(WithCall(), new() { Trades = [new("desk", "OAK", 1) { Date = date }] }).Warnings;
+        Assert.Contains("is dated 2024-05-15, but counts in every run", Assert.Single(Warnings(Today)));
+        Assert.Empty(Warnings(Expiry));
+    }
+
+    private static Closes Close(DateOnly date, double price) => new(date, new Dictionary<string, double> { ["OAK"] = price });
+
+    private static BookEdit Edit(Book book, BookChange change, List<BookedTrade> booked = null) => new(new(book), change, booked ?? [], Today);
+
+    private static double Held(BookEdit edit) => edit.Book.Portfolios[0].Positions.Sum(position => position.Quantity);
+
+    private static Book WithCall()
+    {
+        var stock = new Equity { Id = "OAK", Currency = Euro };
+        var call = new EuropeanOption
+        {
+            Id = "CALL",
+            Currency = Euro,
+            Underlying = stock,
+            Multiplier = 100,
+            Right = OptionRight.Call,
+            Strike = 100,
+            Maturity = Expiry,
+            Volatility = 20,
+            Rate = 3,
+        };
+        var prices = new Series(SeriesKind.Price, "OAK", new[] { Expiry.AddDays(-2), Expiry.AddDays(-1) }, new[] { 100.0, 101.0 });
+        return new(new BookSettings { BaseCurrency = Euro }, [prices], [stock, call], [new("desk", null, null, [new("CALL", 10)])]);
     }
 }
