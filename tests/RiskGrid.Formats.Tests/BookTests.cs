@@ -9,6 +9,13 @@ public class BookTests
 {
     private const string Terms = "id,type,currency,coupon,maturity,frequency,underlying,multiplier,right,strike,volatility,side,counterCurrency\n";
 
+    [Fact]
+    public void A_currency_pair_that_is_named_as_a_factor_points_to_the_factor()
+    {
+        var market = Reading.Book(("market/fx/rates.csv", "date,EURUSD\n2024-01-02,1.1\n2024-01-03,1.2")).Catalog.Market;
+        Assert.Contains("Name FX:USD", Assert.Throws<InputException>(() => market.Factor("EURUSD", null)).Message);
+    }
+
     [Theory]
     [InlineData("id,kind,exposure\nKO,instrument,1000000")]
     [InlineData("id,kind,quantity\nGSPC,factor,10")]
