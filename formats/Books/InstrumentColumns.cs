@@ -56,13 +56,15 @@ internal sealed class InstrumentColumns
     private readonly BookReading reading;
 
     /// <param name="market">Null for a file that is checked on its own.</param>
-    public InstrumentColumns(Table table, MarketFolder? market, BookReading reading)
+    /// <param name="keptOf">The terms of an instrument that the book has already, by its id.</param>
+    public InstrumentColumns(Table table, MarketFolder? market, BookReading reading, Func<string, KeptTerms?>? keptOf)
     {
         this.reading = reading;
         Table = table;
         Terms = Words.Concat(Numbers).ToDictionary(heading => heading.Name, table.Column);
         Tags = [.. Enumerable.Range(0, table.Headings.Length).Where(column => table.Headings[column].Length > 0).Except(Terms.Values)];
-        Types = [.. Enumerable.Range(0, table.Count).Select(TypeOf)];
+        var known = Enumerable.Range(0, table.Count).Select(row => keptOf?.Invoke(table.Text(row, Terms["id"]) ?? "")).ToList();
+        Types = [.. known.Select((kept, row) => Terms["type"] < 0 ? kept?.Type ?? "equity" : TypeOf(row))];
 
         // A volatility may name a series, a frequency may be a word, and a coupon or a price may have a fraction.
         var numbers = new NumberColumns(table, [.. Numbers.Select(heading => Terms[heading.Name])]);
@@ -71,6 +73,12 @@ internal sealed class InstrumentColumns
         Dates["maturity"] = DateColumn.Read(table, Terms["maturity"], reading.Problems, isHistory: false);
         foreach (var term in OptionalTerm.All)
             Add(term, market);
+
+        // A column that is all blank counts as no term above, but clears one here. An instrument that changes its type starts anew.
+        var optional = OptionalTerm.All.ToDictionary(term => term.Name, term => table.Column(term.Heading)).Where(term => term.Value >= 0).ToList();
+        IEnumerable<string> Stated(int row) =>
+            optional.Where(term => Terms[term.Key] >= 0 || NumberText.IsMissing(table[row, term.Value])).Select(term => term.Key);
+        Kept = [.. known.Select((kept, row) => kept?.Type == Types[row] ? kept.Beside(term => HasValue(row, term), Stated(row)) : null)];
     }
 
     public Table Table { get; }
@@ -82,6 +90,9 @@ internal sealed class InstrumentColumns
 
     /// <summary>Each row's type, by its own name where it goes by a synonym.</summary>
     public string[] Types { get; }
+
+    /// <summary>For each row, null if its instrument is new.</summary>
+    public KeptTerms?[] Kept { get; }
 
     /// <summary>The column of proxies, which is a tag too, or −1.</summary>
     public int Proxy { get; init; } = -1;
@@ -95,9 +106,12 @@ internal sealed class InstrumentColumns
 
     public Dictionary<string, DateOnly?[]> Dates { get; } = [];
 
+    private bool HasValue(int row, string term) =>
+        Terms[term] >= 0 && (Values.TryGetValue(term, out var numbers) ? !double.IsNaN(numbers[row]) : Dates[term][row] is not null);
+
     private string TypeOf(int row)
     {
-        var word = Heading.Key(Table.Text(row, Terms["type"]) ?? (Terms["type"] < 0 ? "equity" : ""));
+        var word = Heading.Key(Table.Text(row, Terms["type"]) ?? "");
         return TypeSynonyms.GetValueOrDefault(word, word);
     }
 

@@ -45,13 +45,15 @@ internal sealed class InstrumentFile(Currency? baseCurrency, Func<string, bool> 
     /// <summary>The instruments in the file's order. One whose row is faulty is null, with its id beside it.</summary>
     /// <param name="isSeries">Whether the market has prices of some name. A column <c>proxy</c> that names none is only a tag.</param>
     /// <param name="known">Those that the book has already, which may be underlyings.</param>
+    /// <param name="keptOf">What one of those keeps if the file names it.</param>
     public static List<(string Id, Instrument? Instrument)> Read(
         SourceFile file, ReadSettings settings, Currency? baseCurrency, BookReading reading,
-        Func<string, bool>? isSeries = null, MarketFolder? market = null, IEnumerable<Instrument>? known = null, DateOnly? asOf = null)
+        Func<string, bool>? isSeries = null, MarketFolder? market = null, IEnumerable<Instrument>? known = null, DateOnly? asOf = null,
+        Func<string, KeptTerms?>? keptOf = null)
     {
         isSeries ??= _ => true;
         var table = RecordTable.Read(file, settings, [[InstrumentColumns.Id]], "id,type,currency");
-        var columns = new InstrumentColumns(table, market, reading) { Proxy = ProxyColumn(table, isSeries, reading) };
+        var columns = new InstrumentColumns(table, market, reading, keptOf) { Proxy = ProxyColumn(table, isSeries, reading) };
         NoteLackingColumns(columns, reading.Notes);
 
         // Derivatives come last, so that they find their underlyings wherever those are listed.
@@ -82,10 +84,13 @@ internal sealed class InstrumentFile(Currency? baseCurrency, Func<string, bool> 
                 notes.Add($"{table.Grid.Path}: the column \"{tag}\" is read as a tag. If it is meant to be \"{term}\", correct its heading.");
         }
 
+        if (Array.TrueForAll(columns.Kept, kept => kept is not null) && table.Count > 0)
+            return;
+        var whose = Array.Exists(columns.Kept, kept => kept is not null) ? "every new instrument" : "every instrument";
         if (columns.Terms["type"] < 0)
-            notes.Add($"{table.Grid.Path} has no type column, so every instrument is taken to be an equity.");
+            notes.Add($"{table.Grid.Path} has no type column, so {whose} is taken to be an equity.");
         if (columns.Terms["currency"] < 0)
-            notes.Add($"{table.Grid.Path} has no currency column, so every instrument is taken to be in the base currency.");
+            notes.Add($"{table.Grid.Path} has no currency column, so {whose} is taken to be in the base currency.");
     }
 
     private static int ProxyColumn(Table table, Func<string, bool> isSeries, BookReading reading)

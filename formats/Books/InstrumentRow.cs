@@ -16,31 +16,41 @@ internal sealed class InstrumentRow(InstrumentColumns columns, int row, ProblemL
 
     public Place Source => columns.Table.Place(row);
 
-    public bool HasUnderlying => columns.Table.Text(row, columns.Terms["underlying"]) is not null;
+    public bool HasUnderlying => Cell("underlying") is not null;
 
-    public string? Proxy => columns.Table.Text(row, columns.Proxy);
+    public string? Proxy => columns.Proxy < 0 ? columns.Kept[row]?.Cells.GetValueOrDefault("proxy") as string : columns.Table.Text(row, columns.Proxy);
 
     /// <summary>Whether any of its cells was wrong or missing.</summary>
     public bool IsBroken { get; private set; }
 
     public Dictionary<string, string> Tags => columns.Tags
         .Where(column => columns.Table.Text(row, column) is not null)
-        .DistinctBy(column => columns.Table.Headings[column])
-        .ToDictionary(column => columns.Table.Headings[column], column => columns.Table.Text(row, column)!);
+        .Select(column => KeyValuePair.Create(columns.Table.Headings[column], columns.Table.Text(row, column)!))
+        .Concat(columns.Kept[row]?.Tags.ExceptBy(columns.Table.Headings.Select(Heading.Key), tag => Heading.Key(tag.Key)) ?? [])
+        .DistinctBy(tag => tag.Key)
+        .ToDictionary();
 
     public string? Text(string term)
     {
         asked.Add(term);
-        return columns.Table.Text(row, columns.Terms[term]);
+        return Cell(term);
     }
 
     public double? Number(string term) => IsGiven(term) ? Required(NumberOrName(term)) : null;
 
     /// <summary>A number, or null if the cell holds a name instead.</summary>
-    public double? NumberOrName(string term) => IsGiven(term) && !double.IsNaN(columns.Values[term][row]) ? columns.Values[term][row] : null;
+    public double? NumberOrName(string term) => Kept(term) switch
+    {
+        double number => number,
+        int whole => whole,
+        null when IsGiven(term) && !double.IsNaN(columns.Values[term][row]) => columns.Values[term][row],
+        _ => null,
+    };
 
     public DateOnly? Date(string term)
     {
+        if (Kept(term) is DateOnly kept)
+            return kept;
         if (IsGiven(term) && columns.Dates[term][row] is null && BondText.SettlementDays(Text(term)!) is not null)
             Fault(term, $"\"{Text(term)}\" is not a date. Write it like 2024-02-29.");
         return IsGiven(term) ? Required(columns.Dates[term][row]) : null;
@@ -84,6 +94,11 @@ internal sealed class InstrumentRow(InstrumentColumns columns, int row, ProblemL
         foreach (var term in unasked.Select(term => term.Key).Where(term => IsGiven(term) && !SaysNothing(term)))
             Fault(term, $"{Type} \"{Id}\" can't have a {term}. Clear the cell, or correct the type. To keep the column as a tag, give it another heading.");
     }
+
+    private object? Kept(string term) => columns.Terms[term] < 0 ? columns.Kept[row]?.Cells.GetValueOrDefault(term) : null;
+
+    private string? Cell(string term) =>
+        Kept(term) is { } kept ? Convert.ToString(kept, CultureInfo.InvariantCulture) : columns.Table.Text(row, columns.Terms[term]);
 
     private bool IsGiven(string term) => Text(term) is { } text && !NumberText.IsMissing(text);
 

@@ -99,10 +99,16 @@ internal sealed class BookUpdate
     private List<T> Each<T>(string role, Func<SourceFile, IEnumerable<T>> read) =>
         [.. files[role].SelectMany(file => Problems.Try(() => read(file).ToList()) ?? [])];
 
-    private IEnumerable<Instrument> Instruments(SourceFile file, MarketFolder market) => InstrumentFile
-        .Read(file, options.Reading, book.Settings.BaseCurrency, reading, name => market.Has(SeriesKind.Price, name), market, book.Instruments)
-        .Select(entry => entry.Instrument)
-        .OfType<Instrument>();
+    // A column that the file lacks stays as it is, and a quote that stays keeps its day.
+    private IEnumerable<Instrument> Instruments(SourceFile file, MarketFolder market)
+    {
+        var known = book.Instruments.ToLookup(instrument => Series.Key(instrument.Id));
+        var asOf = new Lazy<DateOnly>(() => new BookCatalog(book).AsOf);
+        KeptTerms? KeptOf(string id) => known[Series.Key(id)].FirstOrDefault() is { } listed ? InstrumentCells.Kept(listed.QuotedOn(asOf.Value)) : null;
+        bool IsSeries(string name) => market.Has(SeriesKind.Price, name);
+        var read = InstrumentFile.Read(file, options.Reading, book.Settings.BaseCurrency, reading, IsSeries, market, book.Instruments, keptOf: KeptOf);
+        return read.Select(entry => entry.Instrument).OfType<Instrument>();
+    }
 
     // A column that the file lacks stays as it is.
     private IEnumerable<PortfolioTerms> Portfolios(SourceFile file)

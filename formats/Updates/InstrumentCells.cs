@@ -9,6 +9,20 @@ internal static class InstrumentCells
     public static IEnumerable<(string Column, object? Cell)> Of(Instrument instrument) =>
         [("id", instrument.Id), ("type", instrument.AssetClass), ("currency", instrument.Currency.Code), .. Terms(instrument)];
 
+    public static KeptTerms Kept(Instrument instrument)
+    {
+        var cells = Of(instrument).Where(term => term.Cell is not null).ToDictionary(term => term.Column, term => term.Cell!);
+
+        // In its own column, the series outlasts a new quote.
+        if (instrument is OptionContract { Volatility: null, VolatilitySeries: { } series })
+        {
+            cells.Remove("volatility");
+            cells["volatilitySeries"] = series;
+        }
+
+        return new(instrument.AssetClass, cells, instrument.Tags);
+    }
+
     private static IEnumerable<(string, object?)> Terms(Instrument instrument) => instrument switch
     {
         PricedAsset asset => [("series", asset.Series), ("price", asset.StatedPrice), ("priceDate", asset.PriceDate), .. OfPrice(asset)],
