@@ -11,6 +11,12 @@ public sealed record Coverage(double GrossValue, double Own, double Proxied, dou
 
     public IReadOnlyList<CoverageGap> LargestLeftOut { get; init; } = [];
 
+    /// <summary>The first few instruments that a server had to leave out for a fault, so that the figures are incomplete. Null if there is none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Unmeasured { get; init; }
+
+    internal string? Incomplete => Unmeasured is null ? null : $"The figures are incomplete: they leave out {string.Join(", ", Unmeasured)}.";
+
     internal bool IsWhole => LargestProxied.Count + LargestLeftOut.Count == 0;
 
     /// <summary>In a sentence.</summary>

@@ -60,6 +60,7 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
         {
             LargestProxied = [.. proxied.Take(MostNames)],
             LargestLeftOut = [.. leftOut.Take(MostNames)],
+            Unmeasured = faulty.Length == 0 ? null : [.. faulty.Take(MostNames).Select(unit => unit.Id)],
         };
         var closes = Closes(held, gross);
 

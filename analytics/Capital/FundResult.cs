@@ -23,7 +23,14 @@ public sealed record FundTest(string Id, double Nav, double Var, string? Benchma
     /// <summary>How much more VaR it may take. Negative when it fails.</summary>
     public double Headroom => Limit - Var;
 
-    public bool Compliant => Var <= Limit;
+    /// <summary>False too where something is <see cref="Unmeasured"/>.</summary>
+    public bool Compliant => Var <= Limit && Unmeasured is null;
+
+    /// <summary>The first few instruments of the fund or its benchmark that a server had to leave out for a fault. Null if there is none.</summary>
+    public IReadOnlyList<string>? Unmeasured { get; init; }
+
+    /// <summary>The first few rows of its holdings files whose risk is in no figure. Null if there is none.</summary>
+    public IReadOnlyList<string>? LeftOut { get; init; }
 
     public int? Breaches => BreachDates?.Count;
 
@@ -33,12 +40,15 @@ public sealed record FundTest(string Id, double Nav, double Var, string? Benchma
     /// <summary>In a sentence or two.</summary>
     internal string Verdict()
     {
+        if (Unmeasured is not null)
+            return $"{Id} can't be tested: its figures leave out {string.Join(", ", Unmeasured)}. The warnings say why.";
+        var scope = LeftOut is null ? "" : $" without {string.Join(", ", LeftOut)}, whose risk is not measured";
         var test = Benchmark is null
             ? $"its VaR is {ShareOfNav * 100:0.0}% of its net asset value, and may be 20%"
             : $"its VaR is {Ratio:0.00} times that of {Benchmark}, and may be twice that";
         var record = Breaches is { } count
             ? $" Its losses went beyond one-day VaR on {count} of the last 250 days{(ReportsBreaches ? ", which is more than four" : "")}."
             : "";
-        return $"{Id} {(Compliant ? "passes" : "fails")}: {test}. That leaves {Headroom:N0}.{record}";
+        return $"{Id} {(Compliant ? "passes" : "fails")}{scope}: {test}. That leaves {Headroom:N0}.{record}";
     }
 }

@@ -25,6 +25,8 @@ internal sealed class HtmlReport(RiskResult result, PnlHistoryResult? history, H
         };
         string?[] facts = [result.Book, settings, result.BaseCurrency is { } currency ? $"amounts in {currency}" : null, result.Description];
         var page = new HtmlPage(title).Text("h1", title).Text("p", string.Join(" · ", facts.OfType<string>()), "muted");
+        if (result.Coverage?.Incomplete is { } incomplete)
+            page.Text("p", $"▲ {incomplete}", "banner alert");
         new HtmlReport(result, history, page).Body();
         if (result is { Coverage: { } coverage, Closes: { } closes })
             page.Section("Coverage", () => page.Text("p", coverage.Summary()).Text("p", closes.Summary()));

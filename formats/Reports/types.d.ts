@@ -48,6 +48,8 @@ interface FundTest {
   breaches: number | null;
   breachDates: string[] | null;
   compliant: boolean;
+  unmeasured: string[] | null;
+  leftOut: string[] | null;
 }
 
 interface Frtb {

@@ -61,6 +61,9 @@ public class WeekTests
             + $"--trades {week.Write("buy.csv", "portfolio,instrument,quantity\nAsia,NEW,100")}");
         var spoilt = JsonNode.Parse((await Run("run firm --format json", 1)).Output)["portfolios"].AsArray();
         Assert.Equal(["Firm", "Equities", "Asia"], spoilt.Where(risk => risk["unmeasured"] is not null).Select(risk => (string)risk["id"]));
+        var untested = await Run("fund firm --portfolio Asia", 1);
+        Assert.Contains("Asia can't be tested: its figures leave out NEW", untested.Output);
+        Assert.Contains("incomplete: they leave out NEW", untested.Errors);
         await Run("whatif firm --portfolio Europe --trade MSFT=1k --strict");
         await Run($"update firm --instruments {week.Write("new.csv", "id,type,currency,index\nNEW,equity,USD,GSPC")}");
 

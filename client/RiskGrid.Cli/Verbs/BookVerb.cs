@@ -99,6 +99,8 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
         }
 
         var failures = Failures(result).ToList();
+        if (failures.Count == 0 && result.Coverage?.Incomplete is { } incomplete)
+            failures.Add(incomplete);
         terminal.Fail(failures);
         if (failures.Count > 0)
             return ExitCode.ComputationFailed;

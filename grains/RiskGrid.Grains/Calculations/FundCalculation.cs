@@ -9,6 +9,7 @@ namespace RiskGrid.Grains.Calculations;
 internal sealed class FundCalculation : Calculation
 {
     private const int Horizon = 20;
+    private const int MostNamed = 5;
     private const double Alpha = 0.01;
 
     // A year for UCITS, and three for Rule 18f-4.
@@ -54,6 +55,7 @@ internal sealed class FundCalculation : Calculation
         var warnings = cached.Forecast.Check([.. fund.Holdings.Factors.Union(benchmark.Factors)]);
         var notionals = fund.Holdings.Positions.Where(position => Catalog.Instrument(position.Unit.Id) is Derivative or { IsUnfunded: true })
             .Sum(position => Math.Abs(position.Quantity * position.Unit.Notional));
+        var leftOut = Catalog.Tree.Subtree(portfolio).SelectMany(part => part.LeftOut ?? [], (_, row) => row.Name).Distinct().Take(MostNamed).ToList();
         double Var(Holdings holdings) => cached.Forecast.Fit(holdings).Measure(holdings).Var;
         FundTest Measure()
         {
@@ -61,7 +63,11 @@ internal sealed class FundCalculation : Calculation
             double? benchmarkVar = portfolio.Benchmark is null ? null : Var(benchmark);
             var history = cached.Valuation.History(Context.LastDay);
             var breaches = InternalModel.Breaches(Grid.Cache.Model(Context.Model), history, fund.Holdings, Alpha, Cancellation);
-            return new(portfolio.Id, fund.Nav, ownVar, portfolio.Benchmark, benchmarkVar, notionals / fund.Nav, breaches);
+            return new(portfolio.Id, fund.Nav, ownVar, portfolio.Benchmark, benchmarkVar, notionals / fund.Nav, breaches)
+            {
+                Unmeasured = fund.Holdings.Unmeasured ?? benchmark.Unmeasured,
+                LeftOut = leftOut.Count > 0 ? leftOut : null,
+            };
         }
 
         var test = await Grid.Queue.Compute(Measure, Cancellation);

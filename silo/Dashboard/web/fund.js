@@ -18,7 +18,9 @@ async function fundResults(path) {
   /** @type {{rule: string, asOf: string, portfolios: FundTest[], warnings: string[]}} */
   const funds = await get(`${path}/result`);
   return [
-    ...funds.portfolios.filter(fund => !fund.compliant).slice(0, 5).map(fund => alarm(`${fund.id} is over its limit by ${money(-fund.headroom)}.`)),
+    ...funds.portfolios.filter(fund => !fund.compliant).slice(0, 5).map(fund => alarm(fund.unmeasured
+      ? `${fund.id} can't be tested: its figures leave out ${fund.unmeasured.join(", ")}.`
+      : `${fund.id} is over its limit by ${money(-fund.headroom)}.`)),
     card(`Under ${funds.rule}, as of ${funds.asOf}`,
       tall(table(funds.portfolios.slice(0, mostRows), [
         ["Fund", fund => fund.id, "name"],
@@ -28,10 +30,17 @@ async function fundResults(path) {
         ["Headroom", fund => money(fund.headroom), "number wide"],
         ["Leverage", fund => percent(fund.leverage, 0), "number wide"],
         ["Breaches", fund => el("span", { title: fund.breachDates?.join(", ") }, fund.breaches), "number"],
-        ["Test", fund => (fund.compliant ? "✓ Passes" : "▲ Fails")],
+        ["Test", fund => verdict(fund)],
       ])),
       muted("Breaches are the days of the last 250 that lost more than one-day VaR. Leverage is the sum of the derivatives' notionals."),
       reportLinks(path, "portfolios")),
     warnings(funds.warnings),
   ];
+}
+
+/** @param {{ compliant: boolean, unmeasured: string[] | null, leftOut: string[] | null }} fund */
+function verdict(fund) {
+  if (fund.unmeasured) return "▲ Incomplete";
+  if (!fund.compliant) return "▲ Fails";
+  return fund.leftOut ? `✓ Passes without ${fund.leftOut.join(", ")}` : "✓ Passes";
 }
