@@ -190,6 +190,15 @@ internal sealed class BookCatalog
         Closes = Market.Sources(factor).First() is { Closes.IsEmpty: false } adjusted ? adjusted.Quoted().On(Calendar.Dates) : null,
     };
 
+    /// <summary>A day's market with what one instrument needs of it, for use without the factor grains.</summary>
+    /// <param name="histories">Those made so far. It receives the others.</param>
+    public MarketSnapshot SnapshotFor(Instrument instrument, int day, Dictionary<FactorId, FactorHistory> histories)
+    {
+        foreach (var factor in instrument.Factors(Market).Where(factor => !histories.ContainsKey(factor)))
+            histories[factor] = Levels(factor);
+        return new(Market, new(day, day), histories);
+    }
+
     public FactorHistory History(FactorId factor) => Levels(factor) with
     {
         Findings = [.. Market.Sources(factor).SelectMany(series => Market.Findings(series, MovesOf(factor)))],

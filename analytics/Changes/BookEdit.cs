@@ -168,11 +168,12 @@ internal sealed class BookEdit
             parts.Add($"what matures after {after.AsOf:O} is held again");
     }
 
-    private void CorrectSettlements(BookCatalog after, IEnumerable<BookedTrade> booked)
+    private void CorrectSettlements(BookCatalog after, IEnumerable<BookedTrade> booked, HashSet<string> newTerms)
     {
-        if (Market.FirstChanged is not { } from)
-            return;
-        var (corrections, cash) = Maturities.Correct(before, after, booked, from, Warnings);
+        var from = Market.FirstChanged;
+        var settled = booked.Where(trade => trade.IsSettlement && trade.Date <= after.AsOf)
+            .Where(trade => trade.Date >= from || newTerms.Contains(Series.Key(trade.Instrument)));
+        var (corrections, cash) = Maturities.Correct(before, after, settled, Warnings);
         if (cash.Count > 0)
             Book = Book with { Instruments = [.. Book.Instruments, .. cash] };
         if (corrections.Count > 0)
@@ -181,16 +182,17 @@ internal sealed class BookEdit
 
     private void PassTime(BookCatalog after, IEnumerable<BookedTrade> booked)
     {
+        var given = change.Instruments.Select(instrument => Series.Key(instrument.Id)).ToHashSet();
         Warnings.AddRange(CloseDoubts.Of(before, after, Market.NewValues));
+        Warnings.AddRange(TermDoubts.Of(after, given));
         Date = after.AsOf;
-        CorrectSettlements(after, booked);
+        CorrectSettlements(after, booked, given);
         if (after.AsOf < before.AsOf)
             Unsettle(after, booked);
         if (after.AsOf <= before.AsOf)
             return;
 
         // Terms that came with the change are for its own day.
-        var given = change.Instruments.Select(instrument => Series.Key(instrument.Id)).ToHashSet();
         Instrument[] pinned = [.. Book.Instruments.Select(listed => given.Contains(Series.Key(listed.Id)) ? listed : listed.QuotedOn(before.AsOf))];
         if (!pinned.SequenceEqual(Book.Instruments, ReferenceEqualityComparer.Instance))
             Book = Book with { Instruments = pinned };

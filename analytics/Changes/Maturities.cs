@@ -29,6 +29,8 @@ internal static class Maturities
             warnings.AddRange(faults.All.Select(fault => $"{instrument.Id} has matured, but can't be settled. {fault}"));
             if (payments is null)
                 continue;
+            if (instrument is OptionContract option && LacksLastClose(option, book, histories))
+                warnings.Add($"{option.Id} is settled on an earlier close, since {option.Underlying.Id} has none for {option.Maturity:O}. Add that close.");
             foreach (var (portfolio, quantity) in rows.AggregateBy(row => row.Portfolio, 0.0, (sum, row) => sum + row.Position.Quantity))
             {
                 trades.Add(new(portfolio, instrument.Id, -quantity) { Date = instrument.Expiry, IsSettlement = true });
@@ -49,22 +51,28 @@ internal static class Maturities
             .Where(reversal => reversal.Quantity != 0),
     ];
 
-    /// <summary>The trades in cash that put right what was settled on values that have changed since, such as a close that came late.</summary>
-    /// <param name="from">The earliest date whose values have changed.</param>
+    /// <summary>The trades in cash that put right what was settled on values or terms that have changed since, such as a close that came late.</summary>
+    /// <param name="settled">The settlements that the change may bear on.</param>
     /// <param name="warnings">Receives one for each instrument.</param>
     public static (List<BookedTrade> Trades, List<Cash> NewCash) Correct(
-        BookCatalog before, BookCatalog after, IEnumerable<BookedTrade> booked, DateOnly from, List<string> warnings)
+        BookCatalog before, BookCatalog after, IEnumerable<BookedTrade> settled, List<string> warnings)
     {
         List<BookedTrade> trades = [];
         List<Cash> newCash = [];
         Dictionary<FactorId, FactorHistory> oldHistories = [], newHistories = [];
-        var settled = booked.Where(trade => trade.IsSettlement && trade.Date >= from && trade.Date <= after.AsOf).GroupBy(trade => trade.Instrument);
-        foreach (var rows in settled)
+        foreach (var rows in settled.GroupBy(trade => trade.Instrument))
         {
             if (before.FindInstrument(rows.Key) is not { Expiry: { } expiry } instrument || expiry > before.AsOf)
                 continue;
             var faults = new ProblemList();
-            var changes = faults.Try(() => Difference(Payments(instrument, before, oldHistories), Payments(instrument, after, newHistories))) ?? [];
+            var terms = after.Instrument(instrument.Id);
+            if (terms.Expiry != expiry)
+            {
+                warnings.Add($"{instrument.Id} was settled on {expiry:O}, and a new date doesn't undo that. Book the trades that do, or send the positions.");
+                continue;
+            }
+
+            var changes = faults.Try(() => Difference(Payments(instrument, before, oldHistories), Payments(terms, after, newHistories))) ?? [];
             warnings.AddRange(faults.All.Select(fault => $"The settlement of {instrument.Id} can't be checked against the new values. {fault}"));
             var held = rows.AggregateBy(row => row.Portfolio, 0.0, (sum, row) => sum - row.Quantity).Where(holder => holder.Value != 0).ToList();
             if (changes.Count == 0 || held.Count == 0)
@@ -75,7 +83,7 @@ internal static class Maturities
                     trades.Add(new(portfolio, CashOf(currency, after, newCash), quantity * amount) { Date = expiry, IsSettlement = true });
             }
 
-            warnings.Add($"{instrument.Id} was settled on values that have now changed, so the difference is booked in cash. "
+            warnings.Add($"{instrument.Id} was settled on values or terms that have now changed, so the difference is booked in cash. "
                 + "If positions that were sent since had the right cash, send them again.");
         }
 
@@ -92,10 +100,18 @@ internal static class Maturities
 
     private static List<(Currency Currency, double Amount)> Payments(Instrument instrument, BookCatalog book, Dictionary<FactorId, FactorHistory> histories)
     {
-        foreach (var factor in instrument.Factors(book.Market).Where(factor => !histories.ContainsKey(factor)))
-            histories[factor] = book.Levels(factor);
         var day = book.Calendar.OnOrBefore(instrument.Expiry!.Value);
-        return [.. instrument.FinalPayments(new(book.Market, new(day, day), histories))];
+        return [.. instrument.FinalPayments(book.SnapshotFor(instrument, day, histories))];
+    }
+
+    // One that expires at a weekend goes by Friday's close.
+    private static bool LacksLastClose(OptionContract option, BookCatalog book, Dictionary<FactorId, FactorHistory> histories)
+    {
+        var day = book.Calendar.OnOrBefore(option.Maturity);
+        var isWeekend = option.Maturity.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
+        var kind = option.Underlying is CurrencyPair ? SeriesKind.Fx : SeriesKind.Price;
+        return (book.Calendar[day] < option.Maturity && !isWeekend)
+            || option.Factors(book.Market, withStandIns: false).Exists(factor => factor.Kind == kind && histories[factor].IsFilled(day));
     }
 
     private static string CashOf(Currency currency, BookCatalog book, List<Cash> newCash)

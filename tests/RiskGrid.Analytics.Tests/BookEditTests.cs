@@ -59,6 +59,29 @@ public class BookEditTests
         Assert.Empty(Warnings(Expiry));
     }
 
+    [Fact]
+    public void A_corrected_strike_corrects_the_settlement()
+    {
+        var settled = Edit(WithCall(), new() { Closes = [Close(Expiry, 107)] });
+        var call = (OptionContract)settled.Book.Instruments[1];
+        Assert.Equal(9_000, Held(Edit(settled.Book, new() { Instruments = [call with { Strike = 98 }] }, settled.Trades)));
+    }
+
+    [Fact]
+    public void A_settlement_without_the_close_of_its_day_is_doubtful()
+    {
+        Assert.Contains(Edit(WithCall(), new() { Closes = [Close(Expiry.AddDays(1), 102)] }).Warnings, warning => warning.Contains("has none for 2024-05-02"));
+        Assert.Empty(Edit(WithCall(), new() { Closes = [Close(Expiry, 102)] }).Warnings);
+    }
+
+    [Fact]
+    public void A_price_that_no_run_could_use_is_doubtful()
+    {
+        var call = (OptionContract)WithCall().Instruments[1] with { Volatility = null };
+        Assert.StartsWith("Runs will leave CALL out.", Assert.Single(Edit(WithCall(), new() { Instruments = [call with { Price = 500 }] }).Warnings));
+        Assert.Empty(Edit(WithCall(), new() { Instruments = [call with { Price = 1.5 }] }).Warnings);
+    }
+
     private static Closes Close(DateOnly date, double price) => new(date, new Dictionary<string, double> { ["OAK"] = price });
 
     private static BookEdit Edit(Book book, BookChange change, List<BookedTrade> booked = null) => new(new(book), change, booked ?? [], Today);
