@@ -38,6 +38,7 @@ public sealed record Future : Derivative
         {
             Link = unit.Link is { } link ? link with { Amount = link.Amount * Multiplier } : null,
             Doubts = unit.Doubts,
+            HasCreditRisk = unit.HasCreditRisk,
             ThroughUnderlying = new(unit.OnDefault.Loss * Multiplier, unit.OnDefault.Face * Multiplier),
             Nonlinear = unit.Nonlinear is { } underlying
                 ? new FutureRepricer { Exposures = [.. exposures], Underlying = underlying, Value = unit.Value, Multiplier = Multiplier, Fx = fx }

@@ -32,7 +32,7 @@ internal sealed record MappedInstrument(string Id, double Value, double Notional
 
     public BondFigures? Bond { get; init; }
 
-    /// <summary>Whether it is a bond with a spread series or a material spread.</summary>
+    /// <summary>Whether it is a bond with a spread series or a material spread, or a future on one.</summary>
     public bool HasCreditRisk { get; init; }
 
     /// <summary>For a future or an option, if its underlying defaults.</summary>

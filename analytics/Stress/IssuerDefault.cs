@@ -19,9 +19,10 @@ public sealed partial record IssuerDefault(string Portfolio, string Issuer, int 
     {
         if (!Array.Exists(holdings.Positions, position => position.Unit.HasCreditRisk))
             return [];
+        var byStock = IssuersOfStocks(book);
         return holdings.Positions
-            .Where(position => position.Quantity != 0)
-            .Select(position => (Issuer: ExposedTo(book.Instrument(position.Unit.Id)), position.Unit, position.Quantity))
+            .Where(position => position.Quantity != 0 && position.Unit.Faults is null)
+            .Select(position => (Issuer: ExposedTo(book.Instrument(position.Unit.Id), byStock), position.Unit, position.Quantity))
             .Where(held => held.Issuer is not null)
             .GroupBy(held => held.Issuer!, StringComparer.OrdinalIgnoreCase)
             .Where(issuer => issuer.Any(held => held.Unit.HasCreditRisk))
@@ -40,14 +41,20 @@ public sealed partial record IssuerDefault(string Portfolio, string Issuer, int 
     internal static string IssuerOf(Instrument instrument) =>
         instrument.Tag("issuer") ?? (Cusip().Match(instrument.Id) is { Success: true } cusip ? cusip.Groups["issuer"].Value : instrument.Id);
 
-    // The issuer whose default would change its value. A contract's own tag counts where its underlying has none.
-    private static string? ExposedTo(Instrument instrument) => instrument switch
+    // The issuer whose default would change its value.
+    private static string? ExposedTo(Instrument instrument, ILookup<string, string> byStock) => instrument switch
     {
         Bond => IssuerOf(instrument),
-        Equity => instrument.Tag("issuer"),
-        Derivative contract => ExposedTo(contract.Underlying) ?? (contract.Asset is Equity or QuotedPrice ? contract.Tag("issuer") : null),
+        Derivative contract => ExposedTo(contract.Underlying, byStock),
+        Equity or QuotedPrice => instrument.Tag("issuer") ?? byStock[Series.Key(instrument.Asset!.SeriesName)].FirstOrDefault(),
         _ => null,
     };
+
+    // A tag on a stock, or on any contract on it, serves them all.
+    private static ILookup<string, string> IssuersOfStocks(BookCatalog book) => book.Book.Instruments
+        .Where(instrument => instrument.Asset is Equity or QuotedPrice && instrument.Tag("issuer") is not null)
+        .OrderBy(instrument => instrument is Derivative)
+        .ToLookup(instrument => Series.Key(instrument.Asset!.SeriesName), instrument => instrument.Tag("issuer")!);
 
     [GeneratedRegex("^((US|CA)(?<issuer>[0-9A-Z]{6})[0-9A-Z]{2}[0-9]{2}|(?<issuer>[0-9]{3}[0-9A-Z]{3})[0-9A-Z]{2}[0-9])$")]
     private static partial Regex Cusip();

@@ -25,4 +25,25 @@ public class IssuerDefaultTests
         Assert.Equal(6, (int)issuer["positions"]);
         Close.Relative(bond - (double)stress["scenarios"][0]["portfolios"][0]["pnl"], (double)issuer["loss"], 1e-6);
     }
+
+    [Fact]
+    public async Task A_future_on_a_bond_loses_what_the_bond_would_and_one_tag_serves_all_contracts_on_a_stock()
+    {
+        using var folder = new TempFolder();
+        folder.Write("instruments.csv", """
+            id,type,currency,coupon,maturity,frequency,price,spread,underlying,multiplier,issuer
+            BOND,bond,EUR,5,2031-06-15,1,98,HY,,,Birch
+            ON-BOND,future,EUR,,,,,,BOND,100000,
+            TAGGED,future,EUR,,,,,,BIRCH,10,Birch
+            PLAIN,future,EUR,,,,,,BIRCH,10,
+            """);
+        async Task<double> Loss(string positions)
+        {
+            folder.Write("positions.csv", $"instrument,quantity\n{positions}");
+            var stress = await Riskgrid.Run($"stress {folder.Path} --market {Riskgrid.Demo}/market --shock BIRCH=-1% --format json");
+            return (double)stress.Json["defaults"][0]["loss"];
+        }
+
+        Close.Relative(await Loss("BOND,1000000\nTAGGED,50"), await Loss("ON-BOND,10\nPLAIN,50"), 1e-12);
+    }
 }
