@@ -80,7 +80,8 @@ internal sealed class InstrumentFile(Currency? baseCurrency, Func<string, bool> 
             .Except(OptionalTerm.All.Where(term => term.Name.Length < 8 || !columns.Types.Distinct().Any(term.IsTakenBy)).Select(term => term.Name));
         foreach (var tag in columns.Tags.Select(column => table.Headings[column]).Where(tag => !OptionalTerm.All.Any(term => term.Heading.Matches(tag))))
         {
-            if (tag.Length > 3 && Spelling.Closest(tag, lacking) is { } term)
+            // FRTB reads the tag "size".
+            if (tag.Length > 3 && Heading.Key(tag) != "size" && Spelling.Closest(tag, lacking) is { } term)
                 notes.Add($"{table.Grid.Path}: the column \"{tag}\" is read as a tag. If it is meant to be \"{term}\", correct its heading.");
         }
 
