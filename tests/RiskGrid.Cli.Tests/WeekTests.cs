@@ -61,9 +61,6 @@ public class WeekTests
             + $"--trades {week.Write("buy.csv", "portfolio,instrument,quantity\nAsia,NEW,100")}");
         var spoilt = JsonNode.Parse((await Run("run firm --format json", 1)).Output)["portfolios"].AsArray();
         Assert.Equal(["Firm", "Equities", "Asia"], spoilt.Where(risk => risk["unmeasured"] is not null).Select(risk => (string)risk["id"]));
-        var untested = await Run("fund firm --portfolio Asia", 1);
-        Assert.Contains("Asia can't be tested: its figures leave out NEW", untested.Output);
-        Assert.Contains("incomplete: they leave out NEW", untested.Errors);
         await Run("whatif firm --portfolio Europe --trade MSFT=1k --strict");
         await Run($"update firm --instruments {week.Write("new.csv", "id,type,currency,index\nNEW,equity,USD,GSPC")}");
 
@@ -105,6 +102,35 @@ public class WeekTests
         Assert.Contains("archived", (await Run("limit firm --portfolio Asia --amount 1", 2)).Errors);
         await Run("delete firm");
         Assert.Contains("no book", (await Run("history firm", 2)).Errors);
+    }
+
+    [Fact]
+    public async Task A_mistyped_price_is_refused_under_strict_and_otherwise_leaves_no_figure_looking_whole()
+    {
+        using var folder = new TempFolder();
+        folder.Write("fund/instruments.csv", """
+            id,type,currency,underlying,multiplier,right,strike,maturity,volatility
+            BIRCH,equity,EUR,,,,,,
+            PUT,option,EUR,BIRCH,100,put,30,2025-12-19,25
+            """);
+        folder.Write("fund/positions.csv", "portfolio,instrument,quantity\nFund,BIRCH,100000\nFund,PUT,-200");
+        var slip = folder.Write("prices.csv", "id,price\nPUT,500");
+        await using var server = await GridServer.Start(new(InMemory: true) { Urls = "http://127.0.0.1:0" });
+        Task<Outcome> Run(string line) => Riskgrid.Run($"{line} --server {server.Urls.First()}");
+        await Run($"load {folder["fund"]} --market {Riskgrid.Demo}/market");
+        Assert.Equal(0, (await Run("fund fund")).Code);
+        Assert.Contains("Runs will leave PUT out", (await Run($"update fund --instruments {slip} --strict")).Errors);
+        Assert.Equal(0, (await Run("fund fund")).Code);
+
+        await Run($"update fund --instruments {slip}");
+        Assert.Contains("Fund can't be tested: its figures leave out PUT", (await Run($"fund fund --report {folder["board.html"]}")).Output);
+        Assert.Contains("The figures are incomplete", File.ReadAllText(folder["board.html"]));
+        foreach (var command in new[] { "fund", "stress", "frtb", "capital" })
+        {
+            var outcome = await Run($"{command} fund");
+            Assert.Equal((command, 1), (command, outcome.Code));
+            Assert.Contains("incomplete: they leave out PUT", outcome.Errors);
+        }
     }
 
     [Fact]
