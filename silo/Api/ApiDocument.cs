@@ -10,8 +10,6 @@ internal static partial class ApiDocument
 {
     public static void Configure(OpenApiOptions document)
     {
-        // Orleans's dashboard has routes of its own, which are no part of the API.
-        document.ShouldInclude = route => $"/{route.RelativePath}".StartsWith(Wire.Prefix, StringComparison.Ordinal);
         document.AddDocumentTransformer((api, _, _) => Describe(api));
         document.AddSchemaTransformer((schema, context, _) => Describe(schema, context.JsonTypeInfo.Type));
     }

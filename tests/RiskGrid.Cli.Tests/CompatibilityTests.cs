@@ -46,7 +46,7 @@ public class CompatibilityTests
         var document = JsonNode.Parse(await http.GetStringAsync($"{server.Urls.First()}/openapi/v1.json")).AsObject();
         await server.StopAsync();
         document.Remove("servers");
-        Assert.DoesNotMatch(@"(double|string|DateOnly)\?? [A-Z]\w+\.[A-Z]|/orleans", document.ToJsonString());
+        Assert.DoesNotMatch(@"(double|string|DateOnly)\?? [A-Z]\w+\.[A-Z]", document.ToJsonString());
         Snapshot.Verify("openapi.json", document.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) + "\n");
     }
 
