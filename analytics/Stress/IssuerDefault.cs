@@ -50,11 +50,15 @@ public sealed partial record IssuerDefault(string Portfolio, string Issuer, int 
         _ => null,
     };
 
-    // A tag on a stock, or on any contract on it, serves them all.
+    // A tag on a stock, or on any contract on it, serves them all. An index has no issuer, so a contract on one names who wrote it.
     private static ILookup<string, string> IssuersOfStocks(BookCatalog book) => book.Book.Instruments
         .Where(instrument => instrument.Asset is Equity or QuotedPrice && instrument.Tag("issuer") is not null)
+        .Where(instrument => instrument is not Derivative || !IsIndex(instrument.Asset!, book))
         .OrderBy(instrument => instrument is Derivative)
         .ToLookup(instrument => Series.Key(instrument.Asset!.SeriesName), instrument => instrument.Tag("issuer")!);
+
+    private static bool IsIndex(PricedAsset asset, BookCatalog book) =>
+        asset.SeriesName.StartsWith('^') || (book.Market.Find(asset.SeriesName) is { } price && book.IsIndex(price));
 
     [GeneratedRegex("^((US|CA)(?<issuer>[0-9A-Z]{6})[0-9A-Z]{2}[0-9]{2}|(?<issuer>[0-9]{3}[0-9A-Z]{3})[0-9A-Z]{2}[0-9])$")]
     private static partial Regex Cusip();

@@ -3,6 +3,22 @@ namespace RiskGrid.Cli.Tests;
 public class IssuerDefaultTests
 {
     [Fact]
+    public async Task A_bank_that_wrote_a_contract_on_an_index_is_not_the_issuer_of_that_index()
+    {
+        using var folder = new TempFolder();
+        folder.Write("instruments.csv", """
+            id,type,currency,index,coupon,maturity,frequency,price,spread,underlying,multiplier,issuer
+            BOND,bond,EUR,,5,2031-06-15,1,98,HY,,,Bank
+            BIRCH,equity,EUR,ALDER,,,,,,,,
+            WRITTEN,future,EUR,,,,,,,ALDER,10,Bank
+            LISTED,future,EUR,,,,,,,ALDER,10,
+            """);
+        folder.Write("positions.csv", "instrument,quantity\nBOND,1000000\nBIRCH,1\nLISTED,50");
+        var stress = await Riskgrid.Run($"stress {folder.Path} --market {Riskgrid.Demo}/market --shock BIRCH=-1% --format json");
+        Assert.Equal(1, (int)stress.Json["defaults"][0]["positions"]);
+    }
+
+    [Fact]
     public async Task Futures_and_options_lose_in_a_default_what_they_lose_when_the_stock_falls_to_nothing()
     {
         using var folder = new TempFolder();
