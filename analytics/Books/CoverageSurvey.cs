@@ -42,7 +42,7 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
     {
         var held = Sizes();
         var places = HeldBy(portfolios, book);
-        MappedInstrument[] faulty = [.. places.Select(unitOf).Where(unit => unit.Faults is not null)];
+        MappedInstrument[] faulty = [.. places.Select(unitOf).Where(unit => unit.Faults is not null && IsOpen(unit.Place))];
         if (faulty.Length > 0 && held.TrueForAll(holding => holding.Instrument is Cash))
             throw new InputException([.. faulty.SelectMany(unit => unit.Faults!).Distinct()]);
         var leftOut = portfolios.SelectMany(portfolio => portfolio.LeftOut ?? [])
@@ -126,6 +126,9 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
         .SelectMany(holding => holding.Instrument.Doubts().Concat(holding.Unit.Doubts ?? []))
         .GroupBy(doubt => doubt.Kind)
         .Select(alike => alike.First() + (alike.Count() > 1 ? $" {Spelling.Count(alike.Count() - 1, "other instrument")} likewise." : ""));
+
+    // A row of nothing leaves no risk out.
+    private bool IsOpen(int place) => portfolios.Select(book.PositionsOf).Any(positions => positions.Holds(place));
 
     private List<Held> Sizes()
     {

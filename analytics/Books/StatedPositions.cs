@@ -30,4 +30,7 @@ internal sealed record StatedPositions(int[] Instruments, double[] Quantities, d
         Array.Resize(ref values, Math.Min(values.Length, slots.Count));
         return new([.. slots.Keys], quantities, values);
     }
+
+    /// <summary>Whether it has any quantity or value of the instrument at a place.</summary>
+    public bool Holds(int place) => Array.IndexOf(Instruments, place) is >= 0 and var slot && (Quantities[slot] != 0 || Values.ElementAtOrDefault(slot) != 0);
 }

@@ -62,6 +62,8 @@ public class WeekTests
         var spoilt = JsonNode.Parse((await Run("run firm --format json", 1)).Output)["portfolios"].AsArray();
         Assert.Equal(["Firm", "Equities", "Asia"], spoilt.Where(risk => risk["unmeasured"] is not null).Select(risk => (string)risk["id"]));
         await Run("whatif firm --portfolio Europe --trade MSFT=1k --strict");
+        await Run($"update firm --positions {week.Write("flat.csv", "portfolio,instrument,quantity\nAsia,NEW,0\nAsia,MSFT,100")}");
+        Assert.Null((await Json("run firm"))["coverage"]["unmeasured"]);
         await Run($"update firm --instruments {week.Write("new.csv", "id,type,currency,index\nNEW,equity,USD,GSPC")}");
 
         // Wednesday: the bond turns into cash, and a raise for a day closes the breach.
