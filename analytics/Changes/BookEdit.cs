@@ -152,8 +152,12 @@ internal sealed class BookEdit
             portfolios.Book(Trades, name => IdOf(name, null));
     }
 
-    private void BookSettlements(List<BookedTrade> settlements, BookCatalog after)
+    private void BookSettlements(List<BookedTrade> settlements, List<Cash> newCash, BookCatalog after)
     {
+        if (settlements.Count == 0)
+            return;
+        if (newCash.Count > 0)
+            Book = Book with { Instruments = [.. Book.Instruments, .. newCash] };
         portfolios.Book(settlements, name => after.FindInstrument(name)?.Id ?? name);
         Book = Book with { Portfolios = portfolios.Result };
         Trades.AddRange(settlements);
@@ -163,21 +167,20 @@ internal sealed class BookEdit
     private void Unsettle(BookCatalog after, IEnumerable<BookedTrade> booked)
     {
         var reversals = Maturities.Reversals(booked, after.AsOf);
-        BookSettlements(reversals, after);
+        BookSettlements(reversals, [], after);
         if (reversals.Count > 0)
             parts.Add($"what matures after {after.AsOf:O} is held again");
     }
 
     private void CorrectSettlements(BookCatalog after, IEnumerable<BookedTrade> booked, HashSet<string> newTerms)
     {
+        bool HasNewTerms(Instrument? instrument) =>
+            instrument is not null && (newTerms.Contains(Series.Key(instrument.Id)) || HasNewTerms((instrument as Derivative)?.Underlying));
         var from = Market.FirstChanged;
         var settled = booked.Where(trade => trade.IsSettlement && trade.Date <= after.AsOf)
-            .Where(trade => trade.Date >= from || newTerms.Contains(Series.Key(trade.Instrument)));
+            .Where(trade => trade.Date >= from || HasNewTerms(after.FindInstrument(trade.Instrument)));
         var (corrections, cash) = Maturities.Correct(before, after, settled, Warnings);
-        if (cash.Count > 0)
-            Book = Book with { Instruments = [.. Book.Instruments, .. cash] };
-        if (corrections.Count > 0)
-            BookSettlements(corrections, after);
+        BookSettlements(corrections, cash, after);
     }
 
     private void PassTime(BookCatalog after, IEnumerable<BookedTrade> booked)
@@ -200,9 +203,7 @@ internal sealed class BookEdit
             return;
 
         var (settlements, cash) = Maturities.Settle(new(Book, after.Market), before.AsOf, Warnings);
-        if (cash.Count > 0)
-            Book = Book with { Instruments = [.. pinned, .. cash] };
-        BookSettlements(settlements, after);
+        BookSettlements(settlements, cash, after);
         var matured = settlements.Select(trade => trade.Instrument).Distinct().Where(id => after.FindInstrument(id)?.Expiry is not null).ToList();
         if (matured.Count > 0)
             parts.Insert(Math.Min(parts.Count, 1), $"{Spelling.List(matured, 3)} turned into cash");

@@ -12,6 +12,8 @@ internal static class TradeDoubts
     /// <param name="asOf">That of the book after the change.</param>
     public static IEnumerable<string> Of(List<BookedTrade> trades, BookCatalog before, Book after, DateOnly asOf)
     {
+        if (trades.Count == 0)
+            yield break;
         var early = trades.FindAll(trade => trade.Date > asOf.AddDays(MostDaysAhead));
         if (early.Count > 0)
         {

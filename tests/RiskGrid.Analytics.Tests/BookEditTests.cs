@@ -68,6 +68,16 @@ public class BookEditTests
     }
 
     [Fact]
+    public void A_corrected_underlying_corrects_the_settlement()
+    {
+        var settled = Edit(WithCall(), new() { Closes = [Close(Expiry, 107)] });
+        var other = settled.Book.Market[0] with { Id = "ELM", Values = new[] { 101.0, 104 }, Dates = new[] { Expiry.AddDays(-1), Expiry } };
+        var stock = (Equity)settled.Book.Instruments[0];
+        var book = settled.Book with { Market = [.. settled.Book.Market, other] };
+        Assert.Equal(4_000, Held(Edit(book, new() { Instruments = [stock with { Series = "ELM" }] }, settled.Trades)));
+    }
+
+    [Fact]
     public void A_settlement_without_the_close_of_its_day_is_doubtful()
     {
         Assert.Contains(Edit(WithCall(), new() { Closes = [Close(Expiry.AddDays(1), 102)] }).Warnings, warning => warning.Contains("has none for 2024-05-02"));
