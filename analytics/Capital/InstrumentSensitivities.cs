@@ -139,7 +139,7 @@ internal sealed class InstrumentSensitivities
         var factor = new FrtbFactor(RiskClass.Credit, Delta, buckets.Credit(), IssuerDefault.IssuerOf(bond));
         factor = factor with { Rating = rules.Bucket(factor)!.HighGradeWeight is null ? "" : buckets.Grade };
         var tenors = rules.Parameters.Credit.Tenors;
-        var value = terms is Future ? unit.Notional : unit.Value;
+        var (value, face) = unit.OnDefault;
         if (bond is FloatingRateNote)
         {
             var years = YearsTo(bond.Maturity);
@@ -158,8 +158,6 @@ internal sealed class InstrumentSensitivities
             AddCurvature(factor, vertices, perWeight: 1e4, bump: 1e-4);
         }
 
-        // A future's bond is taken to be at par.
-        var face = unit.Bond is { } figures ? 100 * unit.Value / figures.DirtyPrice : unit.Notional;
         var seniority = buckets.Seniority;
         AddDefault(bond, seniority, Math.Max(value - ((1 - rules.Parameters.LossGivenDefault[seniority]) * face), 0));
         if (terms is Bond { Calls.Count: > 0 })

@@ -10,7 +10,7 @@ internal sealed record IndexLink(FactorId Own, FactorId Index, double Beta, doub
 
 /// <summary>What one unit loses if a stock or a bond becomes worthless.</summary>
 /// <param name="Face">That of a bond, of which some share is recovered.</param>
-internal sealed record DefaultExposure(double Loss, double Face);
+internal readonly record struct DefaultExposure(double Loss, double Face);
 
 /// <summary>One unit of an instrument on one day, in base currency.</summary>
 /// <param name="Notional">Its size, as a hedge counts it.</param>
