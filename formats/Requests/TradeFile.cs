@@ -37,11 +37,14 @@ internal sealed record TradeFile(
             var given = Enumerable.Range(0, columns.Length).Where(i => !NumberText.IsMissing(table[row, columns[i]])).ToList();
             var name = table.Text(row, id) ?? table.Text(row, factor);
             var sign = Sides.Sign(table.Text(row, side));
+            if (name is null)
+                problems.Add(table.Place(row, id), "the trade has no instrument or factor. Write it, or remove the row.");
+            else if (given.Count != 1)
+                problems.Add(table.Place(row), "a trade needs one quantity, exposure or amount. Write one, and leave the others blank.");
+            else if (sign is null)
+                problems.Add(NoSide(table, row, side));
             if (name is null || sign is null || given is not [var which])
-            {
-                problems.Add(table.Place(row), "a trade needs a name, one quantity, exposure or amount, and buy or sell if it has a side. Correct the row.");
                 continue;
-            }
 
             var stated = table.Text(row, kind) is { } word ? problems.Try<TradeKind?>(() => Keyword.Parse<TradeKind>(word, table.Place(row, kind))) : null;
             TradeKind?[] kinds = [TradeKind.Instrument, TradeKind.Factor, stated];
@@ -69,6 +72,9 @@ internal sealed record TradeFile(
         problems.ThrowIfAny();
         return trades;
     }
+
+    public static InputException NoSide(Table table, int row, int side) =>
+        new(table.Place(row, side), $"\"{table[row, side]}\" is not a side. Write buy or sell.");
 
     /// <summary>Under any heading, since a sale that was read as a purchase would look right.</summary>
     public static int SideColumn(Table table)

@@ -42,7 +42,7 @@ internal static class BookedTradeFile
             else if (NumberText.IsMissing(table[row, quantity]))
                 problems.Add(table.Place(row, quantity), "the trade has no quantity. Write it, or remove the row.");
             else if (sign is null)
-                problems.Add(table.Place(row, side), $"\"{table[row, side]}\" is not a side. Write buy or sell.");
+                problems.Add(TradeFile.NoSide(table, row, side));
             else if (table.Text(row, kind) == Keyword.Of(TradeKind.Factor))
                 problems.Add(table.Place(row, kind), $"{name} is a factor, and only instruments can be booked. Hedge --with a future or the like.");
             else
