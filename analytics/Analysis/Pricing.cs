@@ -81,7 +81,7 @@ public static class Pricing
         // But a bond's quote doesn't rest on the curve, however old that is.
         var doubts = terms.Doubts().Concat(unit.Doubts ?? []).Where(doubt => doubt.Kind != Doubt.OldMarket).ToList();
         if (doubts.Count > 0)
-            throw new InputException(doubts.ConvertAll(doubt => new Problem(doubt.Place, doubt.Message)));
+            throw new InputException(doubts.ConvertAll(doubt => doubt.ToProblem()));
         return InstrumentPrice.Of(terms, unit, market.Fx(terms.Currency));
     }
 }

@@ -6,6 +6,8 @@ namespace RiskGrid.Analytics.Capital;
 /// <param name="assume">Receives each such assumption.</param>
 internal sealed class FrtbBuckets(Instrument instrument, FrtbRules rules, Action<string> assume)
 {
+    public const string SizeTag = "size";
+
     // The first that fits counts. Each has its bucket for investment-grade credit (MAR21.51) and for a large emerging-market stock (21.72).
     private static readonly (string Words, int Credit, int Equity)[] Sectors =
     [
@@ -104,7 +106,7 @@ internal sealed class FrtbBuckets(Instrument instrument, FrtbRules rules, Action
         text is not null && Regex.IsMatch(text, words, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
 
     // MAR21.74 draws the line at two billion dollars.
-    private bool IsLarge() => Column("size", "marketCap", "market cap") switch
+    private bool IsLarge() => Column(SizeTag, "marketCap", "market cap") switch
     {
         var text when double.TryParse(text, NumberStyles.Any, CultureInfo.InvariantCulture, out var dollars) => dollars >= 2e9,
         var text when Fits(text, "^(large|mega|small|micro)") => Fits(text, "^(large|mega)"),

@@ -6,5 +6,7 @@ internal sealed record Doubt(string Kind, Place Place, string Message)
 {
     public const string OldMarket = "old market";
 
-    public override string ToString() => new Problem(Place, Message).ToString();
+    public Problem ToProblem() => new(Place, Message);
+
+    public override string ToString() => ToProblem().ToString();
 }

@@ -1,3 +1,4 @@
+using RiskGrid.Analytics.Capital;
 using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Problems;
 using RiskGrid.Formats.Files;
@@ -80,8 +81,7 @@ internal sealed class InstrumentFile(Currency? baseCurrency, Func<string, bool> 
             .Except(OptionalTerm.All.Where(term => term.Name.Length < 8 || !columns.Types.Distinct().Any(term.IsTakenBy)).Select(term => term.Name));
         foreach (var tag in columns.Tags.Select(column => table.Headings[column]).Where(tag => !OptionalTerm.All.Any(term => term.Heading.Matches(tag))))
         {
-            // FRTB reads the tag "size".
-            if (tag.Length > 3 && Heading.Key(tag) != "size" && Spelling.Closest(tag, lacking) is { } term)
+            if (tag.Length > 3 && Heading.Key(tag) != FrtbBuckets.SizeTag && Spelling.Closest(tag, lacking) is { } term)
                 notes.Add($"{table.Grid.Path}: the column \"{tag}\" is read as a tag. If it is meant to be \"{term}\", correct its heading.");
         }
 

@@ -17,7 +17,7 @@ internal sealed record RunRecord(RunStatus Status, BookRef Book, RunPieces Piece
     public RiskRequest? Asked { get; init; }
 
     /// <summary>So that an id can't be used again for another request. It is taken on demand, since that costs a twelfth of a command's time.</summary>
-    public string Fingerprint { get => field ?? CompactJson.Fingerprint([Asked!]); init; }
+    public string Fingerprint { get => field ??= CompactJson.Fingerprint([Asked!]); init; }
 
     public bool WasStartedBy(RiskRequest request) => CompactJson.Fingerprint([request]) == Fingerprint;
 }
