@@ -7,6 +7,9 @@ internal enum Shown
     Date,
     YesNo,
 
+    /// <summary>Says no too, where a blank would pass for untested.</summary>
+    Verdict,
+
     /// <summary>A count, or an amount of money, to the unit.</summary>
     Whole,
 
@@ -22,12 +25,13 @@ internal enum Shown
 /// <param name="Key">Its heading in CSV: the name of its field in JSON.</param>
 internal record ResultColumn(string Key, string Heading, Shown Shown)
 {
-    public bool IsNumeric => Shown is not (Shown.Text or Shown.YesNo or Shown.Date);
+    public bool IsNumeric => Shown is not (Shown.Text or Shown.YesNo or Shown.Verdict or Shown.Date);
 
     /// <summary>A value as people read it: with thousands separators, and no more digits than matter.</summary>
     public string Format(object? value) => value switch
     {
         null => "",
+        false when Shown == Shown.Verdict => "no",
         bool flag => flag ? "yes" : "",
         DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
         int count when Shown != Shown.Text => count.ToString("N0", CultureInfo.InvariantCulture),

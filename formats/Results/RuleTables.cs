@@ -38,7 +38,7 @@ internal static class RuleTables
             new("headroom", "Headroom", Whole, f => f.Headroom),
             new("leverage", "Leverage", Percent, f => f.Leverage),
             new("breaches", "Breaches", Whole, f => f.Breaches),
-            new("compliant", "Passes", YesNo, f => f.Compliant)),
+            new("compliant", "Passes", Verdict, f => f.Compliant)),
         ResultTable.Of(
             "breaches", funds.Portfolios.SelectMany(fund => fund.BreachDates ?? [], (fund, date) => (fund.Id, Date: date)),
             new("portfolio", "Fund", Text, b => b.Id),
@@ -95,7 +95,7 @@ internal static class RuleTables
                 new("charge", "Charge", Whole, d => d.Charge),
                 new("breaches99", "At 99%", Whole, d => d.Breaches99),
                 new("breaches975", "At 97.5%", Whole, d => d.Breaches975),
-                new("passesBacktest", "Passes", YesNo, d => d.PassesBacktest)),
+                new("passesBacktest", "Passes", Verdict, d => d.PassesBacktest)),
         ];
         tables.Insert(all.Length == 0 ? 0 : tables.Count, ResultTable.Of(
             "attribution", frtb.Attribution,
