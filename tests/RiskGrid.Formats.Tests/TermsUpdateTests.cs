@@ -16,6 +16,17 @@ public class TermsUpdateTests
             PUT,option,EUR,,2025-12-19,,1.5,,,MSFT,100,put,350,VOL:VIX,american,
             """)).Book;
 
+    [Theory]
+    [InlineData(DateOrder.Dmy)]
+    [InlineData(DateOrder.Mdy)]
+    public void Calls_that_stay_are_not_read_in_the_new_files_order_of_dates(DateOrder order)
+    {
+        BondCall[] calls = [new(new(2026, 3, 4), 101.125), new(new(2027, 11, 12), 100)];
+        var book = Book with { Instruments = [Book.Instruments[0], (Bond)Book.Instruments[1] with { Calls = calls }] };
+        var change = BookUpdate.Read([Reading.File("instruments.csv", "id;price\nCORP;97,5")], new() { Reading = new() { DateOrder = order } }, book);
+        Assert.Equal(calls, Assert.IsType<Bond>(Assert.Single(change.Instruments)).Calls);
+    }
+
     [Fact]
     public void A_new_price_is_not_dated_by_the_old_one()
     {
