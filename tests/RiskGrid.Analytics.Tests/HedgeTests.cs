@@ -10,6 +10,17 @@ namespace RiskGrid.Analytics.Tests;
 public class HedgeTests
 {
     [Fact]
+    public void A_round_hedge_reaches_the_limit_with_few_digits_and_at_most_a_hundredth_more() => Gen.Int[1, 1000].Check(8, seed =>
+    {
+        var problem = new Problem(seed, "normal", 0.8);
+        var exact = problem.Solve(problem.Candidates);
+        var round = new Hedger(_ => problem.Fit, problem.Book.Holdings, problem.Candidates, new(HedgeTarget.Var, problem.Limit) { IsRound = true }).Solve();
+        Assert.True(problem.Reaches(round));
+        Assert.InRange(Size(round) / Size(exact), 0.99, 1.01);
+        Assert.All(round.Amounts, amount => Assert.Equal(double.Parse(FormattableString.Invariant($"{amount:G3}")), amount));
+    });
+
+    [Fact]
     public void Several_candidates_never_need_more_than_the_best_one_alone() => Gen.Select(Gen.Int[1, 1000], Gen.Double[0.7, 0.95]).Check(8, sample =>
     {
         var problem = new Problem(sample.Item1, "qr", sample.Item2);

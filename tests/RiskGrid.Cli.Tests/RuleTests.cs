@@ -21,6 +21,7 @@ public class RuleTests
         Close.Relative(1e6 - (double)funds["Plain"]["var"], (double)funds["Plain"]["headroom"], 1e-12);
         Assert.Contains("Geared fails: its VaR is 3.00 times that of AMERICA500", await File.ReadAllTextAsync(book["board.html"]));
         Assert.Equal(3, (await Riskgrid.Run($"{line} --fail-on-limit")).Code);
+        Assert.Matches(@"Geared .* no\b", (await Riskgrid.Run(line)).Output);
 
         var run = ById((await Riskgrid.Run($"run {book.Path} --horizon 20 --format json")).Json);
         Close.Relative((double)run["Plain"]["var"], (double)funds["Plain"]["var"], 1e-12);
@@ -120,6 +121,21 @@ public class RuleTests
         var price = (double)(await Riskgrid.Prices(book.Path))["BANK"]["value"];
         Close.Relative(0.15 * 1000 * (price - 25) / price, (double)capitals["Bond"]["defaultCharge"], 1e-9);
         Assert.Equal(["CEDAR", "CEDAR"], frtb["assumptions"].AsArray().Select(assumption => (string)assumption["instrument"]));
+    }
+
+    [Fact]
+    public async Task A_future_on_a_bond_has_its_bonds_jump_to_default()
+    {
+        using var book = Funds();
+        book.Write("instruments.csv", """
+            id,type,currency,coupon,maturity,frequency,price,underlying,multiplier
+            BANK,bond,USD,5,2029-12-31,2,70,,
+            FUTURE,future,USD,,,,,BANK,100000
+            """);
+        book.Write("positions.csv", "portfolio,instrument,quantity\nBond,BANK,100000\nFuture,FUTURE,1");
+        File.Delete(book["portfolios.csv"]);
+        var capitals = ById((await Riskgrid.Run($"frtb {book.Path} --format json")).Json);
+        Close.Relative((double)capitals["Bond"]["defaultCharge"], (double)capitals["Future"]["defaultCharge"], 1e-12);
     }
 
     [Fact]

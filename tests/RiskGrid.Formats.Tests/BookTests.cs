@@ -9,6 +9,13 @@ public class BookTests
 {
     private const string Terms = "id,type,currency,coupon,maturity,frequency,underlying,multiplier,right,strike,volatility,side,counterCurrency\n";
 
+    [Theory]
+    [InlineData("instrument,side,quantity\nOAK,keep,2", "column \"side\": \"keep\" is not a side")]
+    [InlineData("instrument,quantity\n,2\nOAK,1", "column \"instrument\": the trade has no instrument")]
+    [InlineData("instrument,quantity,exposure\nOAK,2,3", "line 2: a trade needs one quantity")]
+    public void A_faulty_trade_is_told_by_its_cell(string text, string fault) =>
+        Assert.Contains(fault, Assert.Throws<InputException>(() => TradeFile.Read(File("t.csv", text), new())).Message);
+
     [Fact]
     public void A_currency_pair_that_is_named_as_a_factor_points_to_the_factor()
     {

@@ -17,10 +17,11 @@ public class TermsUpdateTests
             """)).Book;
 
     [Theory]
-    [InlineData(DateOrder.Dmy)]
-    [InlineData(DateOrder.Mdy)]
-    public void Calls_that_stay_are_not_read_in_the_new_files_order_of_dates(DateOrder order)
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Calls_that_stay_are_not_read_in_the_new_files_order_of_dates(bool isDayFirst)
     {
+        var order = isDayFirst ? Tables.DateOrder.Dmy : Tables.DateOrder.Mdy;
         BondCall[] calls = [new(new(2026, 3, 4), 101.125), new(new(2027, 11, 12), 100)];
         var book = Book with { Instruments = [Book.Instruments[0], (Bond)Book.Instruments[1] with { Calls = calls }] };
         var change = BookUpdate.Read([Reading.File("instruments.csv", "id;price\nCORP;97,5")], new() { Reading = new() { DateOrder = order } }, book);
