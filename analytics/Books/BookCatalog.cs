@@ -116,6 +116,8 @@ internal sealed class BookCatalog
     /// <summary>Whether a later close only ever adds days to the end of the calendar.</summary>
     public bool CalendarOnlyGrows => Days != CalendarDays.Shared && (assets.Count > 0 || !Book.Market.Any(series => series.Kind == SeriesKind.Price));
 
+    public Issuers Issuers => field ??= new(this);
+
     /// <summary>The names of the instruments' tags.</summary>
     public IReadOnlyList<string> Tags { get; }
 

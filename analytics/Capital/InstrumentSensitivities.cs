@@ -136,7 +136,7 @@ internal sealed class InstrumentSensitivities
     // A spread discounts fixed flows as a rate does, so the rates' vertices give its tenors. A floating note's coupons follow only the rates.
     private void AddCredit(Bond bond)
     {
-        var factor = new FrtbFactor(RiskClass.Credit, Delta, buckets.Credit(), IssuerDefault.IssuerOf(bond));
+        var factor = new FrtbFactor(RiskClass.Credit, Delta, buckets.Credit(), market.Book.Issuers.Of(bond));
         factor = factor with { Rating = rules.Bucket(factor)!.HighGradeWeight is null ? "" : buckets.Grade };
         var tenors = rules.Parameters.Credit.Tenors;
         var (value, face) = unit.OnDefault;
@@ -168,7 +168,7 @@ internal sealed class InstrumentSensitivities
 
     private void AddDefault(Instrument issue, string seniority, double jump)
     {
-        var name = issue.Tag("issuer") ?? (issue as PricedAsset)?.SeriesName ?? IssuerDefault.IssuerOf(issue);
+        var name = issue is Bond bond ? market.Book.Issuers.Of(bond) : issue.Tag("issuer") ?? issue.Asset!.SeriesName;
         var maturity = terms.Expiry is null ? 1 : Math.Min(Years, 1);
         Add(new(RiskClass.Default, Delta, buckets.Obligor, name, seniority, maturity, Rating: buckets.Grade), jump);
     }

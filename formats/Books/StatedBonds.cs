@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using RiskGrid.Analytics.Books;
 using RiskGrid.Analytics.Instruments.Rates;
 using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Problems;
@@ -14,8 +15,6 @@ internal static partial class StatedBonds
     // Prices are rounded to cents, and a day's interest is usually more than a cent.
     private const double AccruedAgrees = 0.0051;
 
-    public static bool NamesGovernment(string text) => Government().IsMatch(text);
-
     /// <summary>Null for a row that lacks a term, or whose name or sector says that its flows are not fixed.</summary>
     public static Bond? Of(StatementRow row, Currency currency)
     {
@@ -25,9 +24,9 @@ internal static partial class StatedBonds
             return null;
         var (frequency, dayCount) = currency.Major.Code switch
         {
-            "USD" => (2, NamesGovernment(words) ? DayCount.ActualActual : DayCount.Thirty360),
+            "USD" => (2, Issuers.NamesGovernment(words) ? DayCount.ActualActual : DayCount.Thirty360),
             "EUR" => (Italian().IsMatch(words) ? 2 : 1, DayCount.ActualActual),
-            "GBP" => (NamesGovernment(words) ? 2 : 1, DayCount.ActualActual),
+            "GBP" => (Issuers.NamesGovernment(words) ? 2 : 1, DayCount.ActualActual),
             "CHF" or "SEK" or "NOK" or "DKK" => (1, DayCount.ThirtyE360),
             _ => (2, DayCount.ActualActual),
         };
@@ -91,9 +90,6 @@ internal static partial class StatedBonds
         var schedule = bond.Schedule;
         return 100 * Interest.Accrued([.. schedule.Periods(day).Take(1).Select(period => new Interest(period, bond.Coupon / 100))], schedule, day);
     }
-
-    [GeneratedRegex(@"(^|\n|\bU\.?S\.?A? |states )treasur(y|ies)\b|\b(government(?![ -]related)|govt|gilts?|bunds?|bundesrepublik)\b", RegexOptions.IgnoreCase)]
-    private static partial Regex Government();
 
     [GeneratedRegex(@"\b(mbs|cmbs|abs|tba|pass-through|securiti[sz]ed|(?<!fxd-|fx-|fix-)frn|float(er|ing)|tips|cpi|inflation|i/l|index.linked|convertible)\b",
         RegexOptions.IgnoreCase)]

@@ -1,3 +1,4 @@
+using RiskGrid.Analytics.Books;
 using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Problems;
 using RiskGrid.Formats.Market;
@@ -17,10 +18,10 @@ internal static class UsualSpread
 
         bool Lacks(Instrument instrument) =>
             instrument is Bond { Spread: null } && !(instrument.Tag("rating") is { } rating && sources.Market.Has(SeriesKind.Spread, rating));
-        bool IsGovernments(Instrument bond) => bond.Tags.Values.Any(StatedBonds.NamesGovernment);
-        var governments = instruments.Count(instrument => Lacks(instrument) && IsGovernments(instrument));
+        var governments = instruments.Count(instrument => Lacks(instrument) && Issuers.IsGovernments(instrument));
         if (governments > 0)
             notes.Add($"The spread {name} is not applied to {Spelling.Count(governments, "government bond")}.");
-        return instruments.ConvertAll(instrument => Lacks(instrument) && !IsGovernments(instrument) ? (Bond)instrument with { Spread = name } : instrument);
+        return instruments.ConvertAll(instrument =>
+            Lacks(instrument) && !Issuers.IsGovernments(instrument) ? (Bond)instrument with { Spread = name } : instrument);
     }
 }

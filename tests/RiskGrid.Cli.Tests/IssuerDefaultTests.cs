@@ -3,6 +3,22 @@ namespace RiskGrid.Cli.Tests;
 public class IssuerDefaultTests
 {
     [Fact]
+    public async Task A_named_company_is_listed_without_any_spread_and_with_its_untagged_bonds()
+    {
+        using var folder = new TempFolder();
+        folder.Write("instruments.csv", """
+            id,type,currency,coupon,maturity,frequency,issuer
+            38141GXA7,bond,USD,5,2031-06-15,2,Goldman
+            38141GYB4,bond,USD,4,2029-06-15,2,
+            NOTE,bond,USD,4,2029-06-15,2,US Treasury
+            """);
+        folder.Write("positions.csv", "instrument,quantity\n38141GXA7,1000\n38141GYB4,2000\nNOTE,9000");
+        var stress = await Riskgrid.Run($"stress {folder.Path} --market {Riskgrid.Demo}/market --shock RATE:USD=1bp --format json");
+        var issuer = Assert.Single(stress.Json["defaults"].AsArray());
+        Assert.Equal(("Goldman", 2), ((string)issuer["issuer"], (int)issuer["positions"]));
+    }
+
+    [Fact]
     public async Task A_bank_that_wrote_a_contract_on_an_index_is_not_the_issuer_of_that_index()
     {
         using var folder = new TempFolder();

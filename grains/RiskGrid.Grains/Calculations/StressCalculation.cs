@@ -89,7 +89,7 @@ internal sealed class StressCalculation : Calculation
     private async Task<List<IssuerDefault>> Defaults(Holdings all)
     {
         List<IssuerDefault> defaults = [];
-        foreach (var top in Array.Exists(all.Positions, position => position.Unit.HasCreditRisk) ? Tops() : [])
+        foreach (var top in Array.Exists(all.Positions, position => IssuerDefault.MayDefault(position.Unit, Catalog)) ? Tops() : [])
             defaults.AddRange(IssuerDefault.Largest(top.Id, (await Held([top])).Holdings, Catalog, recovery));
         return defaults;
     }
