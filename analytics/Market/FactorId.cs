@@ -1,4 +1,5 @@
 using System.Text.Json;
+using RiskGrid.Analytics.Problems;
 
 namespace RiskGrid.Analytics.Market;
 
@@ -50,6 +51,9 @@ internal readonly struct FactorId : IEquatable<FactorId>
 
     /// <summary>Stored books may have prices whose names start with any prefix but these three.</summary>
     public static bool MayBePrice(string name) => KindOf(name) is not (SeriesKind.Fx or SeriesKind.Rate or SeriesKind.Volatility);
+
+    /// <summary>The first few, for a message.</summary>
+    public static string List(IEnumerable<FactorId> factors) => Spelling.List([.. factors.Select(factor => factor.Name)], 5);
 
     public static bool operator ==(FactorId left, FactorId right) => left.Equals(right);
 

@@ -76,6 +76,11 @@ internal sealed class MarketData
             throw new InputException(place, $"\"{name}\" is a pair, and no factor. Name {foreign}, which is that currency's price in {BaseCurrency}.");
         }
 
+        if (name.Equals(FactorId.Fx(BaseCurrency).Name, StringComparison.OrdinalIgnoreCase))
+            throw new InputException(place, $"{BaseCurrency} is the base currency, and no factor. Name the other currency, whose price is in {BaseCurrency}.");
+        if (factors.Values.Where(factor => Series.Key(factor.Subject) == Series.Key(name)).ToList() is [var prefixed, ..])
+            throw new InputException(place, $"the market has no series \"{name}\". Did you mean \"{prefixed}\"?");
+
         var kind = new FactorId(name).Kind;
         var otherwise = kind is SeriesKind.Fx or SeriesKind.Rate or SeriesKind.Real
             ? $"Currencies other than {BaseCurrency} are named like FX:USD, and rates like RATE:EUR:5Y."

@@ -24,7 +24,7 @@ internal sealed record StressMoves(FactorId[] Factors, double[] Changes, FactorI
         var names = new Dictionary<(FactorId, Breadth), string>();
         foreach (var (name, shock) in scenario.Shocks!.OrderBy(shock => BreadthOf(shock.Key, book.Market)))
         {
-            foreach (var factor in problems.Try(() => FactorsNamed(name, book.Market, place)) ?? [])
+            foreach (var factor in problems.Try(() => FactorsNamed(name, book, place)) ?? [])
             {
                 shocks[factor] = shock;
                 var key = (factor, BreadthOf(name, book.Market));
@@ -68,8 +68,15 @@ internal sealed record StressMoves(FactorId[] Factors, double[] Changes, FactorI
         return market.Find(name) is null && market.FindCurve(name) is not null ? Breadth.Curve : Breadth.Factor;
     }
 
-    private static FactorId[] FactorsNamed(string name, MarketData market, Place place)
+    private static FactorId[] FactorsNamed(string name, BookCatalog book, Place place)
     {
+        var market = book.Market;
+        if (market.Find(name) is null && book.FindInstrument(name)?.Asset is { } asset)
+        {
+            var series = market.Find(asset.SeriesName)?.Name ?? asset.Proxy ?? asset.SeriesName;
+            throw new InputException(place, $"\"{name}\" is an instrument that moves with {series}, and no factor. Shock {series}, or add prices of its own.");
+        }
+
         var breadth = BreadthOf(name, market);
         if (breadth == Breadth.Factor)
             return [market.Factor(name, place)];

@@ -94,8 +94,6 @@ internal sealed class StressCalculation : Calculation
         return defaults;
     }
 
-    private static string Listed(IEnumerable<FactorId> factors) => Spelling.List([.. factors.Select(factor => factor.Name)], 5);
-
     // For each scenario, every portfolio's outcome.
     private async Task<IEnumerable<PortfolioStress[]>> Apply(StressList some)
     {
@@ -131,8 +129,9 @@ internal sealed class StressCalculation : Calculation
 
         Warn(days.Check(holdings.Factors, int.MaxValue));
         var moves = StressMoves.Over(days, holdings.Factors);
+        var missing = FactorId.List(moves.Missing);
         if (moves.Missing.Length > 0)
-            Warn([$"{scenario.Name}: the history of {Listed(moves.Missing)} starts too late, so it stands still there and the loss may be understated."]);
+            Warn([$"{scenario.Name}: the history of {missing} starts too late, so it stands still there and the loss may be understated."]);
         return moves;
     }
 
@@ -152,37 +151,11 @@ internal sealed class StressCalculation : Calculation
     private async Task<StressMoves> Shocked(StressScenario scenario, CachedValuation valuation, Holdings holdings)
     {
         var shocks = StressMoves.Named(scenario, Catalog);
-        Warn(Doubts(scenario, shocks, holdings).Select(doubt => $"{scenario.Name}: {doubt}"));
+        Warn(new ShockDoubts(scenario, shocks, Catalog).For(holdings).Select(doubt => $"{scenario.Name}: {doubt}"));
         if (scenario.Others == OtherFactors.Still)
             return shocks;
         FactorId[] others = [.. holdings.Factors.Except(shocks.Factors)];
         var covariances = await Covariances(valuation, shocks.Factors, [.. shocks.Factors, .. others]);
         return shocks.WithConditional(others, covariances, Catalog);
-    }
-
-    // Where a scenario may not do what its author thinks.
-    private IEnumerable<string> Doubts(StressScenario scenario, StressMoves shocks, Holdings holdings)
-    {
-        var inPercent = scenario.InPercent.Select(Catalog.Market.Find).ToHashSet();
-        foreach (var (factor, shock) in shocks.Factors.Zip(shocks.Changes))
-        {
-            if (shock >= 1 && Catalog.MovesOf(factor) == Moves.Relative && !inPercent.Contains(factor))
-                yield return $"{shock} is a rise of {shock:#,0%} in {factor}. If that is not meant, write the shock in percent.";
-        }
-
-        var onIndex = holdings.Positions.Select(position => position.Unit.Link?.Own).OfType<FactorId>().Except(holdings.Factors);
-        var bypassed = onIndex.Intersect(shocks.Factors).ToList();
-        if (bypassed.Count > 0)
-        {
-            yield return $"{Listed(bypassed)} is shocked, but --mapping index has put it on its index, so its positions move only as the index does. "
-                + "To shock them, use --mapping own.";
-        }
-
-        var shockedIndices = holdings.Factors.Except(shocks.Factors).Select(Catalog.IndexOf).OfType<FactorId>().Intersect(shocks.Factors).ToList();
-        if (scenario.Others == OtherFactors.Still && shockedIndices.Count > 0)
-        {
-            yield return $"{shockedIndices[0]} is shocked, but the stocks that have it as their index stand still. "
-                + "To move them, set others to conditional, or use --mapping index.";
-        }
     }
 }
