@@ -22,6 +22,45 @@ public class SilentGapTests
     [InlineData("EUROPE50=-20% --others conditional")]
     public async Task One_that_meets_it_says_nothing(string shock) => Assert.DoesNotMatch("stand still|basis point", await Stress(shock));
 
+    [Fact]
+    public async Task A_day_without_its_official_run_shows_in_the_backtest_in_explain_and_in_a_late_record()
+    {
+        using var folder = new TempFolder();
+        folder.Write("book/positions.csv", "instrument,quantity\nBIRCH,100");
+        await using var server = await GridServer.Start(new(InMemory: true) { Urls = "http://127.0.0.1:0" });
+        async Task<string> Told(string line) => (await Riskgrid.Run($"{line} --server {server.Urls.First()} --format csv")).Errors;
+        await Told($"load {folder["book"]} {Market}");
+        foreach (var day in new[] { 16, 17, 19 })
+            await Told($"run book --official --as-of 2024-12-{day}");
+        Assert.Contains("No stored VaR is for 2024-12-18,", await Told("backtest book --stored"));
+
+        await Told($"update book --trades {folder.Write("trades.csv", "date,instrument,quantity\n2024-12-20,BIRCH,-300")}");
+        Assert.Contains("2024-12-18 has no official run", await Told("explain book --since 2024-12-18"));
+        Assert.DoesNotContain("no official run", await Told("explain book --since 2024-12-19"));
+        Assert.Contains("includes 1 trade of a later date", await Told("run book --official --as-of 2024-12-18"));
+        Assert.DoesNotContain("later date", await Told("run book --official --as-of 2024-12-18 --version 1 --restate Late"));
+        Assert.DoesNotContain("No stored VaR", await Told("backtest book --stored"));
+    }
+
+    [Fact]
+    public async Task A_quote_that_is_taken_for_another_day_or_counted_as_a_trade_is_named()
+    {
+        using var folder = new TempFolder();
+        string Book(string name, double price, string date)
+        {
+            folder.Write($"{name}/instruments.csv", $"id,type,currency,coupon,maturity,frequency,price,priceDate\nBOND,bond,EUR,3,2031-06-15,1,{price},{date}");
+            folder.Write($"{name}/positions.csv", "instrument,quantity\nBOND,1000000");
+            return folder[name];
+        }
+
+        async Task<string> Told(string line) => (await Riskgrid.Run($"{line} {Market} --format csv")).Errors;
+        var (undated, dated) = (Book("undated", 95, ""), Book("dated", 99, "2024-12-02"));
+        Assert.Contains("BOND has no date, so it is taken as of 2024-12-02", await Told($"explain {undated} --since 2024-12-02"));
+        Assert.Contains("BOND has no date, so it is taken as of 2024-12-20", await Told($"replay {undated} --limit 1m --from 2024-12-20"));
+        Assert.DoesNotMatch("has no date|other quotes", await Told($"explain {dated} --since 2024-12-02"));
+        Assert.Contains("has other quotes or terms for BOND", await Told($"explain {undated} --since-book {dated} --since 2024-12-02"));
+    }
+
     private static async Task<string> Stress(string shock)
     {
         using var folder = new TempFolder();

@@ -1,4 +1,5 @@
 using RiskGrid.Analytics.Books;
+using RiskGrid.Analytics.Problems;
 using RiskGrid.Grains.Messages;
 using RiskGrid.Grains.Portfolios;
 
@@ -46,6 +47,10 @@ internal sealed class ExplainCalculation : Calculation
             Context with { Valuation = carried },
             Context,
         ];
+        if (sameBook)
+            WarnOfUndatedQuotes(since);
+        if (request is { SinceBook: null, SinceVersion: null } && book.Version > 1)
+            Warn([$"{since:O} has no official run, so both days have today's positions and no trade is counted. Name that day's book with --since-version."]);
         Request = request with { Since = since, SinceBook = earlierBook.Name, SinceVersion = earlierBook.Version };
     }
 
@@ -75,12 +80,26 @@ internal sealed class ExplainCalculation : Calculation
         var before = await Decomposed(scope[0], steps[0]);
         var untraded = await Decomposed(scope[0], steps[2]);
         var after = await Decomposed(scope[0], steps[3]);
+        if (Requoted(untraded, after) is [_, ..] requoted)
+            Caveat($"Today's book has other quotes or terms for {Spelling.List(requoted, 3)}. What that changes is counted under trades.");
         return new ExplainResult(since, [.. scope.Select((portfolio, i) => VarChange.FromSteps(portfolio, vars[0][i], vars[1][i], vars[2][i], vars[3][i]))])
         {
             SinceVersion = steps[0].Valuation.Book.Version,
             Trades = [.. TradeEffect.Between(untraded, after).Take(MostNamed)],
             Factors = [.. FactorChange.Between(before, after).Take(MostNamed)],
         };
+    }
+
+    // Those that the two books value differently on today's market. A stock on its own closes differs only by a dividend.
+    private string[] Requoted(PortfolioRisk? untraded, PortfolioRisk? after)
+    {
+        static IEnumerable<(string Id, double Price)> Prices(PortfolioRisk? risk) =>
+            (risk?.Positions ?? []).Where(row => row.Quantity != 0).Select(row => (row.Instrument, row.Value / row.Quantity));
+        var carried = Prices(untraded).ToDictionary();
+        return [.. Prices(after)
+            .Where(now => carried.TryGetValue(now.Id, out var price) && Math.Abs(now.Price - price) > 1e-6 * Math.Abs(price))
+            .Select(now => now.Id)
+            .Where(id => Catalog.Instrument(id) is not PricedAsset { StatedPrice: null })];
     }
 
     // Null where the book of that step lacks the portfolio.

@@ -81,7 +81,20 @@ internal sealed class FirmRun : Calculation
 
         if (pieces is not null && request.Horizon > 1 && Array.Exists(risks, risk => risk.OverLimit))
             Warn([$"Limits are compared with {request.Horizon}-day VaR here. If they are set for one day, leave the horizon out."]);
+        if (request.Official)
+            Warn(LaterTrades(valuation.Book));
         return await WithPrevious(risks);
+    }
+
+    // A trade counts from the moment it is booked, so a record that is made late may not be of what was held.
+    private IEnumerable<string> LaterTrades(CachedBook book)
+    {
+        var later = book.Trades.Where(trade => trade.Date > AsOf).ToList();
+        if (later is [var first, ..])
+        {
+            yield return $"The record for {AsOf:O} includes {Spelling.Count(later.Count, "trade")} of a later date, such as {first.Portfolio}'s in "
+                + $"{first.Instrument} on {first.Date:O}. To leave that out, restate it with a --version before {first.Version}.";
+        }
     }
 
     // Release 1.0 passed over these columns, so a fault in them costs only the figures that rest on them.

@@ -1,5 +1,6 @@
 using RiskGrid.Analytics.Books;
 using RiskGrid.Analytics.Market;
+using RiskGrid.Analytics.Problems;
 
 namespace RiskGrid.Grains.Calculations;
 
@@ -36,6 +37,7 @@ internal sealed class StoredRunsBacktest(ResolvedRequest resolved, BacktestReque
                 + "Set a daily schedule, and add each day's closes.");
         }
 
+        Warn(tested.SelectMany(record => Gaps(record.Value)));
         var parts = tested.ConvertAll(record => Test(record.Key, [.. record.Value.Values]));
         Warn(parts.SelectMany(part => part.Warnings));
         return RollingBacktest.Join([.. parts], parts.Min(part => part.From), parts.Max(part => part.To));
@@ -43,6 +45,16 @@ internal sealed class StoredRunsBacktest(ResolvedRequest resolved, BacktestReque
 
     // Each stored run had its own positions.
     protected override ValueTask<DataQuality?> Quality() => default;
+
+    private IEnumerable<string> Gaps(SortedDictionary<DateOnly, DailyForecast> days)
+    {
+        var first = Catalog.Calendar.OnOrBefore(days.Keys.First());
+        var last = Catalog.Calendar.OnOrBefore(days.Keys.Last());
+        var untested = Enumerable.Range(first, last - first).Where(day => !days.ContainsKey(Catalog.Calendar[day]));
+        string[] dates = [.. untested.Select(day => $"{Catalog.Calendar[day - 1]:O}")];
+        if (dates.Length > 0)
+            yield return $"No stored VaR is for {Spelling.List(dates, 5)}, so a breach on the next day is not counted. Make it with --as-of and --version.";
+    }
 
     private BacktestResult Test(string portfolio, DailyForecast[] days) =>
         new Validation(days) { Confidence = request.Confidence!.Value, Model = Context.Model, Portfolio = portfolio, Daily = request.Daily }.Run();
