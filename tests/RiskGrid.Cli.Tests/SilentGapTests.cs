@@ -11,7 +11,7 @@ public class SilentGapTests
     [InlineData("AMERICA500=-20%", "other stocks stand still: BIRCH, ALDER")]
     [InlineData("EUROPE50=-20% --shock ALDER=-5%", "other stocks stand still: BIRCH.")]
     [InlineData("RATE:EUR=0.02", "RATE:EUR moves by 0.02 of a basis point")]
-    [InlineData("VIX=50%", "Did you mean \"VOL:VIX\"?")]
+    [InlineData("AMERICAVOL=50%", "Did you mean \"VOL:AMERICAVOL\"?")]
     [InlineData("FX:EUR=-10%", "EUR is the base currency")]
     [InlineData("NEWCO=-50%", "moves with EUROPE50")]
     public async Task A_shock_that_misses_its_aim_says_so(string shock, string told) => Assert.Contains(told, await Stress(shock));
