@@ -115,6 +115,8 @@ internal sealed class InstrumentSensitivities
         var delta = Gain(0.01 * perReturn, price) * 100;
         var isIndex = market.Book.Market.Find(asset.SeriesName) is { } own && market.Book.IsIndex(own);
         var isCommodity = asset is Commodity or Crypto;
+        if (asset is QuotedPrice && !isIndex)
+            Assume("an equity, for want of a row in instruments.csv that gives its underlying a type");
         var factor = isCommodity
             ? new FrtbFactor(RiskClass.Commodity, Delta, buckets.Commodity(), asset.SeriesName)
             : new FrtbFactor(RiskClass.Equity, Delta, buckets.Equity(isIndex), asset.SeriesName);

@@ -53,12 +53,26 @@ public class SilentGapTests
             return folder[name];
         }
 
-        async Task<string> Told(string line) => (await Riskgrid.Run($"{line} {Market} --format csv")).Errors;
         var (undated, dated) = (Book("undated", 95, ""), Book("dated", 99, "2024-12-02"));
-        Assert.Contains("BOND has no date, so it is taken as of 2024-12-02", await Told($"explain {undated} --since 2024-12-02"));
-        Assert.Contains("BOND has no date, so it is taken as of 2024-12-20", await Told($"replay {undated} --limit 1m --from 2024-12-20"));
-        Assert.DoesNotMatch("has no date|other quotes", await Told($"explain {dated} --since 2024-12-02"));
-        Assert.Contains("has other quotes or terms for BOND", await Told($"explain {undated} --since-book {dated} --since 2024-12-02"));
+        Assert.Contains("BOND has no date, so it is taken as of 2024-12-02", await Warnings($"explain {undated} --since 2024-12-02"));
+        Assert.Contains("BOND has no date, so it is taken as of 2024-12-20", await Warnings($"replay {undated} --limit 1m --from 2024-12-20"));
+        Assert.DoesNotMatch("has no date|other quotes", await Warnings($"explain {dated} --since 2024-12-02"));
+        Assert.Contains("has other quotes or terms for BOND", await Warnings($"explain {undated} --since-book {dated} --since 2024-12-02"));
+    }
+
+    [Fact]
+    public async Task An_underlying_without_a_type_is_named_where_its_type_decides_a_figure()
+    {
+        using var folder = new TempFolder();
+        const string future = "id,type,currency,underlying,multiplier\nCL,future,USD,OIL,1000";
+        folder.Write("instruments.csv", future);
+        folder.Write("positions.csv", "portfolio,instrument,quantity\nMacro,CL,100");
+        folder.Write("book.json", """{ "limits": [{ "portfolio": "Macro", "measure": "exposure", "subject": "commodity", "amount": 500000 }] }""");
+        Assert.Contains("OIL has no type", await Warnings($"run {folder.Path}"));
+        Assert.Contains("gives its underlying a type", (await Riskgrid.Run($"frtb {folder.Path} {Market} --format json")).Output);
+
+        folder.Write("instruments.csv", $"{future}\nOIL,commodity,USD,,");
+        Assert.Equal(3, (await Riskgrid.Run($"run {folder.Path} {Market} --strict --fail-on-limit")).Code);
     }
 
     private static async Task<string> Stress(string shock)
@@ -66,7 +80,8 @@ public class SilentGapTests
         using var folder = new TempFolder();
         folder.Write("instruments.csv", "id,type,currency,proxy,price\nBIRCH,equity,EUR,,\nALDER,equity,EUR,,\nNEWCO,equity,EUR,EUROPE50,100");
         folder.Write("positions.csv", "instrument,quantity\nBIRCH,100\nALDER,100\nNEWCO,100");
-        var outcome = await Riskgrid.Run($"stress {folder.Path} {Market} --shock {shock} --format csv");
-        return outcome.Errors;
+        return await Warnings($"stress {folder.Path} --shock {shock}");
     }
+
+    private static async Task<string> Warnings(string line) => (await Riskgrid.Run($"{line} {Market} --format csv")).Errors;
 }

@@ -139,7 +139,7 @@ internal abstract class Calculation
             {
                 LimitMeasure.Var => var,
                 LimitMeasure.Es => es,
-                LimitMeasure.Exposure => BookLimits.Exposure((await Held([portfolio], trades)).Holdings, limit.Subject!, Catalog),
+                LimitMeasure.Exposure => await Exposure(portfolio, limit.Subject!, trades),
                 LimitMeasure.ActiveVar or LimitMeasure.TrackingError => await ActiveFigure(portfolio, limit.Measure, trades),
                 _ => await StressCalculation.Loss(Grid, Context.Valuation.Book, Request, portfolio, Catalog.Limits.Scenario(limit.Subject)!, trades),
             };
@@ -240,6 +240,15 @@ internal abstract class Calculation
 
     /// <summary>The named portfolio, or every root.</summary>
     protected IReadOnlyList<Portfolio> Tops() => Request.Portfolio is null ? Catalog.Tree.Roots : [Catalog.Tree.Resolve(Request.Portfolio, PortfolioOption)];
+
+    private async Task<double> Exposure(Portfolio portfolio, string type, TradeList trades)
+    {
+        var (_, holdings) = await Held([portfolio], trades);
+        var untyped = Array.FindAll(holdings.Factors, factor => Catalog.TypeOf(factor) == FactorType.Other);
+        if (untyped.Length > 0 && Keyword.Parse<FactorType>(type, null) is FactorType.Equity or FactorType.Commodity)
+            Warn([$"{FactorId.List(untyped)} has no type, so it counts in no limit on equity or commodity exposure. Give it a row in instruments.csv."]);
+        return BookLimits.Exposure(holdings, type, Catalog);
+    }
 
     // Null, with a warning, for a portfolio whose benchmark is missing or can't be measured.
     private async Task<double?> ActiveFigure(Portfolio portfolio, LimitMeasure measure, TradeList trades)
