@@ -75,6 +75,17 @@ public class SilentGapTests
         Assert.Equal(3, (await Riskgrid.Run($"run {folder.Path} {Market} --strict --fail-on-limit")).Code);
     }
 
+    [Theory]
+    [InlineData(-10, true)]
+    [InlineData(10, false)]
+    public async Task A_calendar_spread_on_one_series_is_said_to_be_unmeasured(int far, bool isTold)
+    {
+        using var folder = new TempFolder();
+        folder.Write("instruments.csv", "id,type,currency,underlying,multiplier,maturity\nNEAR,future,USD,OIL,1,2025-03-19\nFAR,future,USD,OIL,1,2026-12-18");
+        folder.Write("positions.csv", $"instrument,quantity\nNEAR,10\nFAR,{far}");
+        Assert.Equal(isTold, (await Warnings($"run {folder.Path}")).Contains("the risk of their spread is not measured"));
+    }
+
     private static async Task<string> Stress(string shock)
     {
         using var folder = new TempFolder();
