@@ -86,6 +86,20 @@ public class SilentGapTests
         Assert.Equal(isTold, (await Warnings($"run {folder.Path}")).Contains("the risk of their spread is not measured"));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_forward_struck_at_the_inverse_of_the_spot_is_doubtful(bool isInverted)
+    {
+        using var folder = new TempFolder();
+        folder.Write("positions.csv", "instrument,quantity\nFORWARD,1000");
+        folder.Write("instruments.csv", "id,type,currency\nFORWARD,cash,USD");
+        var spot = (double)(await Riskgrid.Run($"run {folder.Path} {Market} --format json")).Json["portfolios"][0]["value"] / 1000;
+        var strike = isInverted ? 1 / spot : spot;
+        folder.Write("instruments.csv", $"id,type,currency,counterCurrency,maturity,strike\nFORWARD,fx-forward,USD,EUR,2025-06-30,{strike}");
+        Assert.Equal(isInverted, (await Warnings($"run {folder.Path}")).Contains("upside down"));
+    }
+
     private static async Task<string> Stress(string shock)
     {
         using var folder = new TempFolder();

@@ -39,8 +39,19 @@ public sealed record FxForward : Instrument
 
     internal override IEnumerable<(Currency Currency, double Amount)> FinalPayments(MarketSnapshot market) => [(Currency, 1), (CounterCurrency, -Strike)];
 
-    internal override MappedInstrument MapLive(MarketSnapshot market) => new CashFlowMap(market)
-        .Add(new(market, Currency, market.Curve(Currency)), Payments.Certain(new CashFlow(Maturity, 1)))
-        .Add(new(market, CounterCurrency, market.Curve(CounterCurrency)), Payments.Certain(new CashFlow(Maturity, -Strike)))
-        .ToInstrument(Id, market.Fx(Currency));
+    internal override MappedInstrument MapLive(MarketSnapshot market)
+    {
+        var flows = new CashFlowMap(market)
+            .Add(new(market, Currency, market.Curve(Currency)), Payments.Certain(new CashFlow(Maturity, 1)))
+            .Add(new(market, CounterCurrency, market.Curve(CounterCurrency)), Payments.Certain(new CashFlow(Maturity, -Strike)));
+        var mapped = flows.ToInstrument(Id, market.Fx(Currency));
+        var spot = market.Fx(Currency) / market.Fx(CounterCurrency);
+        if (!LooksInverted(spot))
+            return mapped;
+        var doubt = $"the strike of \"{Id}\" is {Strike}, and one {Currency} costs {spot:G4} {CounterCurrency}. If it is upside down, write {1 / Strike:G6}.";
+        return mapped with { Doubts = [.. mapped.Doubts ?? [], new("inverted strike", At("strike"), doubt)] };
+    }
+
+    // More than a tenth from the spot, and its inverse three times as near.
+    private bool LooksInverted(double spot) => Math.Abs(Math.Log(Strike / spot)) > Math.Max(0.1, 3 * Math.Abs(Math.Log(Strike * spot)));
 }
