@@ -8,6 +8,7 @@ namespace RiskGrid.Analytics;
 public sealed record Validation(IReadOnlyList<DailyForecast> Days)
 {
     private const int MostDays = 100_000;
+    private const int FewestDaysForScale = 20;
 
     /// <summary>The level that the VaR is for.</summary>
     public Confidence Confidence { get; init; } = Confidence.Default;
@@ -28,6 +29,8 @@ public sealed record Validation(IReadOnlyList<DailyForecast> Days)
         var backtester = new Backtester(sorted.Length, Confidence.Alpha);
         ForecastRecord[] records = [new(Model, sorted)];
         List<string> warnings = [.. backtester.Caveats(Portfolio, records)];
+        if (sorted.Length >= FewestDaysForScale && Scale(sorted) is (> 30 or (> 0 and < 0.1)) and var scale && double.IsFinite(scale))
+            warnings.Add($"VaR is {scale:#,0.####} times the usual P&L, where two or three is normal. Check that both are in the same unit.");
         var low = sorted.Count(day => day.Es < day.Var);
         if (low > 0)
             warnings.Add($"ES is below VaR on {low:N0} of the days, which no distribution allows.");
@@ -36,6 +39,8 @@ public sealed record Validation(IReadOnlyList<DailyForecast> Days)
             warnings.Add($"ES is missing on {missing:N0} of the days, so it is not tested.");
         return backtester.Rank(Portfolio, records, Daily) with { AsOf = sorted[^1].Date, Confidence = Confidence, Model = Model, Warnings = warnings };
     }
+
+    private static double Scale(DailyForecast[] days) => days.Average(day => day.Var) / Math.Sqrt(days.Average(day => day.Pnl * day.Pnl));
 
     private DailyForecast[] CheckedDays()
     {

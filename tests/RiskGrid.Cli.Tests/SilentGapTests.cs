@@ -100,6 +100,16 @@ public class SilentGapTests
         Assert.Equal(isInverted, (await Warnings($"run {folder.Path}")).Contains("upside down"));
     }
 
+    [Theory]
+    [InlineData(0.002, true)]
+    [InlineData(2.3, false)]
+    [InlineData(2300, true)]
+    public void A_VaR_in_another_unit_than_its_PnL_is_doubtful(double var, bool isTold)
+    {
+        var days = Enumerable.Range(0, 250).Select(day => new DailyForecast(new DateOnly(2024, 1, 1).AddDays(day), day % 2 == 0 ? 1 : -1, var, null));
+        Assert.Equal(isTold, new Validation([.. days]).Run().Warnings.Any(warning => warning.Contains("same unit")));
+    }
+
     private static async Task<string> Stress(string shock)
     {
         using var folder = new TempFolder();
