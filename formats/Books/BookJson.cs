@@ -115,7 +115,11 @@ internal sealed record BookJson
         }
         catch (JsonException failure)
         {
-            throw new InputException(place, $"\"{key}\" can't be used at {key}{failure.Path?[1..]}: a field there is unknown, missing or of the wrong type.");
+            var fields = Strict.GetTypeInfo(typeof(T)).Properties.Where(field => field.Set is not null && field.Name != "source").Select(field => field.Name);
+            throw new InputException(
+                place,
+                $"\"{key}\" can't be used at {key}{failure.Path?[1..]}: a field there is unknown, missing or of the wrong type. "
+                + $"Each item takes {string.Join(", ", fields)}.");
         }
     }
 

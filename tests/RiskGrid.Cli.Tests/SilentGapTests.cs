@@ -110,6 +110,15 @@ public class SilentGapTests
         Assert.Equal(isTold, new Validation([.. days]).Run().Warnings.Any(warning => warning.Contains("same unit")));
     }
 
+    [Fact]
+    public async Task A_limit_with_an_unknown_field_is_told_the_known_ones()
+    {
+        using var folder = new TempFolder();
+        folder.Write("positions.csv", "portfolio,instrument,quantity\nDesk,BIRCH,100");
+        folder.Write("book.json", """{ "limits": [{ "portfolio": "Desk", "measure": "exposure", "of": "equity", "amount": 5 }] }""");
+        Assert.Contains("Each item takes portfolio, measure, subject, amount", await Warnings($"run {folder.Path}"));
+    }
+
     private static async Task<string> Stress(string shock)
     {
         using var folder = new TempFolder();
