@@ -119,6 +119,17 @@ public class SilentGapTests
         Assert.Contains("Each item takes portfolio, measure, subject, amount", await Warnings($"run {folder.Path}"));
     }
 
+    [Fact]
+    public async Task A_what_if_says_what_a_run_says_of_specific_risk_and_of_a_longer_horizon()
+    {
+        var run = (await Riskgrid.Run("run DEMO --portfolio Europe --mapping index --format json")).Json["portfolios"][0];
+        const string whatIf = "whatif DEMO --portfolio Europe --trade BIRCH=0 --format csv";
+        var figures = $"that is {(double)run["specificVar"]:N0}, and the total {(double)run["totalVar"]:N0}";
+        Assert.Contains(figures, (await Riskgrid.Run($"{whatIf} --mapping index")).Errors);
+        Assert.Contains("Limits are compared with 10-day VaR", (await Riskgrid.Run($"{whatIf} --horizon 10")).Errors);
+        Assert.DoesNotMatch("specific|Limits are", (await Riskgrid.Run(whatIf)).Errors);
+    }
+
     private static async Task<string> Stress(string shock)
     {
         using var folder = new TempFolder();

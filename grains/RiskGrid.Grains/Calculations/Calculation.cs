@@ -49,6 +49,8 @@ internal abstract class Calculation
     /// <summary>The days up to the as-of date that the result is estimated on.</summary>
     protected virtual int DaysUsed => Model.Need.Window;
 
+    protected string LongerThanLimits => $"Limits are compared with {Request.Horizon}-day VaR here. If they are set for one day, leave the horizon out.";
+
     private bool UsesHistory => Request is not (PriceRequest or GreeksRequest or FrtbRequest { InternalModels: false });
 
     protected static Place PortfolioOption { get; } = new("--portfolio");

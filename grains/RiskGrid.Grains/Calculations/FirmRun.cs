@@ -80,7 +80,7 @@ internal sealed class FirmRun : Calculation
         }
 
         if (pieces is not null && request.Horizon > 1 && Array.Exists(risks, risk => risk.OverLimit))
-            Warn([$"Limits are compared with {request.Horizon}-day VaR here. If they are set for one day, leave the horizon out."]);
+            Warn([LongerThanLimits]);
         if (request.Official)
             Warn(LaterTrades(valuation.Book));
         return await WithPrevious(risks);

@@ -1,3 +1,4 @@
+using RiskGrid.Analytics.Problems;
 using RiskGrid.Grains.Messages;
 
 namespace RiskGrid.Grains.Calculations;
@@ -47,6 +48,31 @@ internal abstract class TradeCalculation : Calculation
             changes[i] = changes[i] with { Limit = Catalog.Limits.Of(portfolio, LimitMeasure.Var, AsOf), Limits = limits };
         }
 
+        if (Context.Level.Horizon > 1 && Array.Exists(changes, change => change.IsOverAnyLimit || change.Before.Var > change.Limit))
+            Caveat(LongerThanLimits);
+        if (Context.Valuation.Basis.Mapping == Mapping.Index)
+            await NoteSpecificRisk(changes[0], trades);
         return changes;
+    }
+
+    // An index future cancels all that the mapping shows, and none of the rest.
+    private async Task NoteSpecificRisk(PortfolioChange change, TradeList trades)
+    {
+        var forecast = (await Grid.Cache.Forecast(Context)).Forecast;
+        var (_, holdings) = await Held([Portfolio], trades);
+        var specific = holdings.Specific();
+        if (specific.Positions.Length == 0)
+            return;
+        var leftOut = $"With index mapping, the VaR of {change.Id} leaves out specific risk.";
+        try
+        {
+            var var = await Task.Run(() => forecast.Fit(holdings).Measure(specific).Var);
+            var total = double.Hypot(change.After.Var, var);
+            Caveat($"{leftOut} After the trades, that is {var:N0}, and the total {total:N0}{(total > change.Limit ? ", which is over its limit" : "")}.");
+        }
+        catch (ComputationException failure)
+        {
+            Caveat($"{leftOut} {failure.Message}");
+        }
     }
 }
