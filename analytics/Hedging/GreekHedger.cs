@@ -33,6 +33,17 @@ internal sealed class GreekHedger
     /// <summary>The figure that a limit applies to.</summary>
     public double Figure(Holdings held) => goal.Target == HedgeTarget.Vega ? Math.Abs(Vega(held)) : Greeks(held).Delta;
 
+    /// <summary>Warnings for what is to be hedged, and that no candidate moves.</summary>
+    public IEnumerable<string> OutOfReach()
+    {
+        var offered = new Holdings([.. candidates.Select(candidate => new Holding(candidate.Unit, 1))]);
+        FactorId[] untouched = [.. underlyings.Except(offered.Factors).Where(factor => holdings.ExposureTo(factor) != 0)];
+        if (goal.Target != HedgeTarget.Vega && untouched.Length > 0)
+            yield return $"No candidate moves with {FactorId.List(untouched)}, so that delta stays. Name one that does in --with.";
+        if (goal.Target != HedgeTarget.Delta && Vega(holdings) != 0 && !offered.Options().Any())
+            yield return "No candidate has vega, so that stays. Name an option in --with.";
+    }
+
     /// <summary>An amount for each candidate.</summary>
     public double[] Solve()
     {

@@ -92,6 +92,9 @@ public sealed record HedgeResult(
     /// <summary>The effect on the portfolio and on each one above it.</summary>
     public IReadOnlyList<PortfolioChange> Portfolios { get; init; } = [];
 
+    /// <inheritdoc cref="WhatIfResult.OverAnyLimit"/>
+    public bool OverAnyLimit { get; init; }
+
     /// <summary>Risk against the hedge's size, from none of it to twice as much.</summary>
     public IReadOnlyList<HedgePoint> Profile { get; init; } = [];
 }

@@ -49,7 +49,7 @@ internal sealed class Hedger(
             if (goal.Of(best.After) <= goal.Limit)
                 break;
             var trial = Search(model, aim);
-            var hedge = best with { Amounts = trial.Amounts };
+            var hedge = best with { Amounts = WithoutDust(trial.Amounts) };
             var hedged = holdings.With(hedge.Holdings());
             var refitted = fit(hedged);
             hedge = hedge with { After = refitted.Measure(hedged) };
@@ -67,6 +67,14 @@ internal sealed class Hedger(
         }
 
         return goal.IsRound ? Rounded(best) : best;
+    }
+
+    // Shifting all of one candidate's size to another leaves the rounding of a difference.
+    private double[] WithoutDust(double[] amounts)
+    {
+        double[] sizes = [.. candidates.Zip(amounts, (candidate, amount) => Math.Abs(amount) * candidate.Unit.Notional)];
+        var dust = 1e-12 * sizes.Sum();
+        return [.. amounts.Zip(sizes, (amount, size) => size < dust ? 0 : amount)];
     }
 
     // The fewest digits that still do the job, from three, so that no trade grows by more than 1%.

@@ -52,7 +52,7 @@ internal sealed class TradeAnalysis(Forecast forecast)
             Cost = hasCosts ? hedge.Used.Sum(trade => Math.Abs(trade.Amount) * trade.Candidate.CostPerUnit) : null,
             Profile = hedge.Used.Any() ? Profile(holdings, hedge.Holdings()) : [],
         };
-        return new(result, warnings);
+        return new(result, [.. warnings, .. greeks?.OutOfReach() ?? []]);
     }
 
     public WithWarnings<Hedge> Solve(Holdings holdings, IReadOnlyList<HedgeCandidate> candidates, HedgeGoal goal, CancellationToken cancellation)

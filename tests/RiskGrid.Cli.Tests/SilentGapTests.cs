@@ -130,6 +130,21 @@ public class SilentGapTests
         Assert.DoesNotMatch("specific|Limits are", (await Riskgrid.Run(whatIf)).Errors);
     }
 
+    [Fact]
+    public async Task A_hedge_names_the_limits_that_it_breaks_and_the_greeks_that_it_cannot_move()
+    {
+        using var folder = new TempFolder();
+        folder.Write("positions.csv", "portfolio,instrument,value\nLong,BIRCH,1000000\nShort,BIRCH,-1000000");
+        folder.Write("portfolios.csv", "portfolio,parent,limit\nFirm,,1000\nLong,Firm,5000\nShort,Firm,");
+        var hedge = $"hedge {folder.Path} {Market} --portfolio Long";
+        Assert.Contains("a limit is exceeded by Firm.", (await Riskgrid.Run(hedge)).Output);
+        Assert.True((await Riskgrid.Run($"{hedge} --format json")).Json is var json && (bool)json["reached"] && (bool)json["overAnyLimit"]);
+
+        var greeks = await Riskgrid.Run("hedge DEMO --portfolio Options --target delta-vega --with EUROPE-FUTURE --format csv");
+        Assert.Contains("No candidate moves with AMERICA500", greeks.Errors);
+        Assert.Contains("No candidate has vega", greeks.Errors);
+    }
+
     private static async Task<string> Stress(string shock)
     {
         using var folder = new TempFolder();

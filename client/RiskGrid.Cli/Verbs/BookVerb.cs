@@ -44,7 +44,7 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
         revaluation = Choice<Revaluation>("--revaluation", "full reprices options, and exact everything [default: full, but exact in stress]");
         timeDecay = uses.HasFlag(Uses.TimeDecay) ? Flag("--time-decay", "Lets options age, and settles those that expire") : null;
         output = new(this);
-        failOnLimit = uses.HasFlag(Uses.Limit) ? Flag("--fail-on-limit", "Exits with code 3 if a limit is exceeded") : null;
+        failOnLimit = uses.HasFlag(Uses.Limit) ? Flag("--fail-on-limit", $"Exits with code 3 if {LimitFails}") : null;
         strict = Flag("--strict", "Turns warnings about the data into errors");
         holdings = new(this);
         server = Connection.ServerOption(this);
@@ -110,6 +110,9 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
     protected bool IsStrict(Arguments given) => given[strict];
 
     /// <summary>The request with the command's own options. The common ones are added to it.</summary>
+    /// <summary>When <see cref="IsOverLimit"/> holds, in words.</summary>
+    protected virtual string LimitFails => "a limit is exceeded";
+
     protected abstract RiskRequest Request(Arguments given, Output target);
 
     protected abstract void Show(TResult result, Screen screen, Suggest suggest);

@@ -20,6 +20,8 @@ internal sealed class HedgeVerb : BookVerb<HedgeResult>
         round = Flag("--round", "Gives round amounts in JSON and CSV too, as on the screen");
     }
 
+    protected override string LimitFails => "the hedge can't reach its own limit";
+
     protected override RiskRequest Request(Arguments given, Output target) => terms.Fill(new HedgeRequest(), given) with
     {
         Target = given.Choice<HedgeTarget>(this.target) ?? default,

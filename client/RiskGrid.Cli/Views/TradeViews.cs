@@ -28,6 +28,12 @@ internal static class TradeViews
             screen.Line(Verdict(hedge));
         else
             screen.Alert(Verdict(hedge));
+        if (hedge is { Reached: true, OverAnyLimit: true })
+        {
+            var over = hedge.Portfolios.Where(change => change.IsOverAnyLimit).Select(change => change.Id).DefaultIfEmpty("a portfolio above yours");
+            screen.Alert($"After these trades, a limit is exceeded by {Spelling.List([.. over], 4)}.");
+        }
+
         screen.Line();
 
         Effects(hedge, screen);

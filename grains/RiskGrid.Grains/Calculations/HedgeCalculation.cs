@@ -40,7 +40,8 @@ internal sealed class HedgeCalculation : TradeCalculation
         var answers = await FanOut([Portfolio], portfolio => Grain(portfolio).Hedge(Context, request, beside, Cancellation));
         var hedge = Keep(answers)[0];
         var trades = new TradeList([.. hedge.Trades.Select(trade => new Tradable(trade.Kind, trade.Id))], [.. hedge.Trades.Select(trade => trade.Amount)]);
-        return hedge with { Portfolios = await (request.Active ? ActiveEffects(trades) : Effects(trades)) };
+        var effects = await (request.Active ? ActiveEffects(trades) : Effects(trades));
+        return hedge with { Portfolios = effects, OverAnyLimit = Array.Exists(effects, effect => effect.IsOverAnyLimit) };
     }
 
     private double? OwnLimit(HedgeRequest asked)
