@@ -30,7 +30,11 @@ public sealed record Validation(IReadOnlyList<DailyForecast> Days)
         ForecastRecord[] records = [new(Model, sorted)];
         List<string> warnings = [.. backtester.Caveats(Portfolio, records)];
         if (sorted.Length >= FewestDaysForScale && Scale(sorted) is (> 30 or (> 0 and < 0.1)) and var scale && double.IsFinite(scale))
-            warnings.Add($"VaR is {scale:#,0.####} times the usual P&L, where two or three is normal. Check that both are in the same unit.");
+        {
+            var size = scale > 1 ? $"{scale:N0} times" : $"1/{1 / scale:N0} of";
+            warnings.Add($"VaR is {size} the usual P&L, where two or three times is normal. Check that both are in the same unit.");
+        }
+
         var low = sorted.Count(day => day.Es < day.Var);
         if (low > 0)
             warnings.Add($"ES is below VaR on {low:N0} of the days, which no distribution allows.");

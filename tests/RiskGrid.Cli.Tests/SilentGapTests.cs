@@ -93,6 +93,7 @@ public class SilentGapTests
     {
         using var folder = new TempFolder();
         folder.Write("positions.csv", "instrument,quantity\nFORWARD,1000");
+        folder.Write("book.json", """{ "baseCurrency": "EUR" }""");
         folder.Write("instruments.csv", "id,type,currency\nFORWARD,cash,USD");
         var spot = (double)(await Riskgrid.Run($"run {folder.Path} {Market} --format json")).Json["portfolios"][0]["value"] / 1000;
         var strike = isInverted ? 1 / spot : spot;
