@@ -146,6 +146,21 @@ public class SilentGapTests
         Assert.Contains("No candidate has vega", greeks.Errors);
     }
 
+    [Fact]
+    public async Task An_option_that_expires_within_the_horizon_keeps_the_risk_of_its_remaining_days()
+    {
+        using var folder = new TempFolder();
+        folder.Write("instruments.csv", """
+            id,type,currency,underlying,multiplier,right,strike,maturity,volatility
+            PUT,option,EUR,BIRCH,1,put,100,2024-12-20,25
+            """);
+        folder.Write("positions.csv", "instrument,quantity\nPUT,-1000");
+        async Task<double> Var(int days) =>
+            (double)(await Riskgrid.Run($"run {folder.Path} {Market} --as-of 2024-12-16 --model mc --horizon {days} --time-decay --format json"))
+            .Json["portfolios"][0]["var"];
+        Close.Relative(await Var(4), await Var(9), 0.1);
+    }
+
     private static async Task<string> Stress(string shock)
     {
         using var folder = new TempFolder();

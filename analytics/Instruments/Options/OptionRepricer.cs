@@ -39,6 +39,9 @@ internal sealed class OptionRepricer : Repricer
     /// <summary>The time that passes in each scenario.</summary>
     public double YearsPassing { get; init; }
 
+    /// <summary>The part of a scenario's move that the spot makes before expiry.</summary>
+    public double ShareOfMove { get; init; } = 1;
+
     public override void Pnl(Scenarios scenarios, Span<double> pnl)
     {
         var exercise = IsAmerican ? new EarlyExercise(Model.Sign, Model.Strike) : null;
@@ -82,9 +85,8 @@ internal sealed class OptionRepricer : Repricer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Value(Scenarios scenarios, int first, int count, double years, EarlyExercise? exercise, Span<double> values)
     {
-        // One that expires before the time has passed is settled at today's spot.
         Span<double> spots = stackalloc double[values.Length];
-        MoveSpot(scenarios, first, years < 0 ? 0 : count, spots);
+        MoveSpot(scenarios, first, count, spots);
         if (years <= 0)
         {
             for (var t = 0; t < values.Length; t++)
@@ -116,11 +118,11 @@ internal sealed class OptionRepricer : Repricer
     private void MoveSpot(Scenarios scenarios, int first, int count, Span<double> spots)
     {
         var changes = Spot is { } move ? scenarios.Changes(move.Factor).Span.Slice(first, count) : [];
-        OptionKernel.Move(Model.Spot, Spot?.Amount ?? 0, changes, Floor * Model.Spot, spots);
+        OptionKernel.Move(Model.Spot, ShareOfMove * (Spot?.Amount ?? 0), changes, Floor * Model.Spot, spots);
         if (!IsOnPair || Fx is not { } own)
             return;
         var rises = scenarios.Changes(own).Span.Slice(first, count);
         for (var t = 0; t < count; t++)
-            spots[t] /= Math.Max(1 + rises[t], Floor);
+            spots[t] /= Math.Max(1 + (ShareOfMove * rises[t]), Floor);
     }
 }

@@ -76,6 +76,7 @@ internal sealed class OptionValuation(OptionContract option, MarketSnapshot mark
                     Surface = surface,
                     Fx = fx,
                     YearsPassing = market.Basis.DaysPassing / 365.0,
+                    ShareOfMove = ShareOfMove(),
                 },
             },
         };
@@ -177,6 +178,17 @@ internal sealed class OptionValuation(OptionContract option, MarketSnapshot mark
             throw new InputException(option.At("price"), $"{message} Write its price on one unit of the underlying, check its terms, or give a volatility.");
         Note("no implied volatility", "price", $"{message} It is valued at a volatility of {instead:0.#}% instead.");
         return null;
+    }
+
+    // A scenario has only its whole move. Variance grows with trading days, so the move until an earlier expiry goes by their root.
+    private double ShareOfMove()
+    {
+        var life = option.Maturity.DayNumber - market.Date.DayNumber;
+        if (life >= market.Basis.DaysPassing)
+            return 1;
+        var tradesAtWeekends = market.Market.Days == CalendarDays.All;
+        int TradingDays(int days) => Enumerable.Range(1, days).Count(day => tradesAtWeekends || !TradingCalendar.IsWeekend(market.Date.AddDays(day)));
+        return Math.Sqrt((double)TradingDays(life) / Math.Max(TradingDays(market.Basis.DaysPassing), 1));
     }
 
     // A put is then sure of its strike: at expiry, or at once if that pays more and it may be exercised.
