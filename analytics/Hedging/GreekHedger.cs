@@ -20,12 +20,12 @@ internal sealed class GreekHedger
         this.holdings = holdings;
         this.candidates = candidates;
         this.goal = goal;
-        var ofCandidates = candidates.Where(candidate => candidate.Unit.Greeks is not null).Select(candidate => candidate.Unit.Underlying);
+        var ofCandidates = candidates.Where(candidate => candidate.Unit.Greeks is not null).SelectMany(candidate => candidate.Unit.SpotFactors);
         underlyings = [.. Underlyings(holdings).Union(ofCandidates)];
     }
 
     public static IEnumerable<FactorId> Underlyings(Holdings holdings) => holdings.Options().Any()
-        ? holdings.Options().Select(option => option.Unit.Underlying).Distinct()
+        ? holdings.Options().SelectMany(option => option.Unit.SpotFactors).Distinct()
         : holdings.Factors.Where(factor => factor.Kind == SeriesKind.Price);
 
     public NetGreeks Greeks(Holdings held) => new(underlyings.Sum(factor => Math.Abs(held.ExposureTo(factor))), Vega(held));

@@ -30,6 +30,12 @@ internal sealed record MappedInstrument(string Id, double Value, double Notional
     [JsonIgnore]
     public FactorId Underlying => Exposures[0].Factor;
 
+    /// <summary>The same, with the second currency of a cross rate.</summary>
+    [JsonIgnore]
+    public FactorId[] SpotFactors => Exposures is [{ Factor.Kind: SeriesKind.Fx }, { Factor.Kind: SeriesKind.Fx } quote, ..]
+        ? [Underlying, quote.Factor]
+        : [Underlying];
+
     public BondFigures? Bond { get; init; }
 
     /// <summary>Whether it is a bond with a spread series or a material spread, or a future on one.</summary>

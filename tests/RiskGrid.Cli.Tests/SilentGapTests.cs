@@ -161,6 +161,22 @@ public class SilentGapTests
         Close.Relative(await Var(4), await Var(9), 0.1);
     }
 
+    [Fact]
+    public async Task An_option_on_a_cross_rate_has_both_legs_hedged_and_named()
+    {
+        using var folder = new TempFolder();
+        folder.Write("book.json", """{ "baseCurrency": "EUR" }""");
+        folder.Write("instruments.csv", """
+            id,type,currency,underlying,right,strike,maturity,volatility,rate,yield
+            CROSS,option,JPY,USDJPY,call,144,2025-06-20,10,1,4
+            """);
+        folder.Write("positions.csv", "instrument,quantity\nCROSS,1000000");
+        Assert.Contains("also move with FX:JPY", await Warnings($"greeks {folder.Path}"));
+        var hedge = (await Riskgrid.Run($"hedge {folder.Path} {Market} --target delta --format json")).Json;
+        Assert.Equal(["FX:JPY", "FX:USD"], hedge["trades"].AsArray().Select(trade => (string)trade["id"]).Order());
+        Assert.InRange((double)hedge["after"]["var"], 0, 0.2 * (double)hedge["before"]["var"]);
+    }
+
     private static async Task<string> Stress(string shock)
     {
         using var folder = new TempFolder();

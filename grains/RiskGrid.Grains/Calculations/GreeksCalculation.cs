@@ -1,3 +1,4 @@
+using RiskGrid.Analytics.Books;
 using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Problems;
 
@@ -44,7 +45,20 @@ internal sealed class GreeksCalculation : Calculation
             .ToDictionary(history => history.Id, history => history.Moves == Moves.Absolute ? history.Levels[Context.LastDay] : 1);
         var grid = await Grid.Queue.Compute(() => ShockGrid.Of(holdings, perReturn, request.SpotShocks, request.VolatilityShocks), Cancellation);
         var byUnderlying = UnderlyingGreeks.Of(holdings, factor => perReturn[factor]);
+        NotePairs(holdings, underlyings);
         return new GreeksResult(Scope()[0].Id, OptionTotals.Of(holdings.Positions), byUnderlying, VegaStep.Of(holdings), grid);
+    }
+
+    // A row is for one currency's price in the base currency, and a pair may be neither.
+    private void NotePairs(Holdings holdings, FactorId[] underlyings)
+    {
+        foreach (var leg in holdings.Options().SelectMany(option => option.Unit.SpotFactors).Except(underlyings))
+            Caveat($"Options on a cross rate also move with {leg}. Its net delta of {holdings.ExposureTo(leg):N0} is in no row, and the grid holds it still.");
+        foreach (var (unit, _) in holdings.Options())
+        {
+            if (Catalog.Instrument(unit.Id) is OptionContract { Underlying: CurrencyPair pair } && pair.Unit == Catalog.Market.BaseCurrency)
+                Caveat($"The options' delta is for a rise of {pair.Id}. The net delta and the grid are for a rise of {unit.Underlying}, which is its fall.");
+        }
     }
 
     private FactorId Only(string name, FactorId[] underlyings)
