@@ -27,6 +27,11 @@ public sealed record Future : Derivative
         }
     }
 
+    // Exchanges quote the value of one point, such as 1,000, which is a hundredth of the face.
+    internal override IEnumerable<Doubt> Doubts() => Underlying is Bond && Multiplier is >= 100 and <= 5000
+        ? [new("point value", At("multiplier"), $"\"{Id}\" is on {Multiplier:N0} of face. If that is the value of a point, write {100 * Multiplier:0}.")]
+        : [];
+
     internal override MappedInstrument MapLive(MarketSnapshot market)
     {
         var unit = Underlying.Map(market);

@@ -6,6 +6,9 @@ namespace RiskGrid.Analytics.Instruments.Options;
 /// <summary>Values an option on one day, and finds how the factors move its model's inputs.</summary>
 internal sealed class OptionValuation(OptionContract option, MarketSnapshot market)
 {
+    // Exchanges list strikes some 25 times from the spot. Pounds for pence are 100 times.
+    private const double FarStrike = 50;
+
     private Doubt[]? doubts;
 
     public MappedInstrument Map()
@@ -13,6 +16,8 @@ internal sealed class OptionValuation(OptionContract option, MarketSnapshot mark
         var (model, rates, yields) = Inputs(market);
         var (volatility, surface) = Volatility(model);
         model = model with { Volatility = volatility };
+        if (option.Price is null && model.Strike / model.Spot is > FarStrike or < 1 / FarStrike)
+            Note("far strike", "strike", $"\"{option.Id}\" has a strike of {model.Strike}, and {option.Underlying.Id} is at {model.Spot:G6}. Use its unit.");
         var unit = option.WithGreeks(model);
         var scale = option.PerPoint * market.Fx(option.Currency);
         var fx = market.Market.Fx(option.Currency, null);

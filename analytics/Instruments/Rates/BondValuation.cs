@@ -12,6 +12,10 @@ internal sealed class BondValuation
     // In percent. Vendors differ by less in their conventions.
     private const double LargestYieldGap = 0.1;
 
+    // In percent, a year and in all. Even bonds that are free of tax lie less far under their curve.
+    private const double LowestSpread = -2;
+
+    private const double FarIndexRatio = 20;
     private const int LongestSettlement = 45;
 
     private readonly Bond bond;
@@ -154,6 +158,7 @@ internal sealed class BondValuation
                 $"\"{bond.Id}\" has a yield of {bond.Yield}%, but its price gives {figures.Yield:F3}%. The price is used. Check its terms, or keep one."));
         }
 
+        NoteSlips(figures);
         if (MarketIsOld)
         {
             doubts.Add(new(
@@ -161,5 +166,20 @@ internal sealed class BondValuation
                 bond.At("settlement"),
                 $"\"{bond.Id}\" is priced for {settles:O}, but on the market of {market.Date:O}, so its spread is over that day's curve. Add later closes."));
         }
+    }
+
+    private void NoteSlips(BondFigures figures)
+    {
+        void Note(string kind, string column, string message) => doubts.Add(new(kind, bond.At(column), $"\"{bond.Id}\" {message}"));
+        if (bond.IsQuoted && figures.Spread < LowestSpread && figures.Spread * market.YearsTo(redemptions[0].Date) < LowestSpread)
+        {
+            var column = bond switch { { Price: not null } => "price", { Yield: not null } => "yield", _ => "discount" };
+            Note("below its curve", column, $"trades {-100 * figures.Spread:N0} bp under its curve. Write a price per 100 of face, and a rate in percent.");
+        }
+
+        if (figures.IndexRatio is > FarIndexRatio or < 1 / FarIndexRatio)
+            Note("far index ratio", "baseIndex", $"has an index ratio of {figures.IndexRatio:G4}. Write the level of its price index at issue.");
+        if (redemptions.Length == 1 && bond.Calls?.MaxBy(call => call.Date) is { } last && last.Date <= settles && figures.CleanPrice > last.Price)
+            Note("calls passed", "calls", $"is past its last call, {last.Date:O}, and is valued to maturity. If it can still be called, add the next date.");
     }
 }

@@ -41,7 +41,17 @@ public sealed record FloatingRate
     {
         var stated = FixingDate ?? market.AsStated.Date;
         if (Fixing is { } percent && stated >= period.Start && stated < period.End)
+        {
+            var shortRate = 100 * market.Curve(owner.Vertices(market.Market)).Rate(period.Years);
+            if (shortRate > 1 && percent < shortRate / 20 && percent > shortRate / 200)
+            {
+                var doubt = $"\"{owner.Id}\" has a fixing of {percent}%, which looks like a fraction. In percent, write {100 * percent:G6}.";
+                doubts.Add(new("fixing as a fraction", owner.At("fixing"), doubt));
+            }
+
             return percent / 100;
+        }
+
         if (Reference is not null)
         {
             var fixings = market.Fixings(Reference);
