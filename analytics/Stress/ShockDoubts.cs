@@ -7,7 +7,7 @@ namespace RiskGrid.Analytics.Stress;
 internal sealed class ShockDoubts(StressScenario scenario, StressMoves shocks, BookCatalog book)
 {
     public IEnumerable<string> For(Holdings holdings) =>
-        [.. Units(), .. Bypassed(holdings), .. scenario.Others == OtherFactors.Still ? StandingStocks(holdings) : []];
+        [.. Units(), .. Bypassed(holdings), .. scenario.Others == OtherFactors.Still ? StandingStocks(holdings).Concat(StandingLinkers(holdings)) : []];
 
     private IEnumerable<string> Units()
     {
@@ -31,6 +31,16 @@ internal sealed class ShockDoubts(StressScenario scenario, StressMoves shocks, B
             yield return $"{FactorId.List(bypassed)} is shocked, but --mapping index has put it on its index, so its positions move only as the index does. "
                 + "To shock them, use --mapping own.";
         }
+    }
+
+    private IEnumerable<string> StandingLinkers(Holdings holdings)
+    {
+        static IEnumerable<Currency?> Currencies(FactorId[] factors, SeriesKind kind) =>
+            factors.Where(factor => factor.Kind == kind).Select(factor => CurvePoint.Of(factor.Subject)?.Currency);
+        return Currencies(holdings.Factors, SeriesKind.Real)
+            .Intersect(Currencies(shocks.Factors, SeriesKind.Rate))
+            .Except(Currencies(shocks.Factors, SeriesKind.Real))
+            .Select(currency => $"{currency} rates are shocked, but its real rates and linkers stand still. To move them, shock REAL:{currency} too.");
     }
 
     private IEnumerable<string> StandingStocks(Holdings holdings)

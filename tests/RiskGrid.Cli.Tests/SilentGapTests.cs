@@ -177,6 +177,20 @@ public class SilentGapTests
         Assert.InRange((double)hedge["after"]["var"], 0, 0.2 * (double)hedge["before"]["var"]);
     }
 
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("\nAMERICA500,equity,USD", false)]
+    public async Task A_foreign_fund_is_told_when_its_benchmarks_currency_is_assumed(string row, bool isTold)
+    {
+        using var folder = new TempFolder();
+        folder.Write("book.json", """{ "baseCurrency": "EUR" }""");
+        folder.Write("instruments.csv", $"id,type,currency\nASPEN,equity,USD{row}");
+        folder.Write("positions.csv", "portfolio,instrument,quantity\nFund,ASPEN,100");
+        folder.Write("portfolios.csv", "portfolio,benchmark\nFund,AMERICA500");
+        foreach (var command in new[] { "run", "fund" })
+            Assert.Equal(isTold, (await Warnings($"{command} {folder.Path}")).Contains("AMERICA500 is taken to be in the base currency"));
+    }
+
     private static async Task<string> Stress(string shock)
     {
         using var folder = new TempFolder();

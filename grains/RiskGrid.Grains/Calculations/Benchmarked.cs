@@ -10,6 +10,11 @@ namespace RiskGrid.Grains.Calculations;
 /// <summary>A portfolio with its net asset value, and the trades that sell its benchmark for as much.</summary>
 internal sealed record Benchmarked(Portfolio Portfolio, Holdings Holdings, double Nav, TradeList Sale)
 {
+    /// <summary>A warning where a portfolio with foreign holdings has a benchmark whose currency nothing gives.</summary>
+    public string[] Assumed => Sale.Items is [{ Kind: TradeKind.Factor }] && Array.Exists(Holdings.Factors, factor => factor.Kind == SeriesKind.Fx)
+        ? [$"The benchmark {Portfolio.Benchmark} is taken to be in the base currency. If it is not, give it a row in instruments.csv."]
+        : [];
+
     public static async Task<Benchmarked> Of(Portfolio portfolio, Grid grid, CachedValuation valuation)
     {
         var (holdings, nav) = await Valued(portfolio, grid, valuation);
@@ -30,7 +35,7 @@ internal sealed record Benchmarked(Portfolio Portfolio, Holdings Holdings, doubl
         var warnings = cached.Forecast.Check(traded.With(sold).Factors);
         var history = cached.Valuation.History(lastDay);
         var risk = await Task.Run(() => ActiveRisk.Of(Portfolio.Benchmark!, Nav, traded, sold, cached.Forecast, history, attribution));
-        return new(risk, warnings);
+        return new(risk, [.. warnings, .. Assumed]);
     }
 
     private static async Task<(Holdings Holdings, double Nav)> Valued(Portfolio portfolio, Grid grid, CachedValuation valuation)

@@ -73,6 +73,6 @@ internal sealed class FundCalculation : Calculation
         var test = await Grid.Queue.Compute(Measure, Cancellation);
         if (test.Breaches is null)
             warnings.Add($"{portfolio.Id} has no count of breaches, which takes 250 days more than {Model.Name} needs. Add earlier prices.");
-        return new(test, warnings);
+        return new(test, [.. warnings, .. fund.Assumed]);
     }
 }
