@@ -191,7 +191,7 @@ internal sealed class OptionValuation(OptionContract option, MarketSnapshot mark
         var life = option.Maturity.DayNumber - market.Date.DayNumber;
         if (life >= market.Basis.DaysPassing)
             return 1;
-        var tradesAtWeekends = market.Market.Days == CalendarDays.All;
+        var tradesAtWeekends = Enumerable.Range(0, 7).Any(back => TradingCalendar.IsWeekend(market.Market.Calendar[Math.Max(market.Basis.Day - back, 0)]));
         int TradingDays(int days) => Enumerable.Range(1, days).Count(day => tradesAtWeekends || !TradingCalendar.IsWeekend(market.Date.AddDays(day)));
         return Math.Sqrt((double)TradingDays(life) / Math.Max(TradingDays(market.Basis.DaysPassing), 1));
     }
