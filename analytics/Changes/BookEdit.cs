@@ -112,6 +112,8 @@ internal sealed class BookEdit
             var limit = given with { Portfolio = portfolios.Find(given.Portfolio, new Place("limits"))?.Id ?? given.Portfolio };
             if (limit is { Measure: LimitMeasure.Var, Amount: not null })
                 portfolios.SetLimit(limit.Portfolio, limit.Amount);
+            if (limit.Raise is { } raise && raise.Until < before.AsOf)
+                Warnings.Add($"The raise for {limit.Portfolio} ended on {raise.Until:O}, and the book is as of {before.AsOf:O}. Give a later date.");
             limits[limit.Key] = limit.Measure == LimitMeasure.Var ? limit with { Amount = null } : limit;
             if (limits[limit.Key] is { Amount: null, Warning: null, Raise: null })
                 limits.Remove(limit.Key);

@@ -9,6 +9,14 @@ public class BookEditTests
     private static readonly DateOnly Today = new(2024, 5, 15), Expiry = new(2024, 5, 2);
 
     [Fact]
+    public void A_raise_that_has_ended_is_doubtful()
+    {
+        List<string> Warnings(DateOnly until) => Edit(WithCall(), new() { RiskLimits = [new("desk") { Amount = 5, Raise = new(9, until) }] }).Warnings;
+        Assert.Contains("ended on 2024-04-02", Assert.Single(Warnings(Expiry.AddDays(-30))));
+        Assert.Empty(Warnings(Expiry));
+    }
+
+    [Fact]
     public void New_terms_keep_two_instruments_whose_ids_differ_only_by_a_caret()
     {
         static Series Prices(string id) => new(SeriesKind.Price, id, new[] { Today.AddDays(-1), Today }, new[] { 100.0, 101.0 });
