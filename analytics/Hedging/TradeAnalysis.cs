@@ -13,6 +13,7 @@ internal sealed record Baseline(Holdings Holdings, double[] Pnl, RiskFigures Fig
 internal sealed class TradeAnalysis(Forecast forecast)
 {
     private const int ProfilePoints = 40;
+    private const double LargestUsualTrade = 20;
 
     public Baseline Baseline(Holdings holdings)
     {
@@ -52,7 +53,7 @@ internal sealed class TradeAnalysis(Forecast forecast)
             Cost = hasCosts ? hedge.Used.Sum(trade => Math.Abs(trade.Amount) * trade.Candidate.CostPerUnit) : null,
             Profile = hedge.Used.Any() ? Profile(holdings, hedge.Holdings()) : [],
         };
-        return new(result, [.. warnings, .. greeks?.OutOfReach() ?? []]);
+        return new(result, [.. warnings, .. greeks?.OutOfReach() ?? [], .. Outsized(result.Trades, holdings)]);
     }
 
     public WithWarnings<Hedge> Solve(Holdings holdings, IReadOnlyList<HedgeCandidate> candidates, HedgeGoal goal, CancellationToken cancellation)
@@ -65,6 +66,14 @@ internal sealed class TradeAnalysis(Forecast forecast)
         var hedge = new Hedge(candidates, new GreekHedger(holdings, candidates, goal).Solve(), before, before);
         var hedged = holdings.With(hedge.Holdings());
         return new(hedge with { After = forecast.Fit(hedged).Measure(hedged) }, warnings);
+    }
+
+    // A candidate that hardly moves can fit the history's noise, at a size that nobody would trade.
+    private static IEnumerable<string> Outsized(IReadOnlyList<Trade> trades, Holdings holdings)
+    {
+        var gross = holdings.Positions.Sum(position => Math.Abs(position.Quantity * position.Unit.Notional));
+        return trades.Where(trade => Math.Abs(trade.Notional) > LargestUsualTrade * gross).Select(trade =>
+            $"The trade in {trade.Id} is {Math.Abs(trade.Notional) / gross:N0} times the portfolio's gross size. Bound it, or name other candidates.");
     }
 
     private RiskFigures After(Baseline baseline, Holdings traded)

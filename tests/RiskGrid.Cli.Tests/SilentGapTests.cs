@@ -191,6 +191,17 @@ public class SilentGapTests
             Assert.Equal(isTold, (await Warnings($"{command} {folder.Path}")).Contains("AMERICA500 is taken to be in the base currency"));
     }
 
+    [Theory]
+    [InlineData("RATE:EUR:3M", true)]
+    [InlineData("EUR-2040", false)]
+    public async Task A_hedge_many_times_the_size_of_its_portfolio_says_so(string with, bool isTold)
+    {
+        using var folder = new TempFolder();
+        folder.Write("instruments.csv", "id,type,currency,coupon,maturity,frequency\nEUR-2040,bond,EUR,3,2040-02-15,1");
+        folder.Write("positions.csv", "instrument,quantity\nEUR-2040,1000000");
+        Assert.Equal(isTold, (await Warnings($"hedge {folder.Path} --with {with} --minimise")).Contains("times the portfolio's gross size"));
+    }
+
     private static async Task<string> Stress(string shock)
     {
         using var folder = new TempFolder();
