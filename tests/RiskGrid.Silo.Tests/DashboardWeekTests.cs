@@ -52,6 +52,9 @@ public class DashboardWeekTests
         await Input("Closes").SetInputFilesAsync(week.OneClose(Week.Days[0], "MSFT", 10));
         await browser.Press("Check the files");
         await Shows("MSFT goes from");
+        await Input("Closes").SetInputFilesAsync(week.OneClose(Week.Days[0], "MSFT", 1));
+        await Expect(page.GetByRole(AriaRole.Button, new() { Name = "Commit" })).ToHaveCountAsync(0);
+        await browser.Press("Check the files");
         await browser.Press("Cancel");
         await Close(Week.Days[0]);
         await api.RunAsync("firm", new() { Confidence = new(0.95) });
@@ -83,6 +86,11 @@ public class DashboardWeekTests
         await Update("Trades", [week.Write("t.csv", "id,portfolio,instrument,quantity\nT7,Europe,MSFT,10")], "Commit", "Europe traded 10 MSFT");
         foreach (var day in Week.Days[2..])
             await Close(day);
+        await browser.Press("Make official");
+        await Expect(Input("Reason")).ToBeVisibleAsync();
+        await Input("Date").FillAsync(Week.Days[3]);
+        await Expect(page.GetByLabel("Reason")).ToHaveCountAsync(0);
+        await Input("Date").FillAsync(Week.Days[4]);
         await browser.Press("Make official");
         await Input("Reason").FillAsync("A late trade");
         await browser.Press("Restate");

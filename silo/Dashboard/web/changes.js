@@ -1,6 +1,8 @@
 // A book's versions and trades, the day's update, and what can be done with the book as a whole.
 import { call, get, may, refresh } from "./api.js";
-import { anchor, banner, card, choices, confirmation, csvLink, el, empty, field, form, load, muted, notes, submitButton, table, tall, title } from "./dom.js";
+import {
+  anchor, banner, card, choices, confirmation, csvLink, el, empty, field, form, load, muted, notes, submitButton, table, tall, title, withdrawOnEdit,
+} from "./dom.js";
 import { moment, number } from "./format.js";
 
 /** @param {import("./api.js").Route} route */
@@ -26,6 +28,7 @@ export async function changesView(route) {
  * @param {(query: string, headers: Record<string, string>) => Promise<Version>} send
  */
 function propose(place, send) {
+  withdrawOnEdit(place);
   load(place, async () => {
     const trial = await send("?dryRun=true", {});
     const explanation = [banner(`Version ${trial.version} would be: ${trial.change}.`), ...notes(trial.warnings ?? [])];

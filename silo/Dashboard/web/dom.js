@@ -98,6 +98,18 @@ export function confirmation(place, explanation, text, act) {
   return [el("div", { class: "stack tight", role: "status" }, explanation), el("div", { class: "row" }, go, cancel)];
 }
 
+/** Empties a place at the next edit outside it, since what it offers is for the inputs as they were. @param {Element} place */
+export function withdrawOnEdit(place) {
+  /** @param {Event} event */
+  function withdraw(event) {
+    if (place.contains(/** @type {Node} */ (event.target))) return;
+    document.removeEventListener("input", withdraw);
+    load(place, async () => null, null);
+  }
+
+  document.addEventListener("input", withdraw);
+}
+
 /** A form that stays on the page. @param {() => unknown} submit @param {Content[]} content */
 export function form(submit, ...content) {
   const element = el("form", { class: "row" }, ...content);

@@ -1,5 +1,5 @@
 import { address, firmRuns, get, may, usualRun } from "./api.js";
-import { alarm, anchor, banner, el, empty, field, figures, fill, form, muted, panel, submitButton, title, warnings } from "./dom.js";
+import { alarm, anchor, banner, el, empty, field, figures, fill, form, muted, panel, submitButton, title, warnings, withdrawOnEdit } from "./dom.js";
 import { level, money, percent, signed } from "./format.js";
 import { dateInput, modelPicker } from "./inputs.js";
 import { authorship, describe, reportLinks, start, watch } from "./jobs.js";
@@ -58,8 +58,9 @@ function runForm(route, summary, models, shown, status) {
     const official = await get(`books/${book}/official`);
     if (!official.runs.some(known => known.asOf === date.value)) return run(() => ({ asOf: date.value, official: true }));
     const reason = el("input", { size: 36, required: true, maxlength: 1000 });
+    withdrawOnEdit(status);
     fill(status, panel(
-      muted(`${date.value} has its official run. A restatement takes its place, and both are kept.`),
+      muted(`${date.value} has its official run. A restatement, on the book's own model and confidence, takes its place. Both are kept.`),
       form(() => run(() => ({ asOf: date.value, official: true, restate: reason.value })), field("Reason", reason), submitButton("Restate"))));
     return reason.focus();
   }

@@ -1,5 +1,5 @@
 import { address, call, get, post } from "./api.js";
-import { choices, confirmation, el, field, fill, form, load, muted, notes, panel, table, title } from "./dom.js";
+import { choices, confirmation, el, field, fill, form, load, muted, notes, panel, table, title, withdrawOnEdit } from "./dom.js";
 import { short } from "./format.js";
 
 /** @typedef {{path: string, file: File, folder?: HTMLSelectElement}} Picked */
@@ -47,7 +47,9 @@ export async function uploadView() {
     const books = await get("books");
     const exists = books.some(({ book }) => book === name.value.toLowerCase());
     const lost = exists ? (await call("PUT", `${path}&dryRun=true`, body)).warnings : null;
-    return lost ? confirmation(outcome, notes(lost), "Publish anyway", () => publishAndRun(path, body)) : publishAndRun(path, body);
+    if (!lost) return publishAndRun(path, body);
+    withdrawOnEdit(outcome);
+    return confirmation(outcome, notes(lost), "Publish anyway", () => publishAndRun(path, body));
   }
 
   return [
