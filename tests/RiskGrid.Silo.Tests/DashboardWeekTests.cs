@@ -76,7 +76,13 @@ public class DashboardWeekTests
         await browser.Press("Find the hedge");
         await browser.Card("Hedge").GetByRole(AriaRole.Button, new() { Name = "Book" }).ClickAsync();
         await Shows("Booked as version");
+        var hedgePage = page.Url;
         await Close(Week.Days[1]);
+        await page.GotoAsync(hedgePage);
+        await Input("Hedge with").FillAsync("MSFT, AAPL");
+        await browser.Press("Find the hedge");
+        await Shows("To book a trade, open the portfolio from the latest run");
+        await browser.Follow("Firm");
         Assert.Equal(BreachState.Closed, (await api.ListBreachesAsync("firm")).Breaches.Single(breach => breach.Portfolio == "US Growth").State);
         await browser.Follow("US Growth");
         await browser.Follow("History");

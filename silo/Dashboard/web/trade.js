@@ -22,7 +22,9 @@ export async function tradeView(route) {
   const isCurrent = !run || run.id === usualRun(runs)?.id;
   const summary = isCurrent ? latest : then;
   /** @type {Booking} */
-  const booking = trades => may(route, "trader") && bookingButton(route.book, portfolio.id, trades);
+  const booking = trades => may(route, "trader") && (isCurrent || then.version === latest.version
+    ? bookingButton(route.book, portfolio.id, trades)
+    : muted(`These figures are on version ${then.version}, and the book is at ${latest.version}. To book a trade, open the portfolio from the latest run.`));
 
   // Trades are booked on the latest version, so they are tried on it too.
   /** @type {Ask} */
@@ -30,7 +32,8 @@ export async function tradeView(route) {
   const whatIf = whatIfCard(summary, JSON.parse(route.query.get("trades") ?? "[]"), askLatest, booking);
   return [
     heading,
-    isCurrent && run && latest.version > run.version && banner(`These figures are on version ${latest.version}, with what has been booked since that run.`),
+    isCurrent && run && latest.version > run.version
+      && banner(`These figures are on version ${latest.version}, as of its latest close, with all that has changed since that run.`),
     whatIf.element,
     hedgeCard(route.query.has("hedge"), askLatest, whatIf.replace, booking),
   ];
@@ -90,6 +93,7 @@ function whatIfCard(summary, saved, ask, booking) {
       return [
         unfinished.length > 0 && el("p", { class: "warning" }, reminder),
         effects(result.portfolios),
+        muted(`As of ${result.asOf}.`),
         result.overAnyLimit && !result.portfolios.some(isOver) && alarm("After these trades, a portfolio above yours is over a limit."),
         canBeBooked && booking(Object.entries(netAmounts(complete, "instrument"))),
         ...notes(result.warnings),
