@@ -167,6 +167,12 @@ interface Coverage {
   largestLeftOut: CoverageGap[];
 }
 
+interface FilledCloses {
+  heldSeries: number;
+  missingSeries: number;
+  largestMissing: string[];
+}
+
 interface FirmRun extends Run {
   baseCurrency: string;
   coverage: Coverage | null;
@@ -247,6 +253,7 @@ interface Breach {
 }
 
 interface Explanation {
+  warnings: string[];
   portfolios: { before: number; after: number; trades: number; marketLevels: number; volatility: number }[];
   trades: { instrument: string; quantity: number; effect: number }[];
   factors: { id: string; before: number; after: number; change: number }[];

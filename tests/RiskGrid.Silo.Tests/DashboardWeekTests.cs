@@ -102,6 +102,15 @@ public class DashboardWeekTests
         await browser.Press("Restate");
         await Shows("Restated: A late trade");
 
+        // A small holding's close is missing, and a limit other than VaR's is exceeded.
+        var removal = new BookChange { Removals = [new(DateOnly.Parse(Week.Days[4])) { Series = ["KO"] }] };
+        await api.ChangeAsync("firm", removal with { RiskLimits = [new("Firm", LimitMeasure.Es) { Amount = 1000 }] });
+        await browser.Press("Run");
+        await Shows("had no close on the as-of date, and are taken as unchanged: KO");
+        await page.GetByRole(AriaRole.Region, new() { Name = "Portfolios" }).GetByRole(AriaRole.Link, new() { Name = "Firm", Exact = true }).ClickAsync();
+        await Shows("What drives the VaR");
+        await Shows("of its limit on ES");
+
         await browser.Follow("Stress");
         await Input("Name").FillAsync("Rates up");
         await Input("Shocks").FillAsync("RATE:EUR=100bp, GSPC=-5%");

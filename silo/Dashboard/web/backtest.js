@@ -1,6 +1,6 @@
 import { get, remember, runStatus } from "./api.js";
 import { backtestChart } from "./charts.js";
-import { alarm, banner, card, el, empty, field, fill, form, muted, panel, submitButton, table, warnings } from "./dom.js";
+import { alarm, banner, card, doubtsOf, el, empty, field, fill, form, muted, panel, submitButton, table, warnings } from "./dom.js";
 import { money, number, percent } from "./format.js";
 import { dateInput } from "./inputs.js";
 import { reportLinks, start, watch } from "./jobs.js";
@@ -67,7 +67,7 @@ async function results(path, chosen) {
   /** @type {Backtest} */
   const backtest = await get(`${path}/result`);
   const failures = backtest.failures.map(({ model, error }) => `${model}: ${error}`);
-  const notes = warnings([...failures, ...backtest.warnings]);
+  const notes = warnings([...failures, ...doubtsOf(backtest)]);
   if (backtest.results.length === 0) return [notes];
 
   const detail = el("div", { class: "stack" });

@@ -1,5 +1,5 @@
 import { get } from "./api.js";
-import { card, el, figures, muted, table, tall, title, warnings } from "./dom.js";
+import { card, doubtsOf, el, figures, muted, table, tall, title, warnings } from "./dom.js";
 import { money } from "./format.js";
 import { reportLinks, runPage } from "./jobs.js";
 
@@ -30,6 +30,6 @@ async function results(path) {
       ])),
       muted(method),
       reportLinks(path, "portfolios")),
-    warnings(capital.warnings),
+    warnings(doubtsOf(capital)),
   ];
 }

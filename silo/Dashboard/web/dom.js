@@ -62,6 +62,13 @@ export function notes(texts) {
   return shown.map(text => el("p", { class: "warning" }, text));
 }
 
+/** A result's warnings, with the missing closes that are too few to have one. @param {{warnings: string[], closes?: FilledCloses | null}} result */
+export function doubtsOf({ warnings: given, closes }) {
+  if (!closes?.missingSeries || given.some(text => text.includes("had no close on"))) return given;
+  const names = closes.largestMissing.slice(0, 3).join(", ") + (closes.missingSeries > 3 ? ", …" : "");
+  return [`${closes.missingSeries} of ${closes.heldSeries} held series had no close on the as-of date, and are taken as unchanged: ${names}.`, ...given];
+}
+
 /** @param {string[]} texts */
 export const warnings = texts => texts.length > 0 && card("Warnings", notes(texts));
 

@@ -1,9 +1,9 @@
 import { address, firmRuns, get, may, usualRun } from "./api.js";
-import { alarm, anchor, banner, el, empty, field, figures, fill, form, muted, panel, submitButton, title, warnings, withdrawOnEdit } from "./dom.js";
+import { alarm, anchor, banner, doubtsOf, el, empty, field, figures, fill, form, muted, panel, submitButton, title, warnings, withdrawOnEdit } from "./dom.js";
 import { level, money, percent, signed } from "./format.js";
 import { dateInput, modelPicker } from "./inputs.js";
 import { authorship, describe, reportLinks, start, watch } from "./jobs.js";
-import { limitName } from "./limits.js";
+import { otherBreaches } from "./limits.js";
 import { portfolioTree } from "./tree.js";
 
 /** @typedef {(portfolio: Totals, view?: string, more?: object) => string} Link */
@@ -115,7 +115,7 @@ async function results({ book, query }, summary, runs, path) {
     el("section", { class: "card", "aria-label": "Portfolios" },
       portfolioTree(run.portfolios, change, link, query, runPicker(book, runs, run.id)),
       reportLinks(path, "portfolios")),
-    warnings([...errors, ...run.warnings]),
+    warnings([...errors, ...doubtsOf(run)]),
   ];
 }
 
@@ -127,11 +127,6 @@ function standing(book, run, official) {
   if (entry?.superseded) return banner(el("strong", {}, `This run for ${run.asOf} has been restated. `), `${authorship(run)}. `, back);
   return muted(el("strong", {}, `The official run for ${run.asOf}. `), `${authorship(run)}.`, entry?.restatement && ` Restated: ${entry.restatement}`);
 }
-
-/** Those of its limits that are not on VaR. @param {Totals} portfolio @param {string} limitsPage */
-const otherBreaches = (portfolio, limitsPage) => (portfolio.limits ?? [])
-  .filter(limit => limit.measure !== "var" && limit.state === "over")
-  .map(limit => alarm(el("strong", {}, portfolio.id), ` is at ${percent(limit.use, 0)} of its limit on ${limitName(limit)}. `, anchor("Limits", limitsPage)));
 
 /** @param {Coverage} of */
 function coverage({ own, proxied, leftOut, largestProxied, largestLeftOut }) {

@@ -1,6 +1,6 @@
 // Capital under FRTB's standardised approach, and its internal-models side.
 import { get } from "./api.js";
-import { card, el, muted, table, tall, title, warnings } from "./dom.js";
+import { card, doubtsOf, el, muted, table, tall, title, warnings } from "./dom.js";
 import { money } from "./format.js";
 import { reportLinks, runPage } from "./jobs.js";
 
@@ -49,6 +49,6 @@ async function frtbResults(path) {
       ["At 97.5%", desk => desk.breaches975, "number wide"],
       ["P&L attribution", desk => zones.get(desk.id)],
     ]))),
-    warnings(frtb.warnings),
+    warnings(doubtsOf(frtb)),
   ];
 }

@@ -1,6 +1,6 @@
 // The VaR tests of UCITS and of the SEC's Rule 18f-4.
 import { get } from "./api.js";
-import { alarm, card, el, field, muted, table, tall, title, warnings } from "./dom.js";
+import { alarm, card, doubtsOf, el, field, muted, table, tall, title, warnings } from "./dom.js";
 import { money, percent } from "./format.js";
 import { reportLinks, runPage } from "./jobs.js";
 
@@ -34,7 +34,7 @@ async function fundResults(path) {
       ])),
       muted("Breaches are the days of the last 250 that lost more than one-day VaR. Leverage is the sum of the derivatives' notionals."),
       reportLinks(path, "portfolios")),
-    warnings(funds.warnings),
+    warnings(doubtsOf(funds)),
   ];
 }
 

@@ -1,7 +1,7 @@
 // A portfolio's official figures day by day, and why its VaR moved between two of them.
 import { get } from "./api.js";
 import { riskHistory, valueHistory } from "./charts.js";
-import { card, choices, csvLink, el, empty, field, figures, form, muted, panel, submitButton, table, tall } from "./dom.js";
+import { card, choices, csvLink, doubtsOf, el, empty, field, figures, form, muted, notes, panel, submitButton, table, tall } from "./dom.js";
 import { money, number, percent, signed } from "./format.js";
 import { start, watch } from "./jobs.js";
 import { subject } from "./subject.js";
@@ -46,7 +46,8 @@ const dayTable = days => tall(table(days.toReversed(), [
 /** @param {string} path */
 async function explanation(path) {
   /** @type {Explanation} */
-  const { portfolios: [change], trades, factors } = await get(`${path}/result`);
+  const result = await get(`${path}/result`);
+  const { portfolios: [change], trades, factors } = result;
   return [
     figures([
       ["VaR before", money(change.before)],
@@ -67,5 +68,6 @@ async function explanation(path) {
         ["After", factor => money(factor.after), "number"],
         ["Change", factor => signed(factor.change), "number"],
       ])),
+    ...notes(doubtsOf(result)),
   ];
 }

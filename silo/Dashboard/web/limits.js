@@ -1,7 +1,7 @@
 // A book's limits as its latest run found them, the form that sets one, and the record of breaches.
 import { firmRuns, get, may, post, refresh, runPath, usualRun } from "./api.js";
-import { card, choices, csvLink, el, empty, field, fill, form, load, muted, submitButton, table, tall, title } from "./dom.js";
-import { exact, moment, money } from "./format.js";
+import { alarm, anchor, card, choices, csvLink, el, empty, field, fill, form, load, muted, submitButton, table, tall, title } from "./dom.js";
+import { exact, moment, money, percent } from "./format.js";
 import { readAmount } from "./inputs.js";
 import { describe } from "./jobs.js";
 import { limitGauge } from "./tree.js";
@@ -13,6 +13,11 @@ const factorTypes = ["equity", "fx", "rates", "credit", "commodity", "volatility
 /** @param {{measure: string, subject: string | null}} limit */
 export const limitName = ({ measure, subject }) =>
   ({ var: "VaR", es: "ES", "active-var": "active VaR", "tracking-error": "tracking error", stress: `stress (${subject})` })[measure] ?? `${subject} exposure`;
+
+/** Those of its limits that are not on VaR. @param {Totals} portfolio @param {string} limitsPage */
+export const otherBreaches = (portfolio, limitsPage) => (portfolio.limits ?? [])
+  .filter(limit => limit.measure !== "var" && limit.state === "over")
+  .map(limit => alarm(el("strong", {}, portfolio.id), ` is at ${percent(limit.use, 0)} of its limit on ${limitName(limit)}. `, anchor("Limits", limitsPage)));
 
 /** @param {import("./api.js").Route} route */
 export async function limitsView(route) {

@@ -1,8 +1,9 @@
-import { get, remember, runPath } from "./api.js";
+import { address, get, remember, runPath } from "./api.js";
 import { bars, distribution, heatMap, ladder } from "./charts.js";
-import { alarm, anchor, card, el, empty, figures, fill, later, load, muted, notes, panel, table, tall, warnings } from "./dom.js";
+import { alarm, anchor, card, doubtsOf, el, empty, figures, fill, later, load, muted, notes, panel, table, tall, warnings } from "./dom.js";
 import { money, number, percent } from "./format.js";
 import { greekCards } from "./greeks.js";
+import { otherBreaches } from "./limits.js";
 import { subject } from "./subject.js";
 
 /** @typedef {import("./subject.js").Ask} Ask */
@@ -51,6 +52,7 @@ export async function portfolioView(route) {
   return [
     heading,
     risk.overLimit && alarm(`Over its limit by ${money(excess)}. `, anchor("Find the hedge", link("trade", { hedge: "limit" }))),
+    ...otherBreaches(risk, address(route.book, "limits")),
     risk.unmeasured && alarm(`These figures leave out ${risk.unmeasured.join(", ")}. The warnings say why.`),
     totals,
     card("What drives the VaR",
@@ -67,7 +69,7 @@ export async function portfolioView(route) {
       options.length > 0 && greekCards(largest(options, mostRows), ask),
       card("Stress", later(() => stress(ask)))),
     card(`Positions (${money(risk.positions.length)})`, positionList(risk.positions, valueAtRisk)),
-    warnings(decomposition.warnings),
+    warnings(doubtsOf(decomposition)),
   ];
 }
 
@@ -231,7 +233,7 @@ async function stress(ask) {
     ]),
     ...partial.map(({ name, missingFactors }) => muted(`${name} leaves out ${missingFactors.slice(0, 3).join(", ")}, whose history starts later.`)),
     ...uncovered.map(({ name, notCovered }) => muted(`${name} is not covered. ${notCovered}`)),
-    ...notes(doubts.filter(doubt => /beta times|stand still/.test(doubt))),
+    ...notes(doubts.filter(doubt => /beta times|stand still|basis point/.test(doubt))),
     defaults.length > 0 && table(defaults.slice(0, mostIssuers), [
       [`Default, with ${percent(recovery, 0)} recovered`, issuer => issuer.issuer],
       ["Value", issuer => money(issuer.value), "number wide"],

@@ -1,6 +1,6 @@
 import { get, runStatus } from "./api.js";
 import { replayPnl, replaySize, replayVar } from "./charts.js";
-import { card, el, empty, field, form, panel, submitButton, table, warnings } from "./dom.js";
+import { card, doubtsOf, el, empty, field, form, panel, submitButton, table, warnings } from "./dom.js";
 import { money, percent } from "./format.js";
 import { candidatesInput, dateInput, limitInput, readCandidates, readLimit } from "./inputs.js";
 import { reportLinks, start, watch } from "./jobs.js";
@@ -62,6 +62,6 @@ async function results(path) {
       card("VaR each evening", replayVar(replay)),
       card("Cumulative P&L", replayPnl(replay))),
     card("Size of the hedge", replaySize(replay)),
-    warnings(replay.warnings),
+    warnings(doubtsOf(replay)),
   ];
 }

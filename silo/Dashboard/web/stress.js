@@ -1,6 +1,6 @@
 // Every portfolio in every scenario, and the book's own scenarios.
 import { address, get, may, post, refresh } from "./api.js";
-import { card, el, empty, field, form, load, muted, panel, submitButton, table, tall, title, warnings } from "./dom.js";
+import { card, doubtsOf, el, empty, field, form, load, muted, panel, submitButton, table, tall, title, warnings } from "./dom.js";
 import { money, number, percent } from "./format.js";
 import { reportLinks, start, watch } from "./jobs.js";
 
@@ -44,7 +44,7 @@ async function results(path) {
       ["Value", issuer => money(issuer.value), "number"],
       ["P&L", issuer => money(-issuer.loss), "number"],
     ])),
-    warnings(stress.warnings),
+    warnings(doubtsOf(stress)),
   ];
 }
 

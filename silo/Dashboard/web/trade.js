@@ -1,6 +1,6 @@
 import { call, firmRuns, get, may, remember, usualRun } from "./api.js";
 import { hedgeProfile } from "./charts.js";
-import { alarm, banner, card, el, empty, field, form, load, muted, notes, submitButton, table, tall } from "./dom.js";
+import { alarm, banner, card, doubtsOf, el, empty, field, form, load, muted, notes, submitButton, table, tall } from "./dom.js";
 import { exact, money, number, percent, signed } from "./format.js";
 import { amount, candidatesInput, readAmount, readCandidates } from "./inputs.js";
 import { limitName } from "./limits.js";
@@ -96,7 +96,7 @@ function whatIfCard(summary, saved, ask, booking) {
         muted(`As of ${result.asOf}.`),
         result.overAnyLimit && !result.portfolios.some(isOver) && alarm("After these trades, a portfolio above yours is over a limit."),
         canBeBooked && booking(Object.entries(netAmounts(complete, "instrument"))),
-        ...notes(result.warnings),
+        ...notes(doubtsOf(result)),
       ];
     }, null);
   }
@@ -217,7 +217,8 @@ function hedgeVerdict(hedge) {
 /** @param {Hedge} hedge @param {(trades: Typed[]) => void} tryOut @param {Booking} booking */
 function hedgeResult(hedge, tryOut, booking) {
   const verdict = el("div", { role: "status" }, hedgeVerdict(hedge));
-  if (hedge.trades.length === 0) return [verdict];
+  const doubts = notes(doubtsOf(hedge));
+  if (hedge.trades.length === 0) return [verdict, ...doubts];
 
   function copyToWhatIf() {
     tryOut(hedge.trades.map(trade => [trade.id, trade.kind, exact(trade.amount)]));
@@ -242,6 +243,7 @@ function hedgeResult(hedge, tryOut, booking) {
       el("div", { class: "stack tight" }, tall(trades), actions, offer),
       hedgeProfile(hedge)),
     effects(hedge.portfolios),
+    ...doubts,
   ];
 }
 
