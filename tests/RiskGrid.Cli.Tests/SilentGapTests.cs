@@ -174,7 +174,7 @@ public class SilentGapTests
         Assert.Contains("also move with FX:JPY", await Warnings($"greeks {folder.Path}"));
         var hedge = (await Riskgrid.Run($"hedge {folder.Path} {Market} --target delta --format json")).Json;
         Assert.Equal(["FX:JPY", "FX:USD"], hedge["trades"].AsArray().Select(trade => (string)trade["id"]).Order());
-        Assert.InRange((double)hedge["after"]["var"], 0, 0.2 * (double)hedge["before"]["var"]);
+        Close.Absolute(0, (double)hedge["after"]["var"], 0.01 * (double)hedge["before"]["var"]);
     }
 
     [Theory]

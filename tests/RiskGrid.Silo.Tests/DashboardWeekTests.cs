@@ -52,7 +52,7 @@ public class DashboardWeekTests
         await Input("Closes").SetInputFilesAsync(week.OneClose(Week.Days[0], "MSFT", 10));
         await browser.Press("Check the files");
         await Shows("MSFT goes from");
-        await Input("Closes").SetInputFilesAsync(week.OneClose(Week.Days[0], "MSFT", 1));
+        await Input("Closes").SetInputFilesAsync(week.OneClose(Week.Days[0], "AAPL", 1));
         await Expect(page.GetByRole(AriaRole.Button, new() { Name = "Commit" })).ToHaveCountAsync(0);
         await browser.Press("Check the files");
         await browser.Press("Cancel");
