@@ -140,6 +140,12 @@ internal static class Kernels
         return (firstSum, secondSum);
     }
 
+    internal static void CheckPicks(int[] picks, int rows)
+    {
+        if (picks.Length > 0 && (rows == 0 || picks.AsSpan().ContainsAnyExceptInRange(0, rows - 1)))
+            throw new ArgumentException("A row that is not there is picked.", nameof(picks));
+    }
+
     /// <summary>The first of so many values. Their number is checked once here, so that a loop needs no bounds checks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static ref double Start(ReadOnlySpan<double> values, int length) => ref MemoryMarshal.GetReference(values[..length]);

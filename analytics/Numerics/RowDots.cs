@@ -14,9 +14,14 @@ internal readonly record struct DotsWanted(int[] Picks, ReadOnlyMemory<double> F
 /// </summary>
 internal static class RowDots
 {
+    // A tile of this many rows stays in a core's own cache, and so do the addresses of their pages.
+    internal const int BlockRows = 512;
+
     public static void Fill(ReadOnlyMemory<double>[] rows, IReadOnlyList<DotsWanted> wanted)
     {
-        if (Vector512.IsHardwareAccelerated)
+        if (rows.Length > BlockRows)
+            FillByBlock(rows, wanted);
+        else if (Vector512.IsHardwareAccelerated)
             Fill<WideLanes>(rows, wanted);
         else
             Fill<PortableLanes>(rows, wanted);
@@ -50,6 +55,37 @@ internal static class RowDots
                 AddTile(tile, picks.AsSpan(paired), u, v, dots.AsSpan(2 * paired));
             }
         }
+    }
+
+    private static void FillByBlock(ReadOnlyMemory<double>[] rows, IReadOnlyList<DotsWanted> wanted)
+    {
+        foreach (var one in wanted)
+            Kernels.CheckPicks(one.Picks, rows.Length);
+        for (var first = 0; first < rows.Length; first += BlockRows)
+        {
+            var parts = wanted.Select(one => Within(one, first)).Where(part => part.Places.Length > 0).ToList();
+            Fill(rows[first..Math.Min(first + BlockRows, rows.Length)], parts.ConvertAll(part => part.Wanted));
+            foreach (var (part, places, dots) in parts)
+            {
+                for (var i = 0; i < places.Length; i++)
+                    (dots[2 * places[i]], dots[(2 * places[i]) + 1]) = (part.Dots[2 * i], part.Dots[(2 * i) + 1]);
+            }
+        }
+    }
+
+    // What is wanted of the block that starts at a row, with the places of those picks among all, and where all their products go.
+    private static (DotsWanted Wanted, int[] Places, double[] Dots) Within(DotsWanted all, int first)
+    {
+        List<int> places = [], picks = [];
+        for (var i = 0; i < all.Picks.Length; i++)
+        {
+            if ((uint)(all.Picks[i] - first) >= BlockRows)
+                continue;
+            places.Add(i);
+            picks.Add(all.Picks[i] - first);
+        }
+
+        return (all with { Picks = [.. picks], Dots = new double[2 * picks.Count] }, [.. places], all.Dots);
     }
 
     // Both vectors stay in registers, where there are enough, so that each value that is loaded serves two products.

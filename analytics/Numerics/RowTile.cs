@@ -33,11 +33,7 @@ internal readonly ref struct RowTile<T> where T : struct, ILanes<T>
     }
 
     /// <summary>Checks once what the innermost loops then take on trust.</summary>
-    public void Check(int[] picks)
-    {
-        if (picks.Length > 0 && (rows.Length == 0 || picks.AsSpan().ContainsAnyExceptInRange(0, rows.Length - 1)))
-            throw new ArgumentException("A row that is not there is picked.", nameof(picks));
-    }
+    public void Check(int[] picks) => Kernels.CheckPicks(picks, rows.Length);
 
     /// <summary>Takes the columns from <paramref name="start"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -12,8 +12,8 @@ internal readonly record struct WeightedSum(int[] Picks, double[] Weights, doubl
 /// </summary>
 internal static class SparseProduct
 {
-    // The copy costs about as much as reading each row twice.
-    private const int LeastReuse = 3;
+    // The copy costs about as much as reading each row twice. Where the rows are too many for the cache, it waits for memory at each.
+    private const int LeastReuse = 3, LeastReuseOfMany = 10, MostInCache = 1024;
 
     public static void Add(ReadOnlyMemory<double>[] rows, WeightedSum[] sums)
     {
@@ -25,7 +25,8 @@ internal static class SparseProduct
 
     internal static void Add<T>(ReadOnlyMemory<double>[] rows, WeightedSum[] sums) where T : struct, ILanes<T>
     {
-        if (rows.Length > 0 && sums.Sum(sum => sum.Picks.Length) >= LeastReuse * rows.Length)
+        var leastReuse = rows.Length > MostInCache ? LeastReuseOfMany : LeastReuse;
+        if (rows.Length > 0 && sums.Sum(sum => sum.Picks.Length) >= leastReuse * rows.Length)
         {
             AddByTile<T>(rows, sums);
             return;

@@ -96,6 +96,23 @@ public class KernelTests
             }
         });
 
+    [Theory]
+    [InlineData(RowDots.BlockRows + 1)]
+    [InlineData((3 * RowDots.BlockRows) - 7)]
+    public void Rows_that_are_taken_block_by_block_give_the_digits_of_one_tile(int count)
+    {
+        var random = new Random(count);
+        ReadOnlyMemory<double>[] rows = [.. Enumerable.Range(0, count).Select(i => (ReadOnlyMemory<double>)Simulated.Normal(i, 150))];
+        DotsWanted Some(int held) => new(
+            [.. Enumerable.Range(0, count).OrderBy(_ => random.Next()).Take(held)], Simulated.Normal(1, 99), Simulated.Normal(2, 99), new double[2 * held]);
+        DotsWanted[] blocked = [Some(0), Some(1), Some(101), Some(count)];
+        var whole = Array.ConvertAll(blocked, wanted => wanted with { Dots = new double[wanted.Dots.Length] });
+        RowDots.Fill(rows, blocked);
+        RowDots.Fill<PortableLanes>(rows, whole);
+        Assert.Equal(whole.Select(wanted => wanted.Dots), blocked.Select(wanted => wanted.Dots));
+        Assert.Throws<ArgumentException>(() => RowDots.Fill(rows, [blocked[1] with { Picks = [9 * count] }]));
+    }
+
     [Fact]
     public void The_panel_product_has_the_digits_of_the_obvious_loop_on_both_vector_paths() =>
         Gen.Select(Gen.Int[1, 14], Gen.Int[1, 20], Gen.Int[1, 5]).Check(30, size =>
