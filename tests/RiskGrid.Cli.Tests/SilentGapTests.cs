@@ -28,7 +28,13 @@ public class SilentGapTests
         using var folder = new TempFolder();
         folder.Write("book/positions.csv", "instrument,quantity\nBIRCH,100");
         await using var server = await GridServer.Start(new(InMemory: true) { Urls = "http://127.0.0.1:0" });
-        async Task<string> Told(string line) => (await Riskgrid.Run($"{line} --server {server.Urls.First()} --format csv")).Errors;
+        async Task<string> Told(string line)
+        {
+            var outcome = await Riskgrid.Run($"{line} --server {server.Urls.First()} --format csv");
+            Assert.True(outcome.Code == 0, outcome.Errors);
+            return outcome.Errors;
+        }
+
         await Told($"load {folder["book"]} {Market}");
         foreach (var day in new[] { 16, 17, 19 })
             await Told($"run book --official --as-of 2024-12-{day}");
@@ -38,7 +44,7 @@ public class SilentGapTests
         Assert.Contains("2024-12-18 has no official run", await Told("explain book --since 2024-12-18"));
         Assert.DoesNotContain("no official run", await Told("explain book --since 2024-12-19"));
         Assert.Contains("includes 1 trade of a later date", await Told("run book --official --as-of 2024-12-18"));
-        Assert.DoesNotContain("later date", await Told("run book --official --as-of 2024-12-18 --version 1 --restate Late"));
+        Assert.DoesNotContain("later date", await Told("run book --official --as-of 2024-12-18 --book-version 1 --restate Late"));
         Assert.DoesNotContain("No stored VaR", await Told("backtest book --stored"));
     }
 

@@ -93,7 +93,7 @@ internal sealed class FirmRun : Calculation
         if (later is [var first, ..])
         {
             yield return $"The record for {AsOf:O} includes {Spelling.Count(later.Count, "trade")} of a later date, such as {first.Portfolio}'s in "
-                + $"{first.Instrument} on {first.Date:O}. To leave that out, restate it with a --version before {first.Version}.";
+                + $"{first.Instrument} on {first.Date:O}. To leave that out, restate it with a --book-version before {first.Version}.";
         }
     }
 

@@ -53,7 +53,7 @@ internal sealed class StoredRunsBacktest(ResolvedRequest resolved, BacktestReque
         var untested = Enumerable.Range(first, last - first).Where(day => !days.ContainsKey(Catalog.Calendar[day]));
         string[] dates = [.. untested.Select(day => $"{Catalog.Calendar[day - 1]:O}")];
         if (dates.Length > 0)
-            yield return $"No stored VaR is for {Spelling.List(dates, 5)}, so a breach on the next day is not counted. Make it with --as-of and --version.";
+            yield return $"No stored VaR is for {Spelling.List(dates, 5)}, so a breach on the next day is missed. Run it with --as-of and --book-version.";
     }
 
     private BacktestResult Test(string portfolio, DailyForecast[] days) =>
