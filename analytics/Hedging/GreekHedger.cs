@@ -39,7 +39,7 @@ internal sealed class GreekHedger
         var offered = new Holdings([.. candidates.Select(candidate => new Holding(candidate.Unit, 1))]);
         FactorId[] untouched = [.. underlyings.Except(offered.Factors).Where(factor => holdings.ExposureTo(factor) != 0)];
         if (goal.Target != HedgeTarget.Vega && untouched.Length > 0)
-            yield return $"No candidate moves with {FactorId.List(untouched)}, so that delta stays. Name one that does in --with.";
+            yield return $"No candidate moves with {FactorId.List(untouched)}, so that delta stays. Name one in --with, or use --mapping index.";
         if (goal.Target != HedgeTarget.Delta && Vega(holdings) != 0 && !offered.Options().Any())
             yield return "No candidate has vega, so that stays. Name an option in --with.";
     }

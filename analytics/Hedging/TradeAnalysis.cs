@@ -53,7 +53,7 @@ internal sealed class TradeAnalysis(Forecast forecast)
             Cost = hasCosts ? hedge.Used.Sum(trade => Math.Abs(trade.Amount) * trade.Candidate.CostPerUnit) : null,
             Profile = hedge.Used.Any() ? Profile(holdings, hedge.Holdings()) : [],
         };
-        return new(result, [.. warnings, .. greeks?.OutOfReach() ?? [], .. Outsized(result.Trades, holdings)]);
+        return new(result with { Warnings = [.. greeks?.OutOfReach() ?? [], .. Outsized(result.Trades, holdings)] }, warnings);
     }
 
     public WithWarnings<Hedge> Solve(Holdings holdings, IReadOnlyList<HedgeCandidate> candidates, HedgeGoal goal, CancellationToken cancellation)

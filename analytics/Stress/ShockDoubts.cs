@@ -6,8 +6,13 @@ namespace RiskGrid.Analytics.Stress;
 /// <summary>Finds where a scenario of shocks may not do what its author thinks.</summary>
 internal sealed class ShockDoubts(StressScenario scenario, StressMoves shocks, BookCatalog book)
 {
-    public IEnumerable<string> For(Holdings holdings) =>
-        [.. Units(), .. Bypassed(holdings), .. scenario.Others == OtherFactors.Still ? StandingStocks(holdings).Concat(StandingLinkers(holdings)) : []];
+    private bool OthersStand => scenario.Others == OtherFactors.Still;
+
+    /// <summary>Those that are most likely slips.</summary>
+    public IEnumerable<string> Slips(Holdings holdings) => [.. Units(), .. Bypassed(holdings), .. OthersStand ? StocksOfIndex(holdings) : []];
+
+    /// <summary>What stands still, as may well be meant.</summary>
+    public IEnumerable<string> Caveats(Holdings holdings) => OthersStand ? [.. StocksWithoutIndex(holdings), .. Linkers(holdings)] : [];
 
     private IEnumerable<string> Units()
     {
@@ -33,7 +38,7 @@ internal sealed class ShockDoubts(StressScenario scenario, StressMoves shocks, B
         }
     }
 
-    private IEnumerable<string> StandingLinkers(Holdings holdings)
+    private IEnumerable<string> Linkers(Holdings holdings)
     {
         static IEnumerable<Currency?> Currencies(FactorId[] factors, SeriesKind kind) =>
             factors.Where(factor => factor.Kind == kind).Select(factor => CurvePoint.Of(factor.Subject)?.Currency);
@@ -43,19 +48,22 @@ internal sealed class ShockDoubts(StressScenario scenario, StressMoves shocks, B
             .Select(currency => $"{currency} rates are shocked, but its real rates and linkers stand still. To move them, shock REAL:{currency} too.");
     }
 
-    private IEnumerable<string> StandingStocks(Holdings holdings)
+    private IEnumerable<string> StocksOfIndex(Holdings holdings)
     {
-        var standing = holdings.Factors.Except(shocks.Factors).ToList();
-        var theirIndices = standing.Select(book.IndexOf).OfType<FactorId>().Intersect(shocks.Factors).ToList();
+        var theirIndices = holdings.Factors.Except(shocks.Factors).Select(book.IndexOf).OfType<FactorId>().Intersect(shocks.Factors).ToList();
         if (theirIndices.Count > 0)
         {
             yield return $"{theirIndices[0]} is shocked, but the stocks that have it as their index stand still. "
                 + "To move them, set others to conditional, or use --mapping index.";
         }
+    }
 
-        // A book need not say which series are indices. A shock to prices of which none is held can only be meant for the market.
-        var prices = Array.FindAll(shocks.Factors, factor => factor.Kind == SeriesKind.Price);
+    private IEnumerable<string> StocksWithoutIndex(Holdings holdings)
+    {
+        // A book need not say which series are indices. A shock to prices of which none is held may be meant for the market.
+        var prices = Array.FindAll(shocks.Factors, factor => book.TypeOf(factor) is FactorType.Equity or FactorType.Other);
         var indices = prices.Intersect(holdings.FactorsWithLinks()).Any() ? Array.FindAll(prices, book.IsIndex) : prices;
+        var standing = holdings.Factors.Except(shocks.Factors).ToList();
         var withoutIndex = standing.FindAll(factor => book.TypeOf(factor) == FactorType.Equity && book.IndexOf(factor) is null && !book.IsIndex(factor));
         if (indices.Length > 0 && withoutIndex.Count > 0)
             yield return $"{indices[0]} is shocked, but other stocks stand still: {FactorId.List(withoutIndex)}. To move them, set others to conditional.";

@@ -20,6 +20,7 @@ public class SilentGapTests
     [InlineData("BIRCH=-20%")]
     [InlineData("RATE:EUR=2%")]
     [InlineData("EUROPE50=-20% --others conditional")]
+    [InlineData("OIL=-20%")]
     public async Task One_that_meets_it_says_nothing(string shock) => Assert.DoesNotMatch("stand still|basis point", await Stress(shock));
 
     [Fact]
@@ -208,10 +209,26 @@ public class SilentGapTests
         Assert.Equal(isTold, (await Warnings($"hedge {folder.Path} --with {with} --minimise")).Contains("times the portfolio's gross size"));
     }
 
+    [Theory]
+    [InlineData("explain DEMO --since 2024-12-20")]
+    [InlineData("hedge DEMO --portfolio Europe --target delta --with EUROPE-FUTURE")]
+    public async Task What_follows_from_the_request_fails_no_strict_calculation(string line)
+    {
+        var outcome = await Riskgrid.Run($"{line} --strict --format csv");
+        Assert.Equal(0, outcome.Code);
+        Assert.Matches("has no date|No candidate", outcome.Errors);
+    }
+
     private static async Task<string> Stress(string shock)
     {
         using var folder = new TempFolder();
-        folder.Write("instruments.csv", "id,type,currency,proxy,price\nBIRCH,equity,EUR,,\nALDER,equity,EUR,,\nNEWCO,equity,EUR,EUROPE50,100");
+        folder.Write("instruments.csv", """
+            id,type,currency,proxy,price
+            BIRCH,equity,EUR,,
+            ALDER,equity,EUR,,
+            NEWCO,equity,EUR,EUROPE50,100
+            OIL,commodity,EUR,,
+            """);
         folder.Write("positions.csv", "instrument,quantity\nBIRCH,100\nALDER,100\nNEWCO,100");
         return await Warnings($"stress {folder.Path} --shock {shock}");
     }

@@ -154,13 +154,15 @@ internal abstract class Calculation
     /// <summary>Says something that doesn't fail a strict calculation.</summary>
     protected void Caveat(string text) => caveats.Add(text);
 
+    protected void Caveats(IEnumerable<string> texts) => caveats.AddRange(texts);
+
     /// <summary>For a calculation that starts from today's book on an earlier day.</summary>
-    protected void WarnOfUndatedQuotes(DateOnly takenFor)
+    protected void NoteUndatedQuotes(DateOnly takenFor)
     {
         var held = CoverageSurvey.HeldBy(Scope(allBelow: true), Catalog).Select(place => Catalog.Book.Instruments[place]);
         string[] undated = [.. held.Where(instrument => !ReferenceEquals(instrument.QuotedOn(takenFor), instrument)).Select(instrument => instrument.Id)];
         if (undated.Length > 0 && takenFor != Catalog.AsOf)
-            Warn([$"The quote of {Spelling.List(undated, 3)} has no date, so it is taken as of {takenFor:O}. If it is of another day, give its priceDate."]);
+            Caveat($"The quote of {Spelling.List(undated, 3)} has no date, so it is taken as of {takenFor:O}. If it is of another day, give its priceDate.");
     }
 
     protected void RefuseHorizon(string why)

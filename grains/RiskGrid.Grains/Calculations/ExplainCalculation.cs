@@ -48,7 +48,7 @@ internal sealed class ExplainCalculation : Calculation
             Context,
         ];
         if (sameBook)
-            WarnOfUndatedQuotes(since);
+            NoteUndatedQuotes(since);
         if (request is { SinceBook: null, SinceVersion: null } && book.Version > 1)
             Warn([$"{since:O} has no official run, so both days have today's positions and no trade is counted. Name that day's book with --since-version."]);
         Request = request with { Since = since, SinceBook = earlierBook.Name, SinceVersion = earlierBook.Version };

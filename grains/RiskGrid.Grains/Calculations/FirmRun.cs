@@ -107,7 +107,7 @@ internal sealed class FirmRun : Calculation
             if (portfolio.Benchmark is null)
                 return risk with { Nav = benchmarked.Nav };
             var active = await benchmarked.Active(cached, Context.LastDay, TradeList.None, request.Attribution);
-            active.Warnings.ToList().ForEach(Caveat);
+            Caveats(active.Warnings);
             return risk with { Nav = benchmarked.Nav, Active = active.Value };
         }
         catch (Exception failure) when (failure is InputException or ComputationException)

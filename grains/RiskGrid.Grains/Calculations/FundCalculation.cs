@@ -44,10 +44,11 @@ internal sealed class FundCalculation : Calculation
         var cached = await Grid.Cache.Forecast(Context);
         var funds = Scope().Where(portfolio => portfolio is not { Nav: null, Benchmark: null }).ToList();
         var tests = await InSlots(funds.Count > 0 ? funds : Tops(), _ => Grid.Options.Parallelism, (fund, _) => Test(fund, cached));
-        return new FundResult(rule, Keep(tests));
+        Caveats(tests.SelectMany(one => one.Fund.Assumed));
+        return new FundResult(rule, Keep(Array.ConvertAll(tests, one => one.Test)));
     }
 
-    private async Task<WithWarnings<FundTest>> Test(Portfolio portfolio, CachedForecast cached)
+    private async Task<(Benchmarked Fund, WithWarnings<FundTest> Test)> Test(Portfolio portfolio, CachedForecast cached)
     {
         var fund = await Benchmarked.Of(portfolio, Grid, cached.Valuation);
         var sale = await cached.Valuation.Map(fund.Sale);
@@ -73,6 +74,6 @@ internal sealed class FundCalculation : Calculation
         var test = await Grid.Queue.Compute(Measure, Cancellation);
         if (test.Breaches is null)
             warnings.Add($"{portfolio.Id} has no count of breaches, which takes 250 days more than {Model.Name} needs. Add earlier prices.");
-        return new(test, [.. warnings, .. fund.Assumed]);
+        return (fund, new(test, warnings));
     }
 }

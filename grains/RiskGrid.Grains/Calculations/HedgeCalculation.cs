@@ -39,6 +39,7 @@ internal sealed class HedgeCalculation : TradeCalculation
         var beside = request.Active ? await BenchmarkSale() : TradeList.None;
         var answers = await FanOut([Portfolio], portfolio => Grain(portfolio).Hedge(Context, request, beside, Cancellation));
         var hedge = Keep(answers)[0];
+        Caveats(hedge.Warnings);
         var trades = new TradeList([.. hedge.Trades.Select(trade => new Tradable(trade.Kind, trade.Id))], [.. hedge.Trades.Select(trade => trade.Amount)]);
         var effects = await (request.Active ? ActiveEffects(trades) : Effects(trades));
         return hedge with { Portfolios = effects, OverAnyLimit = Array.Exists(effects, effect => effect.IsOverAnyLimit) };

@@ -37,7 +37,7 @@ internal sealed class ReplayCalculation : Calculation
         var limit = HedgeCalculation.CheckedLimit(portfolio, request.Limit ?? Catalog.Limits.Of(portfolio, LimitMeasure.Var, DateOnly.MaxValue));
         this.request = request with { AsOf = AsOf, From = AsOf, To = Catalog.Calendar[to], Limit = limit };
         Request = this.request;
-        WarnOfUndatedQuotes(AsOf);
+        NoteUndatedQuotes(AsOf);
     }
 
     protected override async Task<RiskResult> Compute()

@@ -151,7 +151,9 @@ internal sealed class StressCalculation : Calculation
     private async Task<StressMoves> Shocked(StressScenario scenario, CachedValuation valuation, Holdings holdings)
     {
         var shocks = StressMoves.Named(scenario, Catalog);
-        Warn(new ShockDoubts(scenario, shocks, Catalog).For(holdings).Select(doubt => $"{scenario.Name}: {doubt}"));
+        var doubts = new ShockDoubts(scenario, shocks, Catalog);
+        Warn(doubts.Slips(holdings).Select(doubt => $"{scenario.Name}: {doubt}"));
+        Caveats(doubts.Caveats(holdings).Select(doubt => $"{scenario.Name}: {doubt}"));
         if (scenario.Others == OtherFactors.Still)
             return shocks;
         FactorId[] others = [.. holdings.Factors.Except(shocks.Factors)];
