@@ -23,7 +23,8 @@ internal sealed partial class Issuers(BookCatalog book)
 
     /// <summary>Whether it is a bond, or a future on one, whose issuer is named and is no government.</summary>
     public static bool IsCorporate(Instrument instrument) =>
-        ((instrument as Future)?.Underlying ?? instrument) is Bond bond && bond.Tag(Tag) is not null && !IsGovernments(bond);
+        ((instrument as Future)?.Underlying ?? instrument) is Bond bond && bond.Tag(Tag) is not null
+        && !IsGovernments(bond) && !bond.Tags.Values.Any(Sovereign().IsMatch);
 
     /// <summary>Its tag, else that of a bond with the same issuer in its CUSIP, else that part of the CUSIP, else its id.</summary>
     public string Of(Bond bond) => bond.Tag(Tag) ?? byCusip[CusipIssuer(bond)].FirstOrDefault() ?? CusipIssuer(bond) ?? bond.Id;
@@ -49,4 +50,7 @@ internal sealed partial class Issuers(BookCatalog book)
 
     [GeneratedRegex(@"(^|\n|\bU\.?S\.?A? |states )treasur(y|ies)\b|\b(government(?![ -]related)|govt|gilts?|bunds?|bundesrepublik)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Government();
+
+    [GeneratedRegex(@"\b(sovereign|(republic|kingdom) of)\b|^(united states( of america)?|united kingdom|UST)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Sovereign();
 }

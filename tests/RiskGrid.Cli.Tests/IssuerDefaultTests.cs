@@ -11,8 +11,9 @@ public class IssuerDefaultTests
             38141GXA7,bond,USD,5,2031-06-15,2,Goldman
             38141GYB4,bond,USD,4,2029-06-15,2,
             NOTE,bond,USD,4,2029-06-15,2,US Treasury
+            BUND,bond,USD,4,2029-06-15,2,Federal Republic of Germany
             """);
-        folder.Write("positions.csv", "instrument,quantity\n38141GXA7,1000\n38141GYB4,2000\nNOTE,9000");
+        folder.Write("positions.csv", "instrument,quantity\n38141GXA7,1000\n38141GYB4,2000\nNOTE,9000\nBUND,9000");
         var stress = await Riskgrid.Run($"stress {folder.Path} --market {Riskgrid.Demo}/market --shock RATE:USD=1bp --format json");
         var issuer = Assert.Single(stress.Json["defaults"].AsArray());
         Assert.Equal(("Goldman", 2), ((string)issuer["issuer"], (int)issuer["positions"]));
