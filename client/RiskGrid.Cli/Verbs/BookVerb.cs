@@ -109,10 +109,10 @@ internal abstract class BookVerb<TResult> : Verb where TResult : RiskResult
 
     protected bool IsStrict(Arguments given) => given[strict];
 
-    /// <summary>The request with the command's own options. The common ones are added to it.</summary>
     /// <summary>When <see cref="IsOverLimit"/> holds, in words.</summary>
     protected virtual string LimitFails => "a limit is exceeded";
 
+    /// <summary>The request with the command's own options. The common ones are added to it.</summary>
     protected abstract RiskRequest Request(Arguments given, Output target);
 
     protected abstract void Show(TResult result, Screen screen, Suggest suggest);

@@ -31,7 +31,7 @@ internal static class TradeViews
         if (hedge is { Reached: true, OverAnyLimit: true })
         {
             var over = hedge.Portfolios.Where(change => change.IsOverAnyLimit).Select(change => change.Id).DefaultIfEmpty("a portfolio above yours");
-            screen.Alert($"After these trades, a limit is exceeded by {Spelling.List([.. over], 4)}.");
+            screen.Alert($"{(hedge.Trades.Count > 0 ? "After these trades" : "Even so")}, a limit is exceeded by {Spelling.List([.. over], 4)}.");
         }
 
         screen.Line();

@@ -68,7 +68,8 @@ internal abstract class TradeCalculation : Calculation
         {
             var var = await Task.Run(() => forecast.Fit(holdings).Measure(specific).Var);
             var total = double.Hypot(change.After.Var, var);
-            Caveat($"{leftOut} After the trades, that is {var:N0}, and the total {total:N0}{(total > change.Limit ? ", which is over its limit" : "")}.");
+            var limit = Request is HedgeRequest { Target: HedgeTarget.Var, Active: false, Limit: { } asked } ? asked : change.Limit;
+            Caveat($"{leftOut} After the trades, that is {var:N0}, and the total {total:N0}{(total > limit ? ", which is over the limit" : "")}.");
         }
         catch (ComputationException failure)
         {
