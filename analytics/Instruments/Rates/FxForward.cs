@@ -52,6 +52,6 @@ public sealed record FxForward : Instrument
         return mapped with { Doubts = [.. mapped.Doubts ?? [], new("inverted strike", At("strike"), doubt)] };
     }
 
-    // More than a tenth from the spot, and its inverse three times as near.
-    private bool LooksInverted(double spot) => Math.Abs(Math.Log(Strike / spot)) > Math.Max(0.1, 3 * Math.Abs(Math.Log(Strike * spot)));
+    // More than a tenth from the spot, and its inverse eight times as near. Near parity, an old forward may come close to that.
+    private bool LooksInverted(double spot) => Math.Abs(Math.Log(Strike / spot)) > Math.Max(0.1, 8 * Math.Abs(Math.Log(Strike * spot)));
 }
