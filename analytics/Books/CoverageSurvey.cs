@@ -82,7 +82,7 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
         if (closes.MissingShare >= MaterialMissingShare)
             warnings.Add(NoClose(closes));
         warnings.AddRange(Doubts(held).Concat(SundayMarkets(held)));
-        return new(coverage, closes, warnings, Expiries(held)) { Caveats = [.. FixedVolatilities(held), .. CalendarSpreads(held)] };
+        return new(coverage, closes, warnings, Expiries(held)) { Caveats = [.. FixedVolatilities(held), .. CalendarSpreads.Caveats(portfolios, book)] };
     }
 
     /// <summary>The warning for held prices that went on at a weekend that the calendar leaves out, after a day and up to a date.</summary>
@@ -104,25 +104,6 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
         held.Where(holding => holding.Instrument is OptionContract { VolatilitySeries: null }).Select(holding => holding.Instrument.Id).ToList() is [_, ..] ids
             ? [$"The volatility of {Spelling.List(ids, 3)} is fixed, so that volatility risk is not measured. To measure it, name a series with --volatility."]
             : [];
-
-    private IEnumerable<string> CalendarSpreads(List<Held> held)
-    {
-        var expiries = held.Select(holding => holding.Instrument).Where(instrument => instrument is Future { Asset: not null })
-            .GroupBy(future => Series.Key(future.Asset!.SeriesName))
-            .Where(futures => futures.DistinctBy(future => future.Expiry).Count() > 1)
-            .ToList();
-        if (expiries.Count == 0)
-            yield break;
-        var signs = portfolios.Select(book.PositionsOf).SelectMany(positions => positions.Instruments.Zip(positions.Quantities))
-            .ToLookup(position => book.Book.Instruments[position.First].Id, position => Math.Sign(position.Second));
-        bool IsSpread(IEnumerable<Instrument> futures) => futures.Any(bought =>
-            signs[bought.Id].Contains(1) && futures.Any(sold => signs[sold.Id].Contains(-1) && sold.Expiry != bought.Expiry));
-        if (expiries.Where(IsSpread).Select(futures => futures.First().Asset!.SeriesName).ToList() is [_, ..] names)
-        {
-            yield return $"Long and short futures of different expiries move with one series, {Spelling.List(names, 3)}, so the risk of their spread is not "
-                + "measured. To measure it, give each expiry its own prices as its underlying.";
-        }
-    }
 
     // By day, so that a book of options gives a few lines.
     private string[] Expiries(List<Held> held) => [.. held

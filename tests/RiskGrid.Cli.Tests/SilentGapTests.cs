@@ -83,13 +83,14 @@ public class SilentGapTests
     }
 
     [Theory]
-    [InlineData(-10, true)]
-    [InlineData(10, false)]
-    public async Task A_calendar_spread_on_one_series_is_said_to_be_unmeasured(int far, bool isTold)
+    [InlineData("P,FAR,-10", true)]
+    [InlineData("P,FAR,10", false)]
+    [InlineData("Q,FAR,-10", false)]
+    public async Task A_calendar_spread_on_one_series_is_said_to_be_unmeasured(string far, bool isTold)
     {
         using var folder = new TempFolder();
         folder.Write("instruments.csv", "id,type,currency,underlying,multiplier,maturity\nNEAR,future,USD,OIL,1,2025-03-19\nFAR,future,USD,OIL,1,2026-12-18");
-        folder.Write("positions.csv", $"instrument,quantity\nNEAR,10\nFAR,{far}");
+        folder.Write("positions.csv", $"portfolio,instrument,quantity\nP,NEAR,10\n{far}");
         Assert.Equal(isTold, (await Warnings($"run {folder.Path}")).Contains("the risk of their spread is not measured"));
     }
 
