@@ -32,7 +32,7 @@ internal sealed class BookEdit
         var market = Market.Apply();
         var instruments = Instruments();
         foreach (var terms in change.Portfolios)
-            portfolios.Set(terms);
+            portfolios.Set(terms, Warnings);
         foreach (var snapshot in change.Positions)
             portfolios.Set(snapshot);
         var settings = Settings();

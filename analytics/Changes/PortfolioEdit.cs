@@ -8,6 +8,8 @@ internal sealed class PortfolioEdit(IEnumerable<Portfolio> portfolios, ProblemLi
     private readonly OrderedDictionary<string, Portfolio> all =
         new(portfolios.Select(portfolio => KeyValuePair.Create(portfolio.Id, portfolio)), StringComparer.OrdinalIgnoreCase);
 
+    private readonly HashSet<string> replaced = [];
+
     public Portfolio[] Result => [.. all.Values];
 
     public Portfolio? Find(string id, Place place)
@@ -18,16 +20,27 @@ internal sealed class PortfolioEdit(IEnumerable<Portfolio> portfolios, ProblemLi
         return null;
     }
 
-    public void Set(PortfolioTerms terms)
+    /// <param name="warnings">Receives one if the portfolio loses its parent or its limit.</param>
+    public void Set(PortfolioTerms terms, List<string> warnings)
     {
         var known = all.GetValueOrDefault(terms.Id) ?? new(terms.Id, null, null, []);
+        if (known.Parent is not null && terms.Parent is null)
+            warnings.Add($"{known.Id} loses its parent, so {known.Parent} no longer counts its risk. To keep it, give the parent again.");
+        if (known.Limit is not null && terms.Limit is null)
+            warnings.Add($"{known.Id} loses its limit of {known.Limit:N0}. To keep it, give the limit again.");
         all[terms.Id] = known with { Parent = terms.Parent, Limit = terms.Limit, Nav = terms.Nav, Benchmark = terms.Benchmark, Source = null };
     }
 
     public void Set(PositionSnapshot snapshot)
     {
-        if (Find(snapshot.Portfolio, new Place("positions")) is { } portfolio)
-            all[portfolio.Id] = portfolio with { Positions = snapshot.Positions, LeftOut = snapshot.LeftOut, PositionsFile = null };
+        var place = new Place("positions");
+        if (Find(snapshot.Portfolio, place) is not { } portfolio)
+            return;
+        if (!replaced.Add(portfolio.Id))
+            problems.Add(place, $"those of \"{portfolio.Id}\" are given twice, and the second would replace the first. Give them all in one list or file.");
+        if (snapshot.Positions.FirstOrDefault(position => position.Quantity != 0 && position.Value != 0) is { Instrument: { } both })
+            problems.Add(place, $"\"{both}\" in \"{portfolio.Id}\" has a quantity and a value, which would be added up. Give one.");
+        all[portfolio.Id] = portfolio with { Positions = snapshot.Positions, LeftOut = snapshot.LeftOut, PositionsFile = null };
     }
 
     public void SetLimit(string id, double? limit)

@@ -9,6 +9,31 @@ public class BookEditTests
     private static readonly DateOnly Today = new(2024, 5, 15), Expiry = new(2024, 5, 2);
 
     [Fact]
+    public void Positions_that_would_count_twice_or_be_lost_are_refused()
+    {
+        string Refusal(params PositionSnapshot[] snapshots) => Assert.Throws<InputException>(() => Edit(WithCall(), new() { Positions = snapshots })).Message;
+        Assert.Contains("has a quantity and a value", Refusal(new PositionSnapshot("desk", [new("OAK", 10, 1000)])));
+        Assert.Contains("given twice", Refusal(new("desk", [new("OAK", 10)]), new("DESK", [new("CALL", 1)])));
+    }
+
+    [Fact]
+    public void A_portfolio_that_loses_its_parent_or_limit_is_doubtful()
+    {
+        var placed = Edit(WithCall(), new() { Portfolios = [new("firm"), new("desk", "firm", 500)] });
+        Assert.Empty(placed.Warnings);
+        Assert.Equal(2, Edit(placed.Book, new() { Portfolios = [new("desk") { Nav = 9000 }] }).Warnings.Count(warning => warning.StartsWith("desk loses")));
+    }
+
+    [Fact]
+    public void Closes_for_a_Saturday_are_doubtful_unless_Friday_has_its_own()
+    {
+        bool IsDoubted(params DateOnly[] days) =>
+            Edit(WithCall(), new() { Closes = [.. days.Select(day => Close(day, 102))] }).Warnings.Exists(warning => warning.Contains("is a Saturday"));
+        Assert.True(IsDoubted(Expiry, Expiry.AddDays(2)));
+        Assert.False(IsDoubted(Expiry, Expiry.AddDays(1), Expiry.AddDays(2)));
+    }
+
+    [Fact]
     public void A_raise_that_has_ended_is_doubtful()
     {
         List<string> Warnings(DateOnly until) => Edit(WithCall(), new() { RiskLimits = [new("desk") { Amount = 5, Raise = new(9, until) }] }).Warnings;
