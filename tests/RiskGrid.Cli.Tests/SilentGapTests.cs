@@ -46,6 +46,8 @@ public class SilentGapTests
         Assert.DoesNotContain("no official run", await Told("explain book --since 2024-12-19"));
         Assert.Contains("includes 1 trade of a later date", await Told("run book --official --as-of 2024-12-18"));
         Assert.DoesNotContain("later date", await Told("run book --official --as-of 2024-12-18 --book-version 1 --restate Late"));
+        await Told("limit book --amount 1");
+        Assert.Contains("this one opens no breach", await Told("run book --official --as-of 2024-12-13"));
         Assert.DoesNotContain("No stored VaR", await Told("backtest book --stored"));
     }
 

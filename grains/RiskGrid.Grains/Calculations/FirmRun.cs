@@ -82,19 +82,24 @@ internal sealed class FirmRun : Calculation
         if (pieces is not null && request.Horizon > 1 && Array.Exists(risks, risk => risk.OverLimit))
             Warn([LongerThanLimits]);
         if (request.Official)
-            Warn(LaterTrades(valuation.Book));
+            await NoteLateRecord(valuation.Book, risks);
         return await WithPrevious(risks);
     }
 
     // A trade counts from the moment it is booked, so a record that is made late may not be of what was held.
-    private IEnumerable<string> LaterTrades(CachedBook book)
+    private async Task NoteLateRecord(CachedBook book, PortfolioRisk[] risks)
     {
         var later = book.Trades.Where(trade => trade.Date > AsOf).ToList();
         if (later is [var first, ..])
         {
-            yield return $"The record for {AsOf:O} includes {Spelling.Count(later.Count, "trade")} of a later date, such as {first.Portfolio}'s in "
-                + $"{first.Instrument} on {first.Date:O}. To leave that out, restate it with a --book-version before {first.Version}.";
+            Warn([$"The record for {AsOf:O} includes {Spelling.Count(later.Count, "trade")} of a later date, such as {first.Portfolio}'s in "
+                + $"{first.Instrument} on {first.Date:O}. To leave that out, restate it with a --book-version before {first.Version}."]);
         }
+
+        string[] over = [.. risks.Where(risk => risk.AllLimits.Any(limit => limit.State == LimitState.Over)).Select(risk => risk.Id)];
+        var days = over.Length > 0 ? await Retry.Call(Grid.Addresses.Official(Context.Valuation.Book.Name).Days) : [];
+        if (Array.Exists(days, day => day.Run.AsOf > AsOf))
+            Caveat($"{Spelling.List(over, 5)} exceeded a limit on {AsOf:O}. A later day has its official run, so this one opens no breach.");
     }
 
     // Release 1.0 passed over these columns, so a fault in them costs only the figures that rest on them.
