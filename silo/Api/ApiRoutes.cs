@@ -28,6 +28,7 @@ internal static class ApiRoutes
             options.RespectNullableAnnotations = true;
             options.RespectRequiredConstructorParameters = true;
             options.AllowDuplicateProperties = false;
+            options.AllowOutOfOrderMetadataProperties = true;
             options.TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(RefuseNullItems);
         })
         .AddRateLimiter(limiter =>

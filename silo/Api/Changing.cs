@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.AspNetCore.Mvc;
+using RiskGrid.Analytics.Problems;
 using RiskGrid.Silo.Security;
 
 namespace RiskGrid.Silo.Api;
@@ -19,9 +20,21 @@ internal sealed record Changing(
 
     public async Task<BookVersion> Commit(Func<RiskGridClient, ChangeOptions, Task<BookVersion>> commit)
     {
+        RefuseMisspeltSwitches();
         var version = await commit(Grains.For(Caller), new() { IfVersion = ExpectedVersion(), IdempotencyKey = Key, Strict = Strict, DryRun = DryRun });
         Context.Response.Headers.ETag = $"\"{version.Version - (DryRun ? 1 : 0)}\"";
         return version;
+    }
+
+    // Other unknown keys are passed over, as in release 1.0. A dry run that is misspelt would commit.
+    private void RefuseMisspeltSwitches()
+    {
+        string[] switches = ["strict", "dryRun"];
+        foreach (var key in Context.Request.Query.Keys.Except(switches, StringComparer.OrdinalIgnoreCase))
+        {
+            if (Spelling.Closest(key, switches) is { } meant)
+                throw new InputException(new Place(key), $"there is no such parameter. Did you mean \"{meant}\"?");
+        }
     }
 
     private int? ExpectedVersion()

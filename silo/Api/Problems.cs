@@ -26,6 +26,8 @@ internal static partial class Problems
                 JsonException json => Write(context, 400, BadField(json)),
                 BadHttpRequestException { InnerException: JsonException json } => Write(context, 400, BadField(json)),
                 BadHttpRequestException bad => Write(context, bad.StatusCode, bad.StatusCode == 400 ? bad.Message : Explanation(context, bad.StatusCode)),
+                NotSupportedException when failure.Message.Contains("type discriminator", StringComparison.Ordinal) =>
+                    Write(context, 400, "An instrument has no type. Give each one the field \"type\", such as \"equity\"."),
                 _ when failure.GetBaseException() is OutOfMemoryException =>
                     Write(context, 413, "The request needs more memory than this server has. Send less at once, or give the server more."),
                 ComputationException => Write(context, 422, failure.Message),
@@ -76,9 +78,14 @@ internal static partial class Problems
         _ => "The request can't be used. The routes are described at /openapi/v1.json.",
     };
 
-    private static string BadField(JsonException failure) =>
-        $"The JSON can't be used at {failure.Path ?? "$"}: it is malformed, or a field there is unknown, missing or of the wrong type. "
-        + "The fields are described at /openapi/v1.json.";
+    // The serializer's own message names .NET types, so only its facts are passed on.
+    private static string BadField(JsonException failure)
+    {
+        var fault = MissingFields().Match(failure.Message) is { Success: true } missing ? $"it lacks {missing.Groups["names"].Value}"
+            : failure.Message.Contains(nameof(DateOnly), StringComparison.Ordinal) ? "it is not a date like 2024-12-31"
+            : "it is malformed, or a field there is unknown, missing or of the wrong type";
+        return $"The JSON can't be used at {failure.Path ?? "$"}: {fault}. The fields are described at /openapi/v1.json.";
+    }
 
     private static Task Unexpected(HttpContext context, ILogger logger, Exception failure)
     {
@@ -88,6 +95,9 @@ internal static partial class Problems
 
     [GeneratedRegex("(?<=^|[ (])--(?<name>[a-z]+(-[a-z]+)*)")]
     private static partial Regex Flag();
+
+    [GeneratedRegex("missing required properties[^:]*: (?<names>'\\w+'([,;] '\\w+')*)")]
+    private static partial Regex MissingFields();
 
     [LoggerMessage(LogLevel.Error, "Request {Request} failed")]
     private static partial void LogFault(ILogger logger, string request, Exception failure);

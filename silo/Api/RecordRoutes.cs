@@ -15,6 +15,7 @@ internal static class RecordRoutes
             .WithSummary("The official runs, and any that failed or is late");
         group.MapGet("/history", async (string book, string? portfolio, DateOnly? from, DateOnly? to, string? format, IGrainFactory grains, Access caller) =>
                 InFormat(format, await grains.For(caller).HistoryAsync(book, new(portfolio, from, to)), RecordTables.Of))
+            .AddEndpointFilter(RefuseOtherDateForms)
             .Produces<RiskHistory>().WithSummary("Official figures by day").WithDescription(AsCsv);
         group.MapGet("/breaches", async (string book, string? format, IGrainFactory grains, Access caller) =>
                 InFormat(format, await grains.For(caller).ListBreachesAsync(book), RecordTables.Of))
@@ -24,7 +25,7 @@ internal static class RecordRoutes
             .NeedsOnSomePortfolio(Need.Limits).WithSummary("Acknowledges a breach, with a comment");
         group.MapGet("/trades", async (string book, string? format, IGrainFactory grains, Access caller, int count = 1000) =>
                 InFormat(format, await grains.For(caller).ListTradesAsync(book, count), RecordTables.Of))
-            .Produces<IReadOnlyList<TradeRecord>>().WithSummary("The trades since the last load, newest first").WithDescription(AsCsv);
+            .Produces<IReadOnlyList<TradeRecord>>().WithSummary("Trades since the last load, newest first, up to a count").WithDescription(AsCsv);
         return group;
     }
 
@@ -43,4 +44,16 @@ internal static class RecordRoutes
         "csv" => Csv(table(value)),
         _ => throw new InputException(new Place("format"), $"\"{format}\" is not a choice here. Write json or csv."),
     };
+
+    // The binder reads 02/01/2025 with the month first.
+    private static ValueTask<object?> RefuseOtherDateForms(EndpointFilterInvocationContext call, EndpointFilterDelegate next)
+    {
+        foreach (var key in new[] { "from", "to" })
+        {
+            if (call.HttpContext.Request.Query[key] is [{ Length: > 0 } text] && !DateOnly.TryParseExact(text, "O", out _))
+                throw new InputException(new Place(key), $"\"{text}\" is not a date like 2024-12-31.");
+        }
+
+        return next(call);
+    }
 }

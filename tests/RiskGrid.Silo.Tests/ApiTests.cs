@@ -3,6 +3,28 @@ namespace RiskGrid.Silo.Tests;
 public class ApiTests
 {
     [Fact]
+    public async Task An_integrators_slips_are_named_and_commit_nothing()
+    {
+        await using var server = await TestServer.Start();
+        await server.Client.LoadAsync("firm", Simulated.Firm);
+        async Task Refused(string method, string path, string body, string told)
+        {
+            var (status, reply, _) = await server.Send(method, $"books/firm/{path}", body);
+            Assert.Equal((path, 400), (path, status));
+            Assert.Contains(told, (string)reply["detail"]);
+        }
+
+        await Refused("POST", "limits?dry_run=true", """{ "Europe": 5 }""", "Did you mean \"dryRun\"?");
+        await Refused("POST", "trades", """[{ "portfolio": "Europe", "instrument": "ALDER" }]""", "it lacks 'quantity'");
+        await Refused("POST", "closes", """{ "date": "2025-01-02T00:00:00Z", "values": {} }""", "$.date: it is not a date like");
+        await Refused("POST", "changes", """{ "instruments": [{ "id": "NEW", "currency": "EUR" }] }""", "has no type");
+        await Refused("GET", "history?from=02/01/2025", null, "is not a date like");
+
+        var typeLast = await server.Send("POST", "books/firm/changes", """{ "instruments": [{ "id": "NEW", "currency": "EUR", "type": "cash" }] }""");
+        Assert.Equal(2, (int)typeLast.Body["version"]);
+    }
+
+    [Fact]
     public async Task The_promised_routes_answer_with_the_promised_fields()
     {
         await using var server = await TestServer.Start();
