@@ -1,4 +1,3 @@
-using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Problems;
 
 namespace RiskGrid.Analytics.Books;

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using RiskGrid.Analytics.Market;
 
 namespace RiskGrid.Analytics.Books;
 

@@ -1,4 +1,3 @@
-using RiskGrid.Analytics.Problems;
 using RiskGrid.Grains.Messages;
 
 namespace RiskGrid.Grains.Calculations;
