@@ -32,7 +32,8 @@ internal static class CloseDoubts
         if (day.DayNumber - previous.DayNumber > TradingCalendar.LongestHoliday)
             return $"{day:O} is {day.DayNumber - previous.DayNumber:N0} days after the last close, {previous:O}. Check the date.";
         var isPassedOver = book.Days == CalendarDays.Weekdays && TradingCalendar.IsWeekend(day);
-        if (isPassedOver && day.DayNumber - book.Calendar[book.Calendar.OnOrBefore(day)].DayNumber > 2)
+        var friday = day.AddDays(day.DayOfWeek == DayOfWeek.Saturday ? -1 : -2);
+        if (isPassedOver && book.Calendar.Dates.BinarySearch(friday) < 0)
             return $"{day:O} is a {day.DayOfWeek}, which the book's calendar leaves out, and the Friday before has no closes. Check the date.";
         var (missing, of) = book.WithoutClose(day);
         var isTradingDay = book.Calendar.Dates.BinarySearch(day) >= 0 && missing.Count < of;

@@ -81,8 +81,8 @@ internal static partial class Problems
     // The serializer's own message names .NET types, so only its facts are passed on.
     private static string BadField(JsonException failure)
     {
-        var fault = MissingFields().Match(failure.Message) is { Success: true } missing ? $"it lacks {missing.Groups["names"].Value}"
-            : failure.Message.Contains(nameof(DateOnly), StringComparison.Ordinal) ? "it is not a date like 2024-12-31"
+        var fault = MissingFields().Match(failure.Message) is { Success: true } missing ? $"it is missing {missing.Groups["names"].Value}"
+            : failure.GetBaseException().Message.Contains(nameof(DateOnly), StringComparison.Ordinal) ? "it is not a date like 2024-12-31"
             : "it is malformed, or a field there is unknown, missing or of the wrong type";
         return $"The JSON can't be used at {failure.Path ?? "$"}: {fault}. The fields are described at /openapi/v1.json.";
     }

@@ -27,7 +27,7 @@ public class SilentGapTests
     public async Task A_day_without_its_official_run_shows_in_the_backtest_in_explain_and_in_a_late_record()
     {
         using var folder = new TempFolder();
-        folder.Write("book/positions.csv", "instrument,quantity\nBIRCH,100");
+        folder.Write("book/positions.csv", "portfolio,instrument,quantity\nDesk,BIRCH,100");
         await using var server = await GridServer.Start(new(InMemory: true) { Urls = "http://127.0.0.1:0" });
         async Task<string> Told(string line)
         {
@@ -46,7 +46,7 @@ public class SilentGapTests
         Assert.DoesNotContain("no official run", await Told("explain book --since 2024-12-19"));
         Assert.Contains("includes 1 trade of a later date", await Told("run book --official --as-of 2024-12-18"));
         Assert.DoesNotContain("later date", await Told("run book --official --as-of 2024-12-18 --book-version 1 --restate Late"));
-        await Told("limit book --amount 1");
+        await Told("limit book --portfolio Desk --amount 1");
         Assert.Contains("this one opens no breach", await Told("run book --official --as-of 2024-12-13"));
         Assert.DoesNotContain("No stored VaR", await Told("backtest book --stored"));
     }

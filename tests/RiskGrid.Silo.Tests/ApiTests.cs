@@ -15,7 +15,7 @@ public class ApiTests
         }
 
         await Refused("POST", "limits?dry_run=true", """{ "Europe": 5 }""", "Did you mean \"dryRun\"?");
-        await Refused("POST", "trades", """[{ "portfolio": "Europe", "instrument": "ALDER" }]""", "it lacks 'quantity'");
+        await Refused("POST", "trades", """[{ "portfolio": "Europe", "instrument": "ALDER" }]""", "it is missing 'quantity'");
         await Refused("POST", "closes", """{ "date": "2025-01-02T00:00:00Z", "values": {} }""", "$.date: it is not a date like");
         await Refused("POST", "changes", """{ "instruments": [{ "id": "NEW", "currency": "EUR" }] }""", "has no type");
         await Refused("GET", "history?from=02/01/2025", null, "is not a date like");
