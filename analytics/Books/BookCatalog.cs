@@ -154,6 +154,9 @@ internal sealed class BookCatalog
     /// <summary>Whether some instrument's beta is measured against the factor.</summary>
     public bool IsIndex(FactorId factor) => indices.Contains(factor);
 
+    /// <summary>The same for an asset's own price.</summary>
+    public bool PricesIndex(PricedAsset asset) => Market.Find(asset.SeriesName) is { } price && IsIndex(price);
+
     /// <summary>The index that a price's beta is measured against.</summary>
     public FactorId? IndexOf(FactorId factor) => assets.GetValueOrDefault(factor)?.Index is { } index ? Market.Find(index) : null;
 

@@ -41,8 +41,7 @@ internal sealed partial class Issuers(BookCatalog book)
 
     private static string? CusipIssuer(Instrument bond) => Cusip().Match(bond.Id) is { Success: true } cusip ? cusip.Groups["issuer"].Value : null;
 
-    private static bool IsIndex(PricedAsset asset, BookCatalog book) =>
-        asset.SeriesName.StartsWith('^') || (book.Market.Find(asset.SeriesName) is { } price && book.IsIndex(price));
+    private static bool IsIndex(PricedAsset asset, BookCatalog book) => asset.SeriesName.StartsWith('^') || book.PricesIndex(asset);
 
     [GeneratedRegex("^((US|CA)(?<issuer>[0-9A-Z]{6})[0-9A-Z]{2}[0-9]{2}|(?<issuer>[0-9]{3}[0-9A-Z]{3})[0-9A-Z]{2}[0-9])$")]
     private static partial Regex Cusip();

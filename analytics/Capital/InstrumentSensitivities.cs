@@ -113,7 +113,7 @@ internal sealed class InstrumentSensitivities
         var price = unit.Exposures[0].Factor;
         var perReturn = market[price].Moves == Moves.Absolute ? market[price].Levels[market.End - 1] : 1;
         var delta = Gain(0.01 * perReturn, price) * 100;
-        var isIndex = market.Book.Market.Find(asset.SeriesName) is { } own && market.Book.IsIndex(own);
+        var isIndex = market.Book.PricesIndex(asset);
         var isCommodity = asset is Commodity or Crypto;
         if (asset is QuotedPrice && !isIndex)
             Assume("an equity, for want of a row in instruments.csv that gives its underlying a type");
