@@ -159,9 +159,11 @@ internal abstract class Calculation
     /// <summary>For a calculation that starts from today's book on an earlier day.</summary>
     protected void NoteUndatedQuotes(DateOnly takenFor)
     {
+        if (takenFor == Catalog.AsOf)
+            return;
         var held = CoverageSurvey.HeldBy(Scope(allBelow: true), Catalog).Select(place => Catalog.Book.Instruments[place]);
         string[] undated = [.. held.Where(instrument => !ReferenceEquals(instrument.QuotedOn(takenFor), instrument)).Select(instrument => instrument.Id)];
-        if (undated.Length > 0 && takenFor != Catalog.AsOf)
+        if (undated.Length > 0)
             Caveat($"The quote of {Spelling.List(undated, 3)} has no date, so it is taken as of {takenFor:O}. If it is of another day, give its priceDate.");
     }
 
