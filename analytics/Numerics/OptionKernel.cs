@@ -10,51 +10,27 @@ internal static class OptionKernel
     // The normal distribution is within 1e-18 of 0 or 1 beyond this.
     private const double FarTail = 9;
 
+    /// <summary>An input of the formula, in each four scenarios.</summary>
+    private interface IInput
+    {
+        Vector256<double> this[int four] { get; }
+
+        /// <summary>x over the input.</summary>
+        Vector256<double> Divide(Vector256<double> x, int four);
+    }
+
     /// <summary>value = φ (F N(φ d1) − K N(φ d2)), with d1 = ln(F/K)/w + w/2 and d2 = d1 − w.</summary>
     /// <param name="sign">φ: 1 for a call and −1 for a put.</param>
     /// <param name="forwards">F, the present value of the underlying.</param>
     /// <param name="strikes">K, the present value of the strike.</param>
     /// <param name="widths">w = σ√T.</param>
     /// <param name="values">As long as the others, which is a multiple of four.</param>
-    [SkipLocalsInit]
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Black(int sign, ReadOnlySpan<double> forwards, ReadOnlySpan<double> strikes, ReadOnlySpan<double> widths, Span<double> values)
-    {
-        var results = MemoryMarshal.Cast<double, Vector256<double>>(values);
-        var f = MemoryMarshal.Cast<double, Vector256<double>>(forwards)[..results.Length];
-        var k = MemoryMarshal.Cast<double, Vector256<double>>(strikes)[..results.Length];
-        var w = MemoryMarshal.Cast<double, Vector256<double>>(widths)[..results.Length];
+    public static void Black(int sign, ReadOnlySpan<double> forwards, ReadOnlySpan<double> strikes, ReadOnlySpan<double> widths, Span<double> values) =>
+        Black(sign, forwards, new Moving(strikes[..values.Length]), new Moving(widths[..values.Length]), values);
 
-        // Short loops let the processor work on several vectors at once, where one long chain would not.
-        Span<Vector256<double>> densities = stackalloc Vector256<double>[results.Length];
-        Span<Vector256<double>> tails = stackalloc Vector256<double>[2 * results.Length];
-        for (var i = 0; i < results.Length; i++)
-            results[i] = f[i] / k[i];
-        for (var i = 0; i < results.Length; i++)
-            results[i] = Log(results[i]);
-        for (var i = 0; i < results.Length; i++)
-        {
-            var d1 = Vector256.FusedMultiplyAdd(w[i], Vector256.Create(0.5), results[i] / w[i]);
-            results[i] = d1;
-            densities[i] = Vector256.MaxNative(d1 * d1 * -0.5, Vector256.Create(-700.0));
-            tails[2 * i] = TailArgument(d1);
-            tails[(2 * i) + 1] = TailArgument(d1 - w[i]);
-        }
-
-        foreach (ref var density in densities)
-            density = Exp(density);
-        foreach (ref var tail in tails)
-            tail = ScaledTail(tail);
-
-        // F e^(−d1²/2) = K e^(−d2²/2), so one exponential serves both tails.
-        for (var i = 0; i < results.Length; i++)
-        {
-            var density = f[i] * densities[i];
-            var received = TimesNormal(f[i], results[i] * sign, density * tails[2 * i]);
-            var paid = TimesNormal(k[i], (results[i] - w[i]) * sign, density * tails[(2 * i) + 1]);
-            results[i] = (received - paid) * sign;
-        }
-    }
+    /// <summary>The same where only the underlying moves.</summary>
+    public static void Black(int sign, ReadOnlySpan<double> forwards, double strike, double width, Span<double> values) =>
+        Black(sign, forwards, new Still(strike), new Still(width), values);
 
     /// <summary>N(d), the standard normal distribution function.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -89,6 +65,43 @@ internal static class OptionKernel
             gains[t] = (values[t] - today) * scale;
     }
 
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Black<T>(int sign, ReadOnlySpan<double> forwards, T k, T w, Span<double> values) where T : IInput, allows ref struct
+    {
+        var results = MemoryMarshal.Cast<double, Vector256<double>>(values);
+        var f = MemoryMarshal.Cast<double, Vector256<double>>(forwards)[..results.Length];
+
+        // Short loops let the processor work on several vectors at once, where one long chain would not.
+        Span<Vector256<double>> densities = stackalloc Vector256<double>[results.Length];
+        Span<Vector256<double>> tails = stackalloc Vector256<double>[2 * results.Length];
+        for (var i = 0; i < results.Length; i++)
+            results[i] = Log(k.Divide(f[i], i));
+        for (var i = 0; i < results.Length; i++)
+        {
+            var d1 = Vector256.FusedMultiplyAdd(w[i], Vector256.Create(0.5), w.Divide(results[i], i));
+            results[i] = d1;
+            densities[i] = Vector256.MaxNative(d1 * d1 * -0.5, Vector256.Create(-700.0));
+            tails[2 * i] = TailArgument(d1);
+            tails[(2 * i) + 1] = TailArgument(d1 - w[i]);
+        }
+
+        foreach (ref var density in densities)
+            density = Exp(density);
+        foreach (ref var tail in tails)
+            tail = ScaledTail(tail);
+
+        // F e^(−d1²/2) = K e^(−d2²/2), so one exponential serves both tails.
+        var phi = Vector256.Create((double)sign);
+        for (var i = 0; i < results.Length; i++)
+        {
+            var density = f[i] * densities[i];
+            var received = TimesNormal(f[i], results[i] * phi, density * tails[2 * i]);
+            var paid = TimesNormal(k[i], (results[i] - w[i]) * phi, density * tails[(2 * i) + 1]);
+            results[i] = (received - paid) * phi;
+        }
+    }
+
     // a N(d), given a N(−|d|).
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> TimesNormal(Vector256<double> amount, Vector256<double> d, Vector256<double> tail) =>
@@ -116,5 +129,23 @@ internal static class OptionKernel
         odd = Step(Step(odd, square, -0.05013270205499509), square, -0.17247078648815903);
         even = Step(Step(even, square, 0.10435487521953356), square, 0.14757850208620837);
         return Vector256.FusedMultiplyAdd(odd, t, even);
+    }
+
+    private readonly ref struct Moving(ReadOnlySpan<double> values) : IInput
+    {
+        private readonly ReadOnlySpan<Vector256<double>> fours = MemoryMarshal.Cast<double, Vector256<double>>(values);
+
+        public Vector256<double> this[int four] => fours[four];
+
+        public Vector256<double> Divide(Vector256<double> x, int four) => x / fours[four];
+    }
+
+    private readonly struct Still(double value) : IInput
+    {
+        private readonly Vector256<double> level = Vector256.Create(value), inverse = Vector256.Create(1 / value);
+
+        public Vector256<double> this[int four] => level;
+
+        public Vector256<double> Divide(Vector256<double> x, int four) => x * inverse;
     }
 }

@@ -94,6 +94,15 @@ internal sealed class OptionRepricer : Repricer
             return;
         }
 
+        if (exercise is null && Surface is null && Rates.Length + Yields.Length == 0 && scenarios.VolatilityShifts.IsEmpty)
+        {
+            // Only the spot moves.
+            TensorPrimitives.Multiply(spots, Math.Exp(-Model.Yield * years), spots);
+            var width = Math.Max(Model.Volatility * Math.Sqrt(years), Floor);
+            OptionKernel.Black(Model.Sign, spots, Model.Strike * Math.Exp(-Model.Rate * years), width, values);
+            return;
+        }
+
         Span<double> widths = stackalloc double[values.Length];
         if (Surface is null)
             widths.Fill(Model.Volatility);
