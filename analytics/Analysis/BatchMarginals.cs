@@ -1,4 +1,3 @@
-using System.Buffers;
 using RiskGrid.Analytics.Models;
 using RiskGrid.Analytics.Numerics;
 
@@ -16,9 +15,8 @@ internal sealed class BatchMarginals(ReadOnlyMemory<double>[] rows, int portfoli
 {
     private const int LongestRowInCache = 2048;
 
-    private readonly List<DotsWanted> dense = [];
+    private readonly RowDots dense = new(rows, portfolios);
     private List<(GradientEntry[] Support, double[] Marginals, int Place)>?[]? sparseByRow;
-    private double[]? copies;
 
     public static RiskFigures Along(ReadOnlySpan<double> pnl, GradientEntry[] support)
     {
@@ -34,17 +32,7 @@ internal sealed class BatchMarginals(ReadOnlyMemory<double>[] rows, int portfoli
     }
 
     /// <summary>Asks for VaR's and ES's marginal of each picked row, in turn. The gradient is copied.</summary>
-    public void Add(RiskGradient gradient, int[] picks, double[] marginals)
-    {
-        var count = gradient.Var.Length;
-        var length = count - FirstThatCounts(gradient.Var, FirstThatCounts(gradient.Es, count));
-        copies ??= ArrayPool<double>.Shared.Rent(2 * portfolios * count);
-        var start = 2 * dense.Count * count;
-        Memory<double> byVar = copies.AsMemory(start, length), byEs = copies.AsMemory(start + count, length);
-        gradient.Var.AsSpan(^length).CopyTo(byVar.Span);
-        gradient.Es.AsSpan(^length).CopyTo(byEs.Span);
-        dense.Add(new(picks, byVar, byEs, marginals));
-    }
+    public void Add(RiskGradient gradient, int[] picks, double[] marginals) => dense.Add(picks, gradient.Var, gradient.Es, marginals);
 
     /// <summary>The same for a gradient that rests on few scenarios.</summary>
     public void Add(GradientEntry[] support, int[] picks, double[] marginals)
@@ -64,23 +52,11 @@ internal sealed class BatchMarginals(ReadOnlyMemory<double>[] rows, int portfoli
     /// <summary>Writes all that was asked for. It is called once, last.</summary>
     public void Fill()
     {
-        RowDots.Fill(rows, dense);
-        if (copies is not null)
-            ArrayPool<double>.Shared.Return(copies);
+        dense.Fill();
         foreach (var (row, readers) in rows.Zip(sparseByRow ?? []))
         {
             foreach (var (support, marginals, place) in readers ?? [])
                 (marginals[place], marginals[place + 1]) = Along(row.Span, support);
         }
-    }
-
-    // A filter forgets, so the gradient dies away into the past. The first days, on which it is lost in the sum's rounding, are not read.
-    private static int FirstThatCounts(double[] gradient, int latest)
-    {
-        var least = 1e-15 * Math.Sqrt(Kernels.Dot(gradient, gradient));
-        var first = 0;
-        while (first < latest && Math.Abs(gradient[first]) < least)
-            first++;
-        return first;
     }
 }

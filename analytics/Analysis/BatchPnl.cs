@@ -22,9 +22,9 @@ internal sealed class BatchPnl
         this.many = many;
         this.scenarios = scenarios;
         var (factors, picks) = Number(many);
-        sums = [.. many.Zip(picks, (holdings, picked) => new WeightedSum(picked, holdings.Exposures, Scratch.Zeros(scenarios.Count)))];
+        sums = [.. many.Zip(picks, (holdings, picked) => new WeightedSum(picked, holdings.Exposures, Scratch.Unfilled(scenarios.Count)))];
         Rows = scenarios.Rows(factors);
-        SparseProduct.Add(Rows, sums);
+        SparseProduct.Multiply(Rows, sums);
     }
 
     /// <summary>The changes of all their factors.</summary>
@@ -57,6 +57,21 @@ internal sealed class BatchPnl
         var distinct = factors[..rows.Count];
         ArrayPool<FactorId>.Shared.Return(factors);
         ArrayPool<int>.Shared.Return(cells);
-        return (distinct, picks);
+        return InOrder(distinct, picks);
+    }
+
+    private static (FactorId[] Factors, int[][] Picks) InOrder(FactorId[] factors, int[][] picks)
+    {
+        var order = FactorId.InOrder(factors);
+        var ranks = new int[order.Length];
+        for (var rank = 0; rank < order.Length; rank++)
+            ranks[order[rank]] = rank;
+        foreach (var picked in picks)
+        {
+            foreach (ref var pick in picked.AsSpan())
+                pick = ranks[pick];
+        }
+
+        return (Array.ConvertAll(order, place => factors[place]), picks);
     }
 }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using RiskGrid.Analytics.Instruments;
 using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Numerics;
@@ -21,25 +20,23 @@ internal sealed class Holdings
         var most = 0;
         foreach (var (unit, _) in positions)
             most += unit.Exposures.Length;
-        var factors = ArrayPool<FactorId>.Shared.Rent(most);
-        var exposures = ArrayPool<double>.Shared.Rent(most);
-        Array.Clear(exposures, 0, most);
+        var factors = new FactorId[most];
+        var exposures = new double[most];
         var cells = FactorNumbering.CellsFor(most);
         var places = new FactorNumbering(factors, cells <= 2048 ? stackalloc int[cells] : new int[cells]);
         foreach (var (unit, quantity) in positions)
         {
             Value += quantity * unit.Value;
             IsLinear &= unit.Nonlinear is null;
+            HasOptions |= unit.Greeks is not null;
             if (unit.Faults is not null && quantity != 0 && (Unmeasured ??= []).Count < MostUnmeasured)
                 Unmeasured.Add(unit.Id);
             foreach (var exposure in unit.Exposures)
                 exposures[places.Of(exposure.Factor)] += quantity * exposure.Amount;
         }
 
-        Factors = factors[..places.Count];
-        Exposures = exposures[..places.Count];
-        ArrayPool<FactorId>.Shared.Return(factors);
-        ArrayPool<double>.Shared.Return(exposures);
+        Factors = places.Count == most ? factors : factors[..places.Count];
+        Exposures = places.Count == most ? exposures : exposures[..places.Count];
     }
 
     public Holding[] Positions { get; }
@@ -52,8 +49,12 @@ internal sealed class Holdings
 
     public bool IsLinear { get; } = true;
 
+    public bool HasOptions { get; }
+
     /// <summary>The first few instruments that are left out. Null if none is.</summary>
     public List<string>? Unmeasured { get; }
+
+    private int[] Order => field ??= FactorId.InOrder(Factors);
 
     public IEnumerable<Holding> Options() => Positions.Where(position => position is { Unit.Greeks: not null, Quantity: not 0 });
 
@@ -69,7 +70,8 @@ internal sealed class Holdings
     /// <summary>The same, added to <paramref name="pnl"/>.</summary>
     public double[] Pnl(Scenarios scenarios, double[] pnl)
     {
-        Kernels.AddWeightedRows(scenarios.Rows(Factors), Exposures, pnl);
+        var rows = scenarios.Rows(Factors);
+        Kernels.AddWeightedRows(Array.ConvertAll(Order, place => rows[place]), Array.ConvertAll(Order, place => Exposures[place]), pnl);
         AddRepriced(scenarios, pnl);
         ClearRounding(pnl);
         return pnl;

@@ -55,6 +55,14 @@ internal readonly struct FactorId : IEquatable<FactorId>
     /// <summary>The first few, for a message.</summary>
     public static string List(IEnumerable<FactorId> factors) => Spelling.List([.. factors.Select(factor => factor.Name)], 5);
 
+    /// <summary>The places of some factors by name. A P&amp;L adds them in this order, which is the same in any company and on any silo.</summary>
+    public static int[] InOrder(FactorId[] factors)
+    {
+        int[] places = [.. Enumerable.Range(0, factors.Length)];
+        Array.Sort(Array.ConvertAll(factors, factor => factor.Name), places, StringComparer.Ordinal);
+        return places;
+    }
+
     public static bool operator ==(FactorId left, FactorId right) => left.Equals(right);
 
     public static bool operator !=(FactorId left, FactorId right) => !left.Equals(right);

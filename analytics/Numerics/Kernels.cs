@@ -6,18 +6,31 @@ namespace RiskGrid.Analytics.Numerics;
 /// <summary>The vector loops behind P&amp;L histories and marginals. Each sums in one fixed order.</summary>
 internal static class Kernels
 {
-    /// <summary>sum(t) += Σ weight(i) × row(i, t), adding the rows in order.</summary>
+    /// <summary>sum(t) += Σ weight(i) × row(i, t), adding the rows in order. It waits for memory, so it reads eight side by side.</summary>
     public static void AddWeightedRows(ReadOnlySpan<ReadOnlyMemory<double>> rows, ReadOnlySpan<double> weights, Span<double> sum)
     {
-        if (Vector512.IsHardwareAccelerated)
-            AddWeightedRows<WideLanes>(rows, weights, sum);
-        else
-            AddWeightedRows<PortableLanes>(rows, weights, sum);
+        var i = 0;
+        for (; i + 8 <= rows.Length; i += 8)
+            AddEightRows(rows.Slice(i, 8), weights.Slice(i, 8), sum);
+        for (; i < rows.Length; i++)
+            AddWeighted(rows[i].Span[..sum.Length], weights[i], sum);
     }
 
     /// <summary>sum(t) += weight × row(t).</summary>
     public static void AddWeighted(ReadOnlySpan<double> row, double weight, Span<double> sum) =>
         TensorPrimitives.FusedMultiplyAdd(row, weight, sum, sum);
+
+    /// <summary>The index of the last value that is not zero, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int LastNonZero(ReadOnlySpan<double> values)
+    {
+        var end = values.Length;
+        while (end >= 4 && Vector256.Create(values[(end - 4)..end]) == Vector256<double>.Zero)
+            end -= 4;
+        while (end > 0 && values[end - 1] == 0)
+            end--;
+        return end - 1;
+    }
 
     /// <summary>sum(t) += |a(t) − b(t)|.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -77,42 +90,6 @@ internal static class Kernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static void AddWeightedRows<T>(ReadOnlySpan<ReadOnlyMemory<double>> rows, ReadOnlySpan<double> weights, Span<double> sum)
-        where T : struct, ILanes<T>
-    {
-        ref var s = ref MemoryMarshal.GetReference(sum);
-        var length = (nuint)sum.Length;
-        var i = 0;
-        for (; i + 4 <= rows.Length; i += 4)
-        {
-            ref var r0 = ref Start(rows[i].Span, sum.Length);
-            ref var r1 = ref Start(rows[i + 1].Span, sum.Length);
-            ref var r2 = ref Start(rows[i + 2].Span, sum.Length);
-            ref var r3 = ref Start(rows[i + 3].Span, sum.Length);
-            T w0 = T.Broadcast(weights[i]), w1 = T.Broadcast(weights[i + 1]), w2 = T.Broadcast(weights[i + 2]), w3 = T.Broadcast(weights[i + 3]);
-            nuint t = 0;
-            for (; t + 8 <= length; t += 8)
-            {
-                var total = T.MultiplyAdd(T.Load(ref r0, t), w0, T.Load(ref s, t));
-                total = T.MultiplyAdd(T.Load(ref r1, t), w1, total);
-                total = T.MultiplyAdd(T.Load(ref r2, t), w2, total);
-                T.MultiplyAdd(T.Load(ref r3, t), w3, total).Store(ref s, t);
-            }
-
-            for (; t < length; t++)
-            {
-                var total = Math.FusedMultiplyAdd(Unsafe.Add(ref r0, t), weights[i], Unsafe.Add(ref s, t));
-                total = Math.FusedMultiplyAdd(Unsafe.Add(ref r1, t), weights[i + 1], total);
-                total = Math.FusedMultiplyAdd(Unsafe.Add(ref r2, t), weights[i + 2], total);
-                Unsafe.Add(ref s, t) = Math.FusedMultiplyAdd(Unsafe.Add(ref r3, t), weights[i + 3], total);
-            }
-        }
-
-        for (; i < rows.Length; i++)
-            AddWeighted(rows[i].Span[..sum.Length], weights[i], sum);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static (double First, double Second) Dot<T>(ReadOnlySpan<double> row, ReadOnlySpan<double> first, ReadOnlySpan<double> second)
         where T : struct, ILanes<T>
     {
@@ -152,4 +129,42 @@ internal static class Kernels
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static double Total(Vector256<double> lanes) => lanes[0] + lanes[2] + (lanes[1] + lanes[3]);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddEightRows(ReadOnlySpan<ReadOnlyMemory<double>> rows, ReadOnlySpan<double> weights, Span<double> sum)
+    {
+        ref var r0 = ref Start(rows[0].Span, sum.Length);
+        ref var r1 = ref Start(rows[1].Span, sum.Length);
+        ref var r2 = ref Start(rows[2].Span, sum.Length);
+        ref var r3 = ref Start(rows[3].Span, sum.Length);
+        ref var r4 = ref Start(rows[4].Span, sum.Length);
+        ref var r5 = ref Start(rows[5].Span, sum.Length);
+        ref var r6 = ref Start(rows[6].Span, sum.Length);
+        ref var r7 = ref Start(rows[7].Span, sum.Length);
+        Vector256<double> w0 = Vector256.Create(weights[0]), w1 = Vector256.Create(weights[1]);
+        Vector256<double> w2 = Vector256.Create(weights[2]), w3 = Vector256.Create(weights[3]);
+        Vector256<double> w4 = Vector256.Create(weights[4]), w5 = Vector256.Create(weights[5]);
+        Vector256<double> w6 = Vector256.Create(weights[6]), w7 = Vector256.Create(weights[7]);
+        ref var s = ref MemoryMarshal.GetReference(sum);
+        var whole = sum.Length & ~3;
+        for (nuint t = 0; t < (nuint)whole; t += 4)
+        {
+            var total = Vector256.LoadUnsafe(ref s, t);
+            total = Vector256.FusedMultiplyAdd(w0, Vector256.LoadUnsafe(ref r0, t), total);
+            total = Vector256.FusedMultiplyAdd(w1, Vector256.LoadUnsafe(ref r1, t), total);
+            total = Vector256.FusedMultiplyAdd(w2, Vector256.LoadUnsafe(ref r2, t), total);
+            total = Vector256.FusedMultiplyAdd(w3, Vector256.LoadUnsafe(ref r3, t), total);
+            total = Vector256.FusedMultiplyAdd(w4, Vector256.LoadUnsafe(ref r4, t), total);
+            total = Vector256.FusedMultiplyAdd(w5, Vector256.LoadUnsafe(ref r5, t), total);
+            total = Vector256.FusedMultiplyAdd(w6, Vector256.LoadUnsafe(ref r6, t), total);
+            total = Vector256.FusedMultiplyAdd(w7, Vector256.LoadUnsafe(ref r7, t), total);
+            total.StoreUnsafe(ref s, t);
+        }
+
+        for (var t = whole; t < sum.Length; t++)
+        {
+            for (var i = 0; i < rows.Length; i++)
+                sum[t] = Math.FusedMultiplyAdd(weights[i], rows[i].Span[t], sum[t]);
+        }
+    }
 }

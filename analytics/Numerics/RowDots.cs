@@ -1,171 +1,136 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace RiskGrid.Analytics.Numerics;
 
-/// <summary>Asks for the dot products of some rows with two vectors, which are as long as the end of a row that they are to meet.</summary>
-/// <param name="Dots">Receives both products of each picked row, in turn.</param>
-internal readonly record struct DotsWanted(int[] Picks, ReadOnlyMemory<double> First, ReadOnlyMemory<double> Second, double[] Dots);
-
 /// <summary>
-/// The dot products that many want of the same rows. All take their turn at one tile after another, counted from the rows' end.
+/// The dot products of the same rows with many readers' pairs of vectors. All take their turn at one tile after another.
 /// A product's digits don't depend on what is computed beside it.
 /// </summary>
-internal static class RowDots
+/// <remarks>
+/// The vectors are the gradients of VaR and ES. A filter forgets, so they die away into the past, and between two breaches both at the
+/// same rate. So the first tiles need no product, and in most others one serves both.
+/// </remarks>
+/// <param name="mostReaders">How many may be added.</param>
+internal sealed class RowDots(ReadOnlyMemory<double>[] rows, int mostReaders)
 {
-    // A tile of this many rows stays in a core's own cache, and so do the addresses of their pages.
-    internal const int BlockRows = 512;
+    // Of a vector's length. History that weighs less is cut here as it is from a filter's memory.
+    private const double Negligible = 1e-12;
 
-    public static void Fill(ReadOnlyMemory<double>[] rows, IReadOnlyList<DotsWanted> wanted)
+    private readonly int tiles = rows.Length == 0 ? 0 : (rows[0].Length + RowTile.Width - 1) / RowTile.Width;
+    private readonly List<(int[] Picks, double[] Dots)> readers = [];
+
+    // By tile, then by reader, which is the order in which they are read. Both are made for the first reader.
+    private RowTile vectors;
+    private (Products Products, double Ratio)[] needs = [];
+
+    private enum Products
     {
-        if (rows.Length > BlockRows)
-            FillByBlock(rows, wanted);
-        else if (Vector512.IsHardwareAccelerated)
-            Fill<WideLanes>(rows, wanted);
-        else
-            Fill<PortableLanes>(rows, wanted);
+        None,
+        One,
+        Both,
     }
 
+    /// <summary>Asks for the products of some rows, none of them twice, with two vectors as long as a row. Those are copied.</summary>
+    /// <param name="dots">Receives both products of each picked row, in turn.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static void Fill<T>(ReadOnlyMemory<double>[] rows, IReadOnlyList<DotsWanted> wanted) where T : struct, ILanes<T>
+    public void Add(int[] picks, ReadOnlySpan<double> first, ReadOnlySpan<double> second, double[] dots)
     {
-        if (rows.Length == 0 || wanted.Count == 0)
+        if (picks.Length == 0)
             return;
-        const int width = RowTile<T>.Width;
-        using var tile = new RowTile<T>(rows);
-        foreach (var one in wanted)
+        Kernels.CheckPicks(picks, rows.Length);
+        if (readers.Count == 0)
         {
-            tile.Check(one.Picks);
-            Array.Clear(one.Dots, 0, 2 * one.Picks.Length);
+            vectors = new(2 * tiles * mostReaders);
+            needs = new (Products, double)[tiles * mostReaders];
         }
 
-        Span<double> firstSpare = stackalloc double[width], secondSpare = stackalloc double[width];
-        for (var (back, longest) = (width, wanted.Max(one => one.First.Length)); back < longest + width; back += width)
+        var firstError = Negligible * Math.Sqrt(Kernels.Dot(first, first));
+        var secondError = Negligible * Math.Sqrt(Kernels.Dot(second, second));
+        Span<double> firstSpare = stackalloc double[RowTile.Width], secondSpare = stackalloc double[RowTile.Width];
+        for (var tile = 0; tile < tiles; tile++)
         {
-            tile.Load(rows[0].Length - back);
-            foreach (var (picks, first, second, dots) in wanted)
-            {
-                if (first.Length - back is not (> -width and var start))
-                    continue;
-                var u = RowTile<T>.Columns(first.Span, start, firstSpare);
-                var v = RowTile<T>.Columns(second.Span, start, secondSpare);
-                var paired = T.IsWide ? 0 : picks.Length & ~1;
-                AddPairs(tile, picks.AsSpan(0, paired), u, v, dots);
-                AddTile(tile, picks.AsSpan(paired), u, v, dots.AsSpan(2 * paired));
-            }
-        }
-    }
-
-    private static void FillByBlock(ReadOnlyMemory<double>[] rows, IReadOnlyList<DotsWanted> wanted)
-    {
-        foreach (var one in wanted)
-            Kernels.CheckPicks(one.Picks, rows.Length);
-        for (var first = 0; first < rows.Length; first += BlockRows)
-        {
-            var parts = wanted.Select(one => Within(one, first)).Where(part => part.Places.Length > 0).ToList();
-            Fill(rows[first..Math.Min(first + BlockRows, rows.Length)], parts.ConvertAll(part => part.Wanted));
-            foreach (var (part, places, dots) in parts)
-            {
-                for (var i = 0; i < places.Length; i++)
-                    (dots[2 * places[i]], dots[(2 * places[i]) + 1]) = (part.Dots[2 * i], part.Dots[(2 * i) + 1]);
-            }
-        }
-    }
-
-    // What is wanted of the block that starts at a row, with the places of those picks among all, and where all their products go.
-    private static (DotsWanted Wanted, int[] Places, double[] Dots) Within(DotsWanted all, int first)
-    {
-        List<int> places = [], picks = [];
-        for (var i = 0; i < all.Picks.Length; i++)
-        {
-            if ((uint)(all.Picks[i] - first) >= BlockRows)
+            var u = RowTile.Columns(first, StartOf(tile), firstSpare);
+            var v = RowTile.Columns(second, StartOf(tile), secondSpare);
+            if (TileDots.IsWithin(u, 0, u, firstError) && TileDots.IsWithin(v, 0, v, secondError))
                 continue;
-            places.Add(i);
-            picks.Add(all.Picks[i] - first);
+
+            var slot = (tile * mostReaders) + readers.Count;
+            var ratio = TileDots.Ratio(u, v);
+            var isMultiple = TileDots.IsWithin(u, ratio, v, firstError);
+            needs[slot] = (isMultiple ? Products.One : Products.Both, ratio);
+            vectors.Load(Second(slot), v);
+            if (!isMultiple)
+                vectors.Load(slot, u);
         }
 
-        return (all with { Picks = [.. picks], Dots = new double[2 * picks.Count] }, [.. places], all.Dots);
+        readers.Add((picks, dots));
     }
 
-    // Both vectors stay in registers, where there are enough, so that each value that is loaded serves two products.
+    /// <summary>Writes all that was asked for. It is called once, last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddTile<T>(RowTile<T> tile, ReadOnlySpan<int> picks, ReadOnlySpan<double> first, ReadOnlySpan<double> second, Span<double> dots)
-        where T : struct, ILanes<T>
+    public void Fill()
     {
-        ref var u = ref MemoryMarshal.GetReference(first);
-        ref var v = ref MemoryMarshal.GetReference(second);
-        T u0 = T.Load(ref u, 0), u1 = T.Load(ref u, 8), u2 = T.Load(ref u, 16), u3 = T.Load(ref u, 24);
-        T u4 = T.Load(ref u, 32), u5 = T.Load(ref u, 40), u6 = T.Load(ref u, 48), u7 = T.Load(ref u, 56);
-        T v0 = T.Load(ref v, 0), v1 = T.Load(ref v, 8), v2 = T.Load(ref v, 16), v3 = T.Load(ref v, 24);
-        T v4 = T.Load(ref v, 32), v5 = T.Load(ref v, 40), v6 = T.Load(ref v, 48), v7 = T.Load(ref v, 56);
-        var pairs = MemoryMarshal.Cast<double, Vector128<double>>(dots)[..picks.Length];
-        for (var i = 0; i < picks.Length; i++)
+        if (readers.Count == 0)
+            return;
+        using var picks = new BlockedPicks([.. readers.Select(reader => reader.Picks)], rows.Length);
+        using var part = new RowTile(picks.Height);
+        var sums = ArrayPool<Vector128<double>>.Shared.Rent(picks.Count);
+        Array.Clear(sums, 0, picks.Count);
+        var firstSlot = Array.FindIndex(needs, need => need.Products != Products.None);
+        var firstTile = firstSlot < 0 ? tiles : firstSlot / mostReaders;
+        for (var block = 0; block < picks.Blocks; block++)
         {
-            ref var row = ref tile[picks[i]];
-            T a = default, b = default;
-            Add(T.Load(ref row, 0), u0, v0, ref a, ref b);
-            Add(T.Load(ref row, 8), u1, v1, ref a, ref b);
-            Add(T.Load(ref row, 16), u2, v2, ref a, ref b);
-            Add(T.Load(ref row, 24), u3, v3, ref a, ref b);
-            Add(T.Load(ref row, 32), u4, v4, ref a, ref b);
-            Add(T.Load(ref row, 40), u5, v5, ref a, ref b);
-            Add(T.Load(ref row, 48), u6, v6, ref a, ref b);
-            Add(T.Load(ref row, 56), u7, v7, ref a, ref b);
-            pairs[i] += Totals(a.Fold(), b.Fold());
-        }
-    }
-
-    // With too few registers for the vectors, two rows share each load of them.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddPairs<T>(RowTile<T> tile, ReadOnlySpan<int> picks, ReadOnlySpan<double> first, ReadOnlySpan<double> second, Span<double> dots)
-        where T : struct, ILanes<T>
-    {
-        ref var u = ref MemoryMarshal.GetReference(first);
-        ref var v = ref MemoryMarshal.GetReference(second);
-        var fours = MemoryMarshal.Cast<double, Vector256<double>>(dots);
-        for (var i = 0; i + 1 < picks.Length; i += 2)
-        {
-            ref var one = ref tile[picks[i]];
-            ref var other = ref tile[picks[i + 1]];
-            T a = default, b = default, c = default, d = default;
-            for (nuint t = 0; t < RowTile<T>.Width; t += 32)
+            for (var tile = firstTile; tile < tiles; tile++)
             {
-                AddBoth(ref one, ref other, ref u, ref v, t, ref a, ref b, ref c, ref d);
-                AddBoth(ref one, ref other, ref u, ref v, t + 8, ref a, ref b, ref c, ref d);
-                AddBoth(ref one, ref other, ref u, ref v, t + 16, ref a, ref b, ref c, ref d);
-                AddBoth(ref one, ref other, ref u, ref v, t + 24, ref a, ref b, ref c, ref d);
+                part.Load(rows.AsSpan(picks.RowsOf(block)), StartOf(tile));
+                TakeTurns(tile, block, part, picks, sums);
             }
+        }
 
-            fours[i / 2] += Totals(a.Fold(), b.Fold(), c.Fold(), d.Fold());
+        Deliver(picks, sums);
+        ArrayPool<Vector128<double>>.Shared.Return(sums);
+        vectors.Dispose();
+    }
+
+    private static int StartOf(int tile) => tile * RowTile.Width;
+
+    // A first vector lies in the row of its slot, and the second ones follow them all.
+    private int Second(int slot) => needs.Length + slot;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeTurns(int tile, int block, in RowTile part, in BlockedPicks picks, Vector128<double>[] sums)
+    {
+        var own = rows.AsSpan(picks.RowsOf(block));
+        for (var reader = 0; reader < readers.Count; reader++)
+        {
+            if (reader < own.Length)
+                RowTile.Prefetch(own[reader].Span, StartOf(tile + 1));
+            var slot = (tile * mostReaders) + reader;
+            var (products, ratio) = needs[slot];
+            var (first, count) = picks.Turn(block, reader);
+            var picked = picks.Rows.Slice(first, count);
+            if (products == Products.One)
+                TileDots.AddMultiples(part, picked, ratio, vectors[Second(slot)], sums.AsSpan(first, count));
+            else if (products == Products.Both)
+                TileDots.AddBoth(part, picked, vectors[slot], vectors[Second(slot)], sums.AsSpan(first, count));
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddBoth<T>(ref double one, ref double other, ref double u, ref double v, nuint t, ref T a, ref T b, ref T c, ref T d)
-        where T : struct, ILanes<T>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Deliver(in BlockedPicks picks, Vector128<double>[] sums)
     {
-        T x = T.Load(ref u, t), y = T.Load(ref v, t);
-        Add(T.Load(ref one, t), x, y, ref a, ref b);
-        Add(T.Load(ref other, t), x, y, ref c, ref d);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Totals(Vector256<double> a, Vector256<double> b, Vector256<double> c, Vector256<double> d) => Avx.IsSupported
-        ? Avx.HorizontalAdd(Avx.Permute2x128(a, c, 0x20) + Avx.Permute2x128(a, c, 0x31), Avx.Permute2x128(b, d, 0x20) + Avx.Permute2x128(b, d, 0x31))
-        : Vector256.Create(Totals(a, b), Totals(c, d));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add<T>(T values, T first, T second, ref T firstSum, ref T secondSum) where T : struct, ILanes<T>
-    {
-        firstSum = T.MultiplyAdd(values, first, firstSum);
-        secondSum = T.MultiplyAdd(values, second, secondSum);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<double> Totals(Vector256<double> first, Vector256<double> second)
-    {
-        Vector128<double> a = first.GetLower() + first.GetUpper(), b = second.GetLower() + second.GetUpper();
-        return Vector128.Create(a[0], b[0]) + Vector128.Create(a[1], b[1]);
+        var places = picks.Places;
+        for (var reader = 0; reader < readers.Count; reader++)
+        {
+            var dots = MemoryMarshal.Cast<double, Vector128<double>>(readers[reader].Dots.AsSpan());
+            for (var block = 0; block < picks.Blocks; block++)
+            {
+                var (first, count) = picks.Turn(block, reader);
+                for (var entry = first; entry < first + count; entry++)
+                    dots[places[entry]] = sums[entry];
+            }
+        }
     }
 }

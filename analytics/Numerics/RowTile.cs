@@ -1,66 +1,99 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace RiskGrid.Analytics.Numerics;
 
 /// <summary>
-/// A few columns of many rows, copied side by side. The rows lie all over memory, and a loop over them waits for it.
-/// At 512 bytes a row, a core's own cache holds a thousand or so. Each starts on a cache line, since a load that straddles two costs two.
+/// A few columns of some rows, copied side by side. The rows lie all over memory, and a loop over them waits for it.
+/// Each starts on a cache line, since a load that straddles two costs two.
 /// </summary>
-internal readonly ref struct RowTile<T> where T : struct, ILanes<T>
+internal readonly struct RowTile : IDisposable
 {
-    public const int Width = 64;
+    /// <summary>As many values as twelve 256-bit registers hold.</summary>
+    public const int Width = 48;
 
-    private readonly ReadOnlyMemory<double>[] rows;
+    private const int ValuesInLine = 8;
+
     private readonly double[] buffer;
-    private readonly Span<double> values;
+    private readonly int first;
 
-    public RowTile(ReadOnlyMemory<double>[] rows)
+    public RowTile(int height)
     {
-        this.rows = rows;
-        buffer = ArrayPool<double>.Shared.Rent((rows.Length * Width) + 8);
+        buffer = ArrayPool<double>.Shared.Rent((height * Width) + ValuesInLine);
 
         // If the collector moves the buffer afterwards, only speed is lost.
-        var toLineStart = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(buffer, 0) & 63) / sizeof(double);
-        values = buffer.AsSpan(toLineStart, rows.Length * Width);
+        first = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(buffer, 0) & 63) / sizeof(double);
     }
 
-    /// <summary>The first of a row's values. The row must have passed <see cref="Check"/>.</summary>
-    public ref double this[int row]
+    /// <summary>Its first value, for <see cref="Row"/>.</summary>
+    public ref double Start => ref buffer[first];
+
+    public Span<double> this[int row] => buffer.AsSpan(first + (row * Width), Width);
+
+    /// <summary>The first value of a tile's row. That is not checked, so it must come from <see cref="BlockedPicks"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref double Row(ref double start, int row) => ref Unsafe.Add(ref start, (nuint)(uint)row * Width);
+
+    /// <summary>A tile's width of values. Where that reaches beyond the end, they are put in <paramref name="spare"/>, before zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<double> Columns(ReadOnlySpan<double> source, int start, Span<double> spare) =>
+        start + Width <= source.Length ? source.Slice(start, Width) : Padded(source[start..], spare);
+
+    /// <summary>Has the processor fetch what a later <see cref="Columns"/> will read. It may lie beyond the row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch(ReadOnlySpan<double> source, int start)
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref Unsafe.Add(ref MemoryMarshal.GetReference(values), (nuint)(uint)row * Width);
+        var columns = (double*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(source)) + start;
+        for (var t = 0; Sse.IsSupported && t < Width; t += ValuesInLine)
+            Sse.Prefetch1(columns + t);
     }
 
-    /// <summary>Checks once what the innermost loops then take on trust.</summary>
-    public void Check(int[] picks) => Kernels.CheckPicks(picks, rows.Length);
-
-    /// <summary>Takes the columns from <paramref name="start"/> on.</summary>
+    /// <summary>Takes each row's columns from <paramref name="start"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(int start)
+    public void Load(ReadOnlySpan<ReadOnlyMemory<double>> rows, int start)
     {
         for (var i = 0; i < rows.Length; i++)
+            Load(i, Columns(rows[i].Span, start, this[i]));
+    }
+
+    /// <summary>Takes one row's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Load(int row, ReadOnlySpan<double> columns) => Copy(columns[..Width], this[row]);
+
+    /// <summary>Writes a row back, as far as the target goes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Store(int row, Span<double> target, int start)
+    {
+        if (start + Width <= target.Length)
+            Copy(this[row], target.Slice(start, Width));
+        else
+            this[row][..(target.Length - start)].CopyTo(target[start..]);
+    }
+
+    public void Clear() => Array.Clear(buffer);
+
+    public void Dispose() => ArrayPool<double>.Shared.Return(buffer);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Copy(ReadOnlySpan<double> source, Span<double> target)
+    {
+        ref var from = ref MemoryMarshal.GetReference(source);
+        ref var to = ref MemoryMarshal.GetReference(target);
+        for (nuint t = 0; t < Width; t += 16)
         {
-            ref var from = ref MemoryMarshal.GetReference(Columns(rows[i].Span, start, values.Slice(i * Width, Width)));
-            ref var to = ref this[i];
-            for (nuint t = 0; t < Width; t += 16)
-            {
-                T.Load(ref from, t).Store(ref to, t);
-                T.Load(ref from, t + 8).Store(ref to, t + 8);
-            }
+            Vector256.LoadUnsafe(ref from, t).StoreUnsafe(ref to, t);
+            Vector256.LoadUnsafe(ref from, t + 4).StoreUnsafe(ref to, t + 4);
+            Vector256.LoadUnsafe(ref from, t + 8).StoreUnsafe(ref to, t + 8);
+            Vector256.LoadUnsafe(ref from, t + 12).StoreUnsafe(ref to, t + 12);
         }
     }
 
-    /// <summary>A tile's width of values. Where that reaches beyond either end, they are put in <paramref name="spare"/>, among zeros.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReadOnlySpan<double> Columns(ReadOnlySpan<double> row, int start, Span<double> spare)
+    private static ReadOnlySpan<double> Padded(ReadOnlySpan<double> last, Span<double> spare)
     {
-        if (start >= 0 && start + Width <= row.Length)
-            return row.Slice(start, Width);
         spare.Clear();
-        row[Math.Max(start, 0)..Math.Min(start + Width, row.Length)].CopyTo(spare[Math.Max(-start, 0)..]);
+        last.CopyTo(spare);
         return spare[..Width];
     }
-
-    public void Dispose() => ArrayPool<double>.Shared.Return(buffer);
 }

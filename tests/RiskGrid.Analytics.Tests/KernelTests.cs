@@ -25,18 +25,16 @@ public class KernelTests
     });
 
     [Fact]
-    public void Weighted_rows_have_the_digits_of_the_obvious_loop_on_both_vector_paths() =>
-        Gen.Select(Gen.Int[0, 11], Gen.Int[1, 70], Gen.Int).Check(60, size =>
+    public void Weighted_rows_have_the_digits_of_the_obvious_loop() =>
+        Gen.Select(Gen.Int[0, 27], Gen.Int[1, 70], Gen.Int).Check(60, size =>
         {
             var (count, length, seed) = size;
             ReadOnlyMemory<double>[] rows = [.. Enumerable.Range(0, count).Select(i => (ReadOnlyMemory<double>)Simulated.Normal(seed ^ i, length))];
-            double[] weights = Simulated.Normal(~seed, count), wide = new double[length], portable = new double[length];
-            Kernels.AddWeightedRows<WideLanes>(rows, weights, wide);
-            Kernels.AddWeightedRows<PortableLanes>(rows, weights, portable);
+            double[] weights = Simulated.Normal(~seed, count), found = new double[length];
+            Kernels.AddWeightedRows(rows, weights, found);
             double[] expected = [.. Enumerable.Range(0, length)
                 .Select(t => Enumerable.Range(0, count).Aggregate(0.0, (sum, i) => Math.FusedMultiplyAdd(rows[i].Span[t], weights[i], sum)))];
-            Assert.Equal(expected, wide);
-            Assert.Equal(expected, portable);
+            Assert.Equal(expected, found);
         });
 
     [Fact]
@@ -52,66 +50,27 @@ public class KernelTests
         });
 
     [Fact]
-    public void Many_sums_at_once_have_the_digits_of_each_alone_on_both_vector_paths() =>
-        Gen.Select(Gen.Int[1, 9], Gen.Int[1, 200], Gen.Int[1, 12], Gen.Int).Check(80, size =>
+    public void The_last_value_that_is_not_zero_is_found_behind_zeros_of_either_sign()
+    {
+        foreach (var zeros in Enumerable.Range(0, 14))
         {
-            var (count, length, sums, seed) = size;
-            var random = new Random(seed);
-            ReadOnlyMemory<double>[] rows = [.. Enumerable.Range(0, count).Select(i => (ReadOnlyMemory<double>)Simulated.Normal(seed ^ i, length))];
-            int[][] picks = [.. Enumerable.Range(0, sums)
-                .Select(_ => Enumerable.Range(0, count).OrderBy(_ => random.Next()).Take(random.Next(count + 1)).ToArray())];
-            WeightedSum[] Empty() => [.. picks.Select((picked, i) => new WeightedSum(picked, Simulated.Normal(i, picked.Length), new double[length]))];
-            WeightedSum[] wide = Empty(), portable = Empty(), alone = Empty();
-            SparseProduct.Add<WideLanes>(rows, wide);
-            SparseProduct.Add<PortableLanes>(rows, portable);
-            foreach (var (picked, weights, sum) in alone)
-                Kernels.AddWeightedRows(Array.ConvertAll(picked, pick => rows[pick]), weights, sum);
-            Assert.Equal(alone.Select(sum => sum.Sum), wide.Select(sum => sum.Sum));
-            Assert.Equal(alone.Select(sum => sum.Sum), portable.Select(sum => sum.Sum));
-        });
+            double[] tail = [.. Enumerable.Range(0, zeros).Select(i => i % 2 == 0 ? -0.0 : 0.0)];
+            Assert.Equal(-1, Kernels.LastNonZero(tail));
+            Assert.Equal(2, Kernels.LastNonZero([5, 0, -1e-300, .. tail]));
+        }
+    }
 
     [Fact]
-    public void The_dot_products_of_many_rows_match_the_obvious_loop_and_have_the_digits_of_each_alone_on_both_vector_paths() =>
-        Gen.Select(Gen.Int[1, 30], Gen.Int[1, 200], Gen.Int).Check(60, size =>
+    public void Blacks_formula_gives_the_same_values_whether_its_strike_and_width_are_one_number_or_many() =>
+        Gen.Select(Gen.Double[20, 500], Gen.Double[0.001, 3], Gen.Bool.Select(isCall => isCall ? 1 : -1)).Check(100, drawn =>
         {
-            var (count, length, seed) = size;
-            var random = new Random(seed);
-            ReadOnlyMemory<double>[] rows = [.. Enumerable.Range(0, count).Select(i => (ReadOnlyMemory<double>)Simulated.Normal(seed ^ i, length))];
-            DotsWanted Some(int number)
-            {
-                int[] picks = [.. Enumerable.Range(0, count).OrderBy(_ => random.Next()).Take(random.Next(count + 1))];
-                var read = random.Next(length + 1);
-                return new(picks, Simulated.Normal(number, read), Simulated.Normal(~number, read), new double[2 * picks.Length]);
-            }
-
-            DotsWanted[] all = [.. Enumerable.Range(0, 3).Select(Some)];
-            RowDots.Fill<WideLanes>(rows, all);
-            foreach (var (wanted, (place, pick)) in all.SelectMany(wanted => wanted.Picks.Index().Select(picked => (wanted, picked))))
-            {
-                double[] alone = new double[2], end = rows[pick][^wanted.First.Length..].ToArray();
-                RowDots.Fill<PortableLanes>(rows, [wanted with { Picks = [pick], Dots = alone }]);
-                Assert.Equal(alone, wanted.Dots[(2 * place)..((2 * place) + 2)]);
-                Close.Absolute(end.Zip(wanted.First.ToArray(), (a, b) => a * b).Sum(), alone[0], 1e-12);
-                Close.Absolute(end.Zip(wanted.Second.ToArray(), (a, b) => a * b).Sum(), alone[1], 1e-12);
-            }
+            var (strike, width, sign) = drawn;
+            var forwards = Array.ConvertAll(Simulated.Normal(1, 16), shock => 100 * Math.Exp(shock));
+            double[] still = new double[16], moving = new double[16];
+            OptionKernel.Black(sign, forwards, strike, width, still);
+            OptionKernel.Black(sign, forwards, [.. Enumerable.Repeat(strike, 16)], [.. Enumerable.Repeat(width, 16)], moving);
+            Assert.All(moving.Zip(still), pair => Close.Absolute(pair.First, pair.Second, 1e-12));
         });
-
-    [Theory]
-    [InlineData(RowDots.BlockRows + 1)]
-    [InlineData((3 * RowDots.BlockRows) - 7)]
-    public void Rows_that_are_taken_block_by_block_give_the_digits_of_one_tile(int count)
-    {
-        var random = new Random(count);
-        ReadOnlyMemory<double>[] rows = [.. Enumerable.Range(0, count).Select(i => (ReadOnlyMemory<double>)Simulated.Normal(i, 150))];
-        DotsWanted Some(int held) => new(
-            [.. Enumerable.Range(0, count).OrderBy(_ => random.Next()).Take(held)], Simulated.Normal(1, 99), Simulated.Normal(2, 99), new double[2 * held]);
-        DotsWanted[] blocked = [Some(0), Some(1), Some(101), Some(count)];
-        var whole = Array.ConvertAll(blocked, wanted => wanted with { Dots = new double[wanted.Dots.Length] });
-        RowDots.Fill(rows, blocked);
-        RowDots.Fill<PortableLanes>(rows, whole);
-        Assert.Equal(whole.Select(wanted => wanted.Dots), blocked.Select(wanted => wanted.Dots));
-        Assert.Throws<ArgumentException>(() => RowDots.Fill(rows, [blocked[1] with { Picks = [9 * count] }]));
-    }
 
     [Fact]
     public void The_panel_product_has_the_digits_of_the_obvious_loop_on_both_vector_paths() =>
@@ -181,17 +140,6 @@ public class KernelTests
                 Assert.Equal(row, Enumerable.Range(0, Draws.Pairs).Select(path => panels[PanelProduct.IndexOf(t, path, depth)]));
             }
         }
-    }
-
-    [Theory]
-    [InlineData(-1)]
-    [InlineData(2)]
-    public void The_batch_kernels_refuse_a_row_that_is_not_there(int pick)
-    {
-        ReadOnlyMemory<double>[] rows = [new double[70], new double[70]];
-        int[] picks = [0, 1, 0, 1, 0, pick];
-        Assert.Throws<ArgumentException>(() => SparseProduct.Add(rows, [new(picks, new double[6], new double[70])]));
-        Assert.Throws<ArgumentException>(() => RowDots.Fill(rows, [new(picks, new double[70], new double[70], new double[12])]));
     }
 
     [Fact]

@@ -28,12 +28,19 @@ internal static class KernelBenchmarks
         int[] Picks() => [.. Enumerable.Range(0, all.Length).OrderBy(_ => random.Next()).Take(held)];
         WeightedSum[] batch = [.. Enumerable.Range(0, 128).Select(_ => new WeightedSum(Picks(), weights, new double[days]))];
         var cells = (double)batch.Length * held * days;
-        Report("P&L of a batch, by tiles", cells, () => SparseProduct.Add(all, batch));
-        Report("P&L of one portfolio, as weighted rows", cells, () => Array.ForEach(batch, sum => SparseProduct.Add(all, [sum])));
+        Report("P&L of a batch, by tiles", cells, () => SparseProduct.Multiply(all, batch));
+        Report("P&L of one portfolio, as weighted rows", cells, () => Array.ForEach(batch, sum => SparseProduct.Multiply(all, [sum])));
         Report("The same with TensorPrimitives", cells, () => Array.ForEach(batch, sum =>
             Array.ForEach(sum.Picks, pick => TensorPrimitives.FusedMultiplyAdd(all[pick].Span, 0.5, sum.Sum, sum.Sum))));
-        var wanted = Array.ConvertAll(batch, sum => new DotsWanted(sum.Picks, sum.Sum, gradient.ToArray(), new double[2 * held]));
-        Report("Marginals of a batch, as dot products", 2 * cells, () => RowDots.Fill(all, wanted));
+        void Marginals(Func<WeightedSum, double[]> second)
+        {
+            var products = new RowDots(all, batch.Length);
+            Array.ForEach(batch, sum => products.Add(sum.Picks, sum.Sum, second(sum), dots));
+            products.Fill();
+        }
+
+        Report("Marginals of a batch, as dot products", 2 * cells, () => Marginals(_ => gradient));
+        Report("The same where one product serves both gradients, counted as two", 2 * cells, () => Marginals(sum => sum.Sum));
         Report("The same with TensorPrimitives", 2 * cells, () => Array.ForEach(batch, sum => Array.ForEach(sum.Picks, pick =>
             (dots[0], dots[1]) = (TensorPrimitives.Dot<double>(all[pick].Span, sum.Sum), TensorPrimitives.Dot<double>(all[pick].Span, gradient)))));
 

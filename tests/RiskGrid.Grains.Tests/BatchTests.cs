@@ -18,6 +18,8 @@ public class BatchTests
         {
             var alone = await TestGrid.Client.RunAsync(book, new() { Model = model, Portfolio = portfolio.Id });
             Assert.Equal(Digits.Of(alone), Digits.Of(alone with { Portfolios = [portfolio] }));
+            var untraded = await TestGrid.Client.WhatIfAsync(book, new() { Model = model, Portfolio = portfolio.Id });
+            Assert.Equal(portfolio.Var, untraded.Portfolios[0].Before.Var);
         }
     }
 }
