@@ -26,35 +26,32 @@ internal sealed record EwmaVolatility(double Decay = EwmaCovariance.Decay, int W
         public void Backpropagate(ReadOnlySpan<double> bySigma, Span<double> gradient)
         {
             // carried is twice ∂f/∂v(t): the day's own share, and λ times tomorrow's.
-            var carried = 0.0;
             var first = day - window;
-            for (var t = day; ; t--)
+            var carried = 0.0;
+            for (var t = day; ;)
             {
                 if (t >= first && bySigma[t - first] != 0 && sigma[t - warmUp] > 0)
                     carried += bySigma[t - first] / sigma[t - warmUp];
                 if (t == warmUp)
                     break;
-                gradient[t - 1] += (1 - decay) * pnl[t - 1] * carried;
-                carried *= decay;
+
+                // Most days have no share of their own, and until the next that has, it only fades.
+                var next = t > first ? Kernels.LastNonZero(bySigma[..(t - first)]) : -1;
+                var days = (next < 0 ? warmUp : first + next)..t;
+                carried *= EwmaKernel.AddFading(pnl.AsSpan(days), (1 - decay) * carried, decay, gradient[days]);
+                t = days.Start.Value;
             }
 
             Kernels.AddWeighted(pnl.AsSpan(0, warmUp), carried / warmUp, gradient[..warmUp]);
         }
 
         // Element i is the forecast for day warmUp + i.
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private static double[] Filter(double[] pnl, double decay, int warmUp)
         {
             var path = Scratch.Unfilled(pnl.Length - warmUp + 1);
             var variance = Kernels.Dot(pnl.AsSpan(0, warmUp), pnl) / warmUp;
-            path[0] = variance;
-            for (var t = warmUp; t < pnl.Length; t++)
-            {
-                variance = Math.FusedMultiplyAdd(decay, variance, (1 - decay) * pnl[t] * pnl[t]);
-                path[t - warmUp + 1] = variance;
-            }
-
-            TensorPrimitives.Sqrt<double>(path, path);
+            path[0] = Math.Sqrt(variance);
+            EwmaKernel.Volatilities(pnl.AsSpan(warmUp), decay, variance, path.AsSpan(1));
             return path;
         }
     }

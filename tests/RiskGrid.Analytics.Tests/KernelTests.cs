@@ -61,6 +61,33 @@ public class KernelTests
     }
 
     [Fact]
+    public void Ewma_volatilities_match_the_recursion_and_have_the_same_digits_however_many_days_follow() =>
+        Gen.Select(Gen.Int[0, 70], Gen.Double[0.5, 0.999], Gen.Int).Check(60, drawn =>
+        {
+            var (days, decay, seed) = drawn;
+            double[] pnl = Simulated.Normal(seed, 70), sigma = new double[70], shorter = new double[days];
+            EwmaKernel.Volatilities(pnl, decay, 2, sigma);
+            EwmaKernel.Volatilities(pnl.AsSpan(0, days), decay, 2, shorter);
+            Assert.Equal(sigma[..days], shorter);
+            var variance = 2.0;
+            for (var t = 0; t < pnl.Length; t++)
+            {
+                variance = (decay * variance) + ((1 - decay) * pnl[t] * pnl[t]);
+                Close.Relative(Math.Sqrt(variance), sigma[t], 1e-14);
+            }
+        });
+
+    [Fact]
+    public void A_fading_row_is_added_with_the_powers_of_its_age() => Gen.Select(Gen.Int[0, 70], Gen.Double[0.5, 0.999]).Check(60, drawn =>
+    {
+        var (days, decay) = drawn;
+        double[] row = Simulated.Normal(1, days), before = Simulated.Normal(2, days), sum = [.. before];
+        Close.Relative(Math.Pow(decay, days), EwmaKernel.AddFading(row, 3, decay, sum), 1e-13);
+        for (var t = 0; t < days; t++)
+            Close.Absolute(before[t] + (3 * Math.Pow(decay, days - 1 - t) * row[t]), sum[t], 1e-13);
+    });
+
+    [Fact]
     public void Blacks_formula_gives_the_same_values_whether_its_strike_and_width_are_one_number_or_many() =>
         Gen.Select(Gen.Double[20, 500], Gen.Double[0.001, 3], Gen.Bool.Select(isCall => isCall ? 1 : -1)).Check(100, drawn =>
         {
