@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -12,6 +13,9 @@ namespace RiskGrid.Grains.Storage;
 /// <typeparam name="TWord">An integer as wide as the numbers.</typeparam>
 internal sealed class NumberPlanes<TWord> where TWord : unmanaged
 {
+    // Enough for a share of a run, so that its numbers are not copied as they grow.
+    private const int FirstRoom = 1 << 17;
+
     private static readonly int Width = Unsafe.SizeOf<TWord>();
 
     // A converter has no other way to the record that it is a part of. Serializing never leaves its thread.
@@ -45,15 +49,20 @@ internal sealed class NumberPlanes<TWord> where TWord : unmanaged
 
     public static JsonConverter<ReadOnlyMemory<T>> OfMemory<T>() where T : unmanaged => new Converter<ReadOnlyMemory<T>, T>(memory => memory, array => array);
 
-    public void CopyTo(Span<byte> planes)
+    /// <summary>It uses up the numbers, so it is called once, last.</summary>
+    public void MoveTo(Span<byte> planes)
     {
-        var bytes = MemoryMarshal.AsBytes(words.AsSpan(0, count));
-        for (var plane = 0; plane < Width; plane++)
+        // Parting even bytes from odd ones, once for each halving of the width, leaves the planes in order.
+        Span<byte> from = MemoryMarshal.AsBytes(words.AsSpan(0, count)), to = planes[..Bytes];
+        for (var parts = 1; parts < Width; parts *= 2)
         {
-            var own = planes.Slice(plane * count, count);
-            for (var i = 0; i < own.Length; i++)
-                own[i] = bytes[(i * Unsafe.SizeOf<TWord>()) + plane];
+            PartEvenFromOdd(from, to);
+            var spare = from;
+            from = to;
+            to = spare;
         }
+
+        from.CopyTo(planes);
     }
 
     public void End()
@@ -63,11 +72,30 @@ internal sealed class NumberPlanes<TWord> where TWord : unmanaged
         current = null;
     }
 
+    private static void PartEvenFromOdd(ReadOnlySpan<byte> bytes, Span<byte> parted)
+    {
+        var half = bytes.Length / 2;
+        var pairs = MemoryMarshal.Cast<byte, Vector<ushort>>(bytes);
+        var evens = MemoryMarshal.Cast<byte, Vector<byte>>(parted[..half]);
+        var odds = MemoryMarshal.Cast<byte, Vector<byte>>(parted[half..]);
+        for (var i = 0; i < evens.Length; i++)
+        {
+            evens[i] = Vector.Narrow(pairs[2 * i], pairs[(2 * i) + 1]);
+            odds[i] = Vector.Narrow(pairs[2 * i] >> 8, pairs[(2 * i) + 1] >> 8);
+        }
+
+        for (var i = evens.Length * Vector<byte>.Count; i < half; i++)
+        {
+            parted[i] = bytes[2 * i];
+            parted[half + i] = bytes[(2 * i) + 1];
+        }
+    }
+
     private Span<TWord> Reserve(int more)
     {
         if (count + more > words.Length)
         {
-            var larger = ArrayPool<TWord>.Shared.Rent(Math.Max(2 * words.Length, count + more));
+            var larger = ArrayPool<TWord>.Shared.Rent(Math.Max(Math.Max(2 * words.Length, FirstRoom), count + more));
             words.AsSpan(0, count).CopyTo(larger);
             ArrayPool<TWord>.Shared.Return(words);
             words = larger;

@@ -73,8 +73,8 @@ internal sealed class StateSerializer : IGrainStorageSerializer
         var length = json.Length + wide.Bytes + narrow.Bytes;
         var buffer = ArrayPool<byte>.Shared.Rent(length + Compressor.GetCompressBound(length));
         json.CopyTo(buffer);
-        wide.CopyTo(buffer.AsSpan(json.Length));
-        narrow.CopyTo(buffer.AsSpan(json.Length + wide.Bytes));
+        wide.MoveTo(buffer.AsSpan(json.Length));
+        narrow.MoveTo(buffer.AsSpan(json.Length + wide.Bytes));
         var packed = (compressor ??= NewCompressor()).Wrap(buffer.AsSpan(0, length), buffer.AsSpan(length));
 
         var header = System.Text.Encoding.ASCII.GetBytes($$"""{"format":{{Format}},"sizes":[{{json.Length}},{{wide.Bytes}},{{narrow.Bytes}}]}""");
@@ -103,10 +103,11 @@ internal sealed class StateSerializer : IGrainStorageSerializer
         }
     }
 
-    // With a checksum, since a damaged byte would otherwise pass for another number.
+    // With a checksum, since a damaged byte would otherwise pass for another number. Most of a number's bytes are noise, so a quick level
+    // packs a run nearly as well as level 1 does, in half the time.
     private static Compressor NewCompressor()
     {
-        var made = new Compressor(level: 1);
+        var made = new Compressor(level: -5);
         made.SetParameter(ZstdSharp.Unsafe.ZSTD_cParameter.ZSTD_c_checksumFlag, 1);
         return made;
     }
