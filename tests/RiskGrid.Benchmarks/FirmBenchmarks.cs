@@ -14,51 +14,56 @@ internal static class FirmBenchmarks
     public static Task<byte[]> RunOver(SiloProcess silo, string book, DateOnly date, string model = "qr", string revaluation = "full") =>
         Post(silo, $"{book}/runs?wait=true", $$"""{"asOf":"{{date:O}}","model":"{{model}}","revaluation":"{{revaluation}}"}""");
 
-    public static async Task Run()
+    public static Task Run()
     {
-        using var silos = await Silos.On(StoreKind.Sqlite);
-        var (silo, book) = (await silos.Start(), StockFirm.Of(1000));
-        await silo.Client.LoadAsync("firm", book);
+        var book = StockFirm.Of(1000);
         var (arrays, stocks) = (StockFirm.Arrays(book), book.Instruments.Count);
-        var numpy = Measure.Peer("firm.py", arrays, "firm", stocks);
-        var ours = await Measure.FirstRuns(10, 10, i => RunOver(silo, "firm", StockFirm.Dates[^(2 + i)]));
+        return OnNewServers($"1,000 portfolios of 200 of {stocks} stocks, through HTTP, stored", book, async silo =>
+        {
+            var numpy = Measure.Peer("firm.py", arrays, "firm", stocks);
+            var ours = await Measure.FirstRuns(10, 10, i => RunOver(silo, "firm", StockFirm.Dates[^(2 + i)]));
 
-        var run = await silo.Client.RunAsync("firm");
-        var components = run.Portfolios.Select(portfolio => portfolio.Positions.ToLookup(position => position.Instrument, position => position.ComponentVar))
-            .SelectMany(held => book.Instruments.Select(stock => held[stock.Id].Sum()));
-        double[] vars = [.. run.Portfolios.Select(portfolio => portfolio.Var.Value)];
-        var difference = Measure.Difference(
-            [.. vars, .. run.Portfolios.Select(portfolio => portfolio.Es.Value), .. components],
-            numpy.Answers,
-            1e-9,
-            [.. vars, .. vars, .. vars.SelectMany(var => Enumerable.Repeat(var, stocks))]);
-        Measure.Compare($"1,000 portfolios of 200 of {stocks} stocks, through HTTP, stored", ours.Against(numpy.Seconds[0]), difference);
-        Console.WriteLine($"    {ours}");
-
-        var later = await Measure.Seconds(80, 19, i => RunOver(silo, "firm", StockFirm.Dates[^(22 + i)]));
-        Console.WriteLine($"  From the hundredth run: {new Race([later], Measure.Peer("firm.py", arrays, "firm", stocks).Seconds)}");
+            var run = await silo.Client.RunAsync("firm");
+            var components = run.Portfolios
+                .Select(portfolio => portfolio.Positions.ToLookup(position => position.Instrument, position => position.ComponentVar))
+                .SelectMany(held => book.Instruments.Select(stock => held[stock.Id].Sum()));
+            double[] vars = [.. run.Portfolios.Select(portfolio => portfolio.Var.Value)];
+            var difference = Measure.Difference(
+                [.. vars, .. run.Portfolios.Select(portfolio => portfolio.Es.Value), .. components],
+                numpy.Answers,
+                1e-9,
+                [.. vars, .. vars, .. vars.SelectMany(var => Enumerable.Repeat(var, stocks))]);
+            return (ours, numpy.Seconds[0], difference);
+        });
     }
 
     public static async Task Options()
     {
         using var folder = new TempFolder();
-        using var silos = await Silos.On(StoreKind.Sqlite);
-        var numpy = Measure.Peer("options.py", [], Shared.Path("peers"), folder.Path);
-        var (silo, book) = (await silos.Start(), BookFolder.Read(folder.Path));
-        await silo.Client.LoadAsync("firm", book.Book);
-        var ours = await Measure.FirstRuns(4, 7, i => RunOver(silo, "firm", book.Catalog.Calendar.Dates[^(2 + i)], "hs"));
+        (double[] Seconds, double[] Answers) Numpy() => Measure.Peer("options.py", [], Shared.Path("peers"), folder.Path);
 
-        var risks = (await silo.Client.RunAsync("firm")).Portfolios;
-        var components = risks.Zip(book.Book.Portfolios).SelectMany(pair =>
+        // The script also writes the book.
+        Numpy();
+        var book = BookFolder.Read(folder.Path);
+        await OnNewServers("1,000 portfolios of 100 of 10,000 options, repriced in full, through HTTP, stored", book.Book, async silo =>
         {
-            var byInstrument = pair.First.Positions.ToLookup(position => position.Instrument, position => position.ComponentVar);
-            return pair.Second.Positions.Select(position => (Value: byInstrument[position.Instrument].Sum(), Scale: pair.First.Var.Value));
-        }).ToList();
-        double[] vars = [.. risks.Select(risk => risk.Var.Value)];
-        var difference = Measure.Difference(
-            [.. vars, .. components.Select(component => component.Value)], numpy.Answers, 1e-9, [.. vars, .. components.Select(component => component.Scale)]);
-        Measure.Compare("1,000 portfolios of 100 of 10,000 options, repriced in full, through HTTP, stored", ours.Against(numpy.Seconds[0]), difference);
-        Console.WriteLine($"    {ours}");
+            var numpy = Numpy();
+            var ours = await Measure.FirstRuns(4, 7, i => RunOver(silo, "firm", book.Catalog.Calendar.Dates[^(2 + i)], "hs"));
+
+            var risks = (await silo.Client.RunAsync("firm")).Portfolios;
+            var components = risks.Zip(book.Book.Portfolios).SelectMany(pair =>
+            {
+                var byInstrument = pair.First.Positions.ToLookup(position => position.Instrument, position => position.ComponentVar);
+                return pair.Second.Positions.Select(position => (Value: byInstrument[position.Instrument].Sum(), Scale: pair.First.Var.Value));
+            }).ToList();
+            double[] vars = [.. risks.Select(risk => risk.Var.Value)];
+            var difference = Measure.Difference(
+                [.. vars, .. components.Select(component => component.Value)],
+                numpy.Answers,
+                1e-9,
+                [.. vars, .. components.Select(component => component.Scale)]);
+            return (ours, numpy.Seconds[0], difference);
+        });
     }
 
     public static async Task Auto()
@@ -146,6 +151,23 @@ internal static class FirmBenchmarks
         var risks = (await silo.Client.RunAsync("firm", new() { Model = "mc" })).Portfolios;
         var difference = Measure.Difference([.. risks.Select(risk => risk.Var.Value), .. risks.Select(risk => risk.Es.Value)], Numpy().Answers, 0.05);
         Measure.Compare($"50,000 paths, {book.Instruments.Count} factors, 100 portfolios, with components, through HTTP, stored", race, difference);
+    }
+
+    // A server has its early runs only once, and they last a few seconds, in which a machine may be slow. So each round has a new server.
+    private static async Task OnNewServers(string work, Book book, Func<SiloProcess, Task<(EarlyRuns Ours, double Theirs, double Difference)>> round)
+    {
+        List<(EarlyRuns Ours, double Theirs, double Difference)> rounds = [];
+        while (rounds.Count < 7)
+        {
+            using var silos = await Silos.On(StoreKind.Sqlite);
+            var silo = await silos.Start();
+            await silo.Client.LoadAsync("firm", book);
+            rounds.Add(await round(silo));
+        }
+
+        var race = new Race([.. rounds.Select(one => one.Ours.Median)], [.. rounds.Select(one => one.Theirs)]);
+        Measure.Compare(work, race, rounds.Max(one => one.Difference));
+        rounds.ForEach(one => Console.WriteLine($"    {one.Ours} numpy took {1000 * one.Theirs:0} ms."));
     }
 
     private static async Task<byte[]> Post(SiloProcess silo, string path, string json)
