@@ -56,10 +56,14 @@ internal sealed record Drivers(double[] Quantities, double[] Marginals, int[] Op
     private static List<FactorId> Indices(Holding[] positions)
     {
         List<FactorId> indices = [];
+        FactorId latest = default;
         foreach (var (unit, _) in positions)
         {
-            if (unit.Link is { } link && !indices.Contains(link.Index))
-                indices.Add(link.Index);
+            if (unit.Link is not { } link || link.Index == latest)
+                continue;
+            latest = link.Index;
+            if (!indices.Contains(latest))
+                indices.Add(latest);
         }
 
         return indices;

@@ -52,7 +52,7 @@ internal sealed class PortfolioAnalysis(BookCatalog book, PortfolioHoldings held
             Pv01 = pv01.Rates,
             SpreadPv01 = pv01.Spreads,
             Bonds = pv01.Rates is null ? null : BondTotals.Of(held.All.Positions),
-            Options = OptionTotals.Of(held.All.Positions),
+            Options = held.All.HasOptions ? OptionTotals.Of(held.All.Positions) : null,
             Var = parts.Figures.Var,
             Es = Shortfall(parts.Figures),
             GrossVar = options.GrossVar ? IfItFits("gross VaR", () => held.Own.Sum(StandAloneVar)) : null,

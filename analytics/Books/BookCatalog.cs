@@ -30,6 +30,7 @@ internal sealed class BookCatalog
     private readonly HashSet<FactorId> indices = [];
     private readonly ConcurrentDictionary<string, StatedPositions> stated = [];
     private ILookup<string, int>? byLooseName;
+    private int[]? heldByAny;
     private bool? hasFilledPrices;
     private int? latestStart;
 
@@ -145,6 +146,9 @@ internal sealed class BookCatalog
 
     public StatedPositions PositionsOf(Portfolio portfolio) =>
         stated.GetOrAdd(portfolio.Id, static (id, book) => StatedPositions.Of(book.Tree[id], book), this);
+
+    /// <summary>The places of the instruments that some portfolios hold themselves, ascending. The array may be shared, so it must not be changed.</summary>
+    public int[] HeldBy(IReadOnlyList<Portfolio> portfolios) => portfolios == Tree.All ? heldByAny ??= FindHeld(portfolios) : FindHeld(portfolios);
 
     public Instrument? FindInstrument(string id) => IndexOfInstrument(id) is >= 0 and var index ? Book.Instruments[index] : null;
 
@@ -280,5 +284,17 @@ internal sealed class BookCatalog
 
         foreach (var index in indices.Where(index => assets.GetValueOrDefault(index)?.Moves == Moves.Absolute))
             problems.Add(assets[index].At("moves"), $"{index} is an index for betas, which need its returns. Clear its moves.");
+    }
+
+    private int[] FindHeld(IReadOnlyList<Portfolio> portfolios)
+    {
+        var isHeld = new bool[Book.Instruments.Count];
+        foreach (var portfolio in portfolios)
+        {
+            foreach (var instrument in PositionsOf(portfolio).Instruments)
+                isHeld[instrument] = true;
+        }
+
+        return [.. Enumerable.Range(0, isHeld.Length).Where(instrument => isHeld[instrument])];
     }
 }

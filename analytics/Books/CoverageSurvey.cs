@@ -25,23 +25,10 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
     private readonly BookCatalog book = window.Book;
     private readonly int today = window.End - 1;
 
-    /// <summary>The places of the instruments that some portfolios hold themselves.</summary>
-    public static int[] HeldBy(IReadOnlyList<Portfolio> portfolios, BookCatalog book)
-    {
-        var isHeld = new bool[book.Book.Instruments.Count];
-        foreach (var portfolio in portfolios)
-        {
-            foreach (var instrument in book.PositionsOf(portfolio).Instruments)
-                isHeld[instrument] = true;
-        }
-
-        return [.. Enumerable.Range(0, isHeld.Length).Where(instrument => isHeld[instrument])];
-    }
-
     public DataQuality Run()
     {
-        var held = Sizes();
-        var places = HeldBy(portfolios, book);
+        var places = book.HeldBy(portfolios);
+        var held = Sizes(places);
         MappedInstrument[] faulty = [.. places.Select(unitOf).Where(unit => unit.Faults is not null && IsOpen(unit.Place))];
         if (faulty.Length > 0 && held.TrueForAll(holding => holding.Instrument is Cash))
             throw new InputException([.. faulty.SelectMany(unit => unit.Faults!).Distinct()]);
@@ -117,8 +104,8 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
     private static string Names(IEnumerable<CoverageGap> gaps) => Spelling.List([.. gaps.Select(gap => gap.Name)], 5);
 
     private static List<CoverageGap> Gaps(List<Held> held, Func<PricedAsset, string?> reason) => [.. held
-        .Where(holding => holding.Instrument.Asset is { } asset && reason(asset) is not null)
-        .Select(holding => new CoverageGap(holding.Instrument.Id, holding.Size, reason(holding.Instrument.Asset!)!))
+        .Where(holding => holding.Asset is { } asset && reason(asset) is not null)
+        .Select(holding => new CoverageGap(holding.Instrument.Id, holding.Size, reason(holding.Asset!)!))
         .OrderByDescending(gap => gap.Size)];
 
     // A file of a thousand bonds has one slip a thousand times.
@@ -130,12 +117,11 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
     // A row of nothing leaves no risk out.
     private bool IsOpen(int place) => portfolios.Select(book.PositionsOf).Any(positions => positions.Holds(place));
 
-    private List<Held> Sizes()
+    private List<Held> Sizes(int[] places)
     {
         var instruments = book.Book.Instruments;
         var sizes = new double[instruments.Count];
         var unitSizes = new double[instruments.Count];
-        var places = HeldBy(portfolios, book);
         foreach (var place in places)
             unitSizes[place] = instruments[place].IsUnfunded ? unitOf(place).Notional : unitOf(place).Value;
         foreach (var portfolio in portfolios)
@@ -194,11 +180,14 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
             return days.Count(date => date.DayOfWeek == DayOfWeek.Sunday) > 4 + (2 * days.Count(date => date.DayOfWeek == DayOfWeek.Friday));
         }
 
-        var prices = held.Select(holding => holding.Instrument.Asset?.SeriesName).OfType<string>().Distinct().Select(book.Market.Find).OfType<FactorId>();
+        var prices = held.Select(holding => holding.Asset?.SeriesName).OfType<string>().Distinct().Select(book.Market.Find).OfType<FactorId>();
         string[] names = [.. prices.SelectMany(book.Market.Sources).Where(TradesOnSundays).Select(series => series.Id)];
         if (book.Days == CalendarDays.Weekdays && names.Length > 0)
             yield return $"The closes of {Spelling.List(names, 5)} are from Sunday to Thursday, and the book's calendar leaves Sundays out. {CountWeekends}";
     }
 
-    private sealed record Held(Instrument Instrument, MappedInstrument Unit, double Size);
+    private sealed record Held(Instrument Instrument, MappedInstrument Unit, double Size)
+    {
+        public PricedAsset? Asset { get; } = Instrument.Asset;
+    }
 }

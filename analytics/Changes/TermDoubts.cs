@@ -14,7 +14,7 @@ internal static class TermDoubts
     {
         if (changed.Count == 0)
             return [];
-        var held = CoverageSurvey.HeldBy(book.Tree.All, book).Select(place => book.Book.Instruments[place]);
+        var held = book.HeldBy(book.Tree.All).Select(place => book.Book.Instruments[place]);
         var day = book.Calendar.OnOrBefore(book.AsOf);
         Dictionary<FactorId, FactorHistory> histories = [];
         string? Fault(Instrument instrument)

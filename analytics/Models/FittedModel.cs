@@ -30,8 +30,9 @@ internal abstract class FittedModel(Scenarios scenarios, double scale)
     {
         using var scope = Scratch.Open();
         pnl ??= unit.Pnl(scenarios);
-        var held = Scratch.Unfilled(pnl.Length);
-        TensorPrimitives.Multiply(pnl, sign, held);
+        var held = sign > 0 ? pnl : Scratch.Unfilled(pnl.Length);
+        if (sign < 0)
+            TensorPrimitives.Negate<double>(pnl, held);
         return (DependsOnHoldings ? For(new([new(unit, sign)])) : this).Measure(held).Var;
     }
 

@@ -19,10 +19,10 @@ internal interface IPortfolioGrain : IGrainWithStringKey
     [ResponseTimeout(OneDay)]
     Task<NetPositions> Positions(Valuation valuation);
 
-    /// <summary>Its positions, mapped and repriced, ready to be measured with others.</summary>
+    /// <summary>Its positions, mapped and ready to be measured with others.</summary>
     [Alias("holdings")]
     [ResponseTimeout(OneDay)]
-    Task<PortfolioHoldings> Holdings(RiskContext context, bool withChildren);
+    Task<PortfolioHoldings> Holdings(Valuation valuation, bool withChildren);
 
     [Alias("whatif")]
     [ResponseTimeout(OneDay)]

@@ -10,7 +10,6 @@ using RiskGrid.Grains.Hosting;
 using RiskGrid.Grains.Messages;
 using RiskGrid.Grains.Portfolios;
 using RiskGrid.Grains.Services;
-using RiskGrid.Grains.Storage;
 
 namespace RiskGrid.Grains;
 
@@ -29,8 +28,7 @@ internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
 
     public Task<ShareResult<PortfolioRisk>> Run(Guid call, RiskContext context, RunRequest request, Share share, string piece) => Once(call, share, async () =>
     {
-        var measured = await ShareAnalysis.Of(grid, context, request, share, cancellation.Token);
-        await Task.Run(() => grid.Store.Put(piece, new FoldedChunk(Array.ConvertAll(measured, portfolio => portfolio.Folded))));
+        var measured = await ShareAnalysis.Stored(grid, context, request, share, piece, cancellation.Token);
         return new ShareResult<PortfolioRisk>(
             Array.ConvertAll(measured, portfolio => portfolio.Totals), [.. measured.SelectMany(portfolio => portfolio.Warnings)]);
     });
@@ -55,7 +53,7 @@ internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
         var cached = await grid.Cache.Forecast(context);
         if (cached.Valuation.Catalog.Tree.Find(id) is not { } portfolio)
             return new(0, []);
-        var held = await cached.Holdings(portfolio.Id);
+        var held = (await cached.Holdings([portfolio.Id]))[0];
         var baseline = await grid.Queue.Compute(() => new TradeAnalysis(cached.Forecast).Baseline(held.All), cancellation.Token);
         return new(baseline.Figures.Var, baseline.Warnings);
     }));

@@ -30,34 +30,42 @@ internal sealed class CachedForecast
 
     public Forecast Forecast { get; }
 
-    /// <summary>Asks a portfolio's grain for its holdings, to be measured on this forecast.</summary>
-    public async Task<PortfolioHoldings> Holdings(string portfolio, bool withChildren = false)
+    /// <summary>Asks portfolios' grains for their holdings, to be measured on this forecast.</summary>
+    public async Task<PortfolioHoldings[]> Holdings(string[] portfolios, bool withChildren = false)
     {
-        var held = await addresses.Portfolio(context.Valuation.Book, portfolio).Holdings(context, withChildren);
+        var key = context.Valuation;
+        var all = await Answers.All(Array.ConvertAll(portfolios, id => addresses.Portfolio(key.Book, id).Holdings(key, withChildren)));
 
         // If the silo dropped this copy meanwhile, the grain mapped them on another, and this one lacks their factors.
-        if (!Valuation.HasMapped(held.Net.Instruments))
+        foreach (var held in all.Where(held => !Valuation.HasMapped(held.Net.Instruments)))
             await Valuation.Units(held.Net.Instruments);
-        return held;
+        await Reprice(all);
+        return all;
     }
 
     /// <summary>
     /// Fetches the rows of the positions that are not linear. A simulation's paths are on each silo, and its rows are too long to send. Those,
     /// and any that there is no room to keep, are made where they are used.
     /// </summary>
-    /// <param name="places">Of the positions' instruments.</param>
-    public Task Reprice(int[] places, Holding[] positions) =>
-        Forecast.Shared?.Scenarios is MarketHistory { Repriced.IsFull: false } && Missing(places, positions) is { } wanted
-            ? Task.WhenAll(wanted.Select(blocks.Get))
+    public Task Reprice(PortfolioHoldings[] portfolios) =>
+        Valuation.HasNonlinear && Forecast.Shared?.Scenarios is MarketHistory { Repriced.IsFull: false }
+            ? Task.WhenAll(Missing(portfolios).Select(blocks.Get))
             : Task.CompletedTask;
 
-    private HashSet<int>? Missing(int[] places, Holding[] positions)
+    private List<int> Missing(PortfolioHoldings[] portfolios)
     {
-        HashSet<int>? wanted = null;
-        for (var i = 0; i < places.Length; i++)
+        List<int> wanted = [];
+        bool[] isSeen = [.. isFetched];
+        foreach (var held in portfolios)
         {
-            if (positions[i].Unit.Nonlinear is not null && !isFetched[Valuation.Book.Blocks.Of(places[i])])
-                (wanted ??= []).Add(Valuation.Book.Blocks.Of(places[i]));
+            for (var i = 0; i < held.Netted.Length; i++)
+            {
+                var block = Valuation.Book.Blocks.Of(held.Net.Instruments[i]);
+                if (isSeen[block] || held.Netted[i].Unit.Nonlinear is null)
+                    continue;
+                isSeen[block] = true;
+                wanted.Add(block);
+            }
         }
 
         return wanted;

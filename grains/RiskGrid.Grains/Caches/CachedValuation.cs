@@ -37,6 +37,9 @@ internal sealed class CachedValuation
 
     public Valuation Key { get; }
 
+    /// <summary>Whether any instrument that has been mapped is not linear.</summary>
+    public bool HasNonlinear { get; private set; }
+
     /// <summary>Every day up to and including <paramref name="lastDay"/>, for the factors that have been loaded.</summary>
     public MarketHistory History(int lastDay) => new(Catalog, histories, 1, lastDay + 1);
 
@@ -133,6 +136,8 @@ internal sealed class CachedValuation
             await Load(missing);
         if (Key.Basis.LeavesOutFrom is { } firstDay)
             block = WithFaultsLeftOut(block, Book.Blocks[number].Start.Value, firstDay);
+        if (Array.Exists(block.Units, unit => unit?.Nonlinear is not null))
+            HasNonlinear = true;
         block.Units.CopyTo(mapped.AsSpan(Book.Blocks[number]));
         return block;
     }
@@ -183,7 +188,7 @@ internal sealed class CachedValuation
     private async Task<DataQuality> Survey(string? portfolio, int days)
     {
         var portfolios = Catalog.Tree.Scope(portfolio, new Place("--portfolio"));
-        await MapMissing(CoverageSurvey.HeldBy(portfolios, Catalog));
+        await MapMissing(Catalog.HeldBy(portfolios));
         return new CoverageSurvey(portfolios, History(Key.Basis.Day).Last(days), place => mapped[place]!).Run();
     }
 }

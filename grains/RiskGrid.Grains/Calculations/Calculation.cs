@@ -161,7 +161,7 @@ internal abstract class Calculation
     {
         if (takenFor == Catalog.AsOf)
             return;
-        var held = CoverageSurvey.HeldBy(Scope(allBelow: true), Catalog).Select(place => Catalog.Book.Instruments[place]);
+        var held = Catalog.HeldBy(Scope(allBelow: true)).Select(place => Catalog.Book.Instruments[place]);
         string[] undated = [.. held.Where(instrument => !ReferenceEquals(instrument.QuotedOn(takenFor), instrument)).Select(instrument => instrument.Id)];
         if (undated.Length > 0)
             Caveat($"The quote of {Spelling.List(undated, 3)} has no date, so it is taken as of {takenFor:O}. If it is of another day, give its priceDate.");

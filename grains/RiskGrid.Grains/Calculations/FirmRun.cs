@@ -43,7 +43,7 @@ internal sealed class FirmRun : Calculation
         shares = Shares.Of(portfolios, Rows, areBatches: isCheap);
     }
 
-    private int[] HeldPlaces => field ??= CoverageSurvey.HeldBy([.. portfolios.Count == 1 ? Catalog.Tree.Subtree(portfolios[0]) : portfolios], Catalog);
+    private int[] HeldPlaces => field ??= Catalog.HeldBy(portfolios.Count == 1 ? [.. Catalog.Tree.Subtree(portfolios[0])] : portfolios);
 
     /// <summary>Has the decompositions stored under an id, so that the result has only the totals.</summary>
     public RunPieces StoreAs(string id)
@@ -60,7 +60,7 @@ internal sealed class FirmRun : Calculation
         var valuation = await Grid.Cache.Valuation(Context.Valuation);
 
         // The first portfolio maps its instruments before anything else does, so that a trace leads from it down to the factors.
-        Task first = Grain(portfolios[0]).Holdings(Context, withChildren: false);
+        Task first = Grain(portfolios[0]).Holdings(Context.Valuation, withChildren: false);
         await first.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var measuring = pieces is null ? MeasureHere(valuation) : MeasureAndStore(pieces);
         var checking = Task.Run(CheckAndStoreUnits);

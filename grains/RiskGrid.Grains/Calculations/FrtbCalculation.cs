@@ -31,7 +31,7 @@ internal sealed class FrtbCalculation : Calculation
     {
         var valuation = await Grid.Cache.Valuation(Context.Valuation);
         var scope = Scope();
-        var places = CoverageSurvey.HeldBy(scope, Catalog);
+        var places = Catalog.HeldBy(scope);
         var units = await valuation.Units(places);
         var history = valuation.History(Context.LastDay);
         var bumped = await Grid.Queue.Compute(

@@ -1,4 +1,3 @@
-using RiskGrid.Analytics.Books;
 using RiskGrid.Analytics.Instruments;
 using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Problems;
@@ -42,7 +41,7 @@ internal sealed class PriceCalculation(ResolvedRequest resolved, PriceRequest re
     private int[] Places()
     {
         if (request.Instruments.Count == 0)
-            return Request.Portfolio is null ? [.. Enumerable.Range(0, Catalog.Book.Instruments.Count)] : CoverageSurvey.HeldBy(Scope(allBelow: true), Catalog);
+            return Request.Portfolio is null ? [.. Enumerable.Range(0, Catalog.Book.Instruments.Count)] : Catalog.HeldBy(Scope(allBelow: true));
         var problems = new ProblemList();
         foreach (var id in request.Instruments)
             problems.Try(() => Catalog.Instrument(id, new Place("--instrument")));

@@ -27,7 +27,7 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
     public async Task<NetPositions> Positions(Valuation valuation) =>
         netted is var (known, positions) && known == valuation ? positions : (await Collect(await grid.Cache.Valuation(valuation))).All;
 
-    public async Task<PortfolioHoldings> Holdings(RiskContext context, bool withChildren) => await Holdings(await grid.Cache.Forecast(context), withChildren);
+    public async Task<PortfolioHoldings> Holdings(Valuation valuation, bool withChildren) => await Holdings(await grid.Cache.Valuation(valuation), withChildren);
 
     public async Task<WithWarnings<PortfolioChange>> WhatIf(RiskContext context, TradeList trades)
     {
@@ -45,7 +45,7 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
     public async Task<WithWarnings<HedgeResult>> Hedge(RiskContext context, HedgeRequest request, TradeList beside, CancellationToken cancellation)
     {
         var cached = await grid.Cache.Forecast(context);
-        var held = await Holdings(cached);
+        var held = await Repriced(cached);
         var all = beside.Items.Length == 0 ? held.All : held.All.With(await cached.Valuation.Map(beside));
         var candidates = await HedgeCandidates.For(request, cached.Valuation, all);
         var limit = request.Limit;
@@ -74,13 +74,17 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
         return new(await grid.Queue.Compute(Charge, cancellation), warnings);
     }
 
-    private async Task<PortfolioHoldings> Holdings(CachedForecast cached, bool withChildren = false)
+    private async Task<PortfolioHoldings> Repriced(CachedForecast cached)
     {
-        var valuation = cached.Valuation;
+        var held = await Holdings(cached.Valuation, withChildren: false);
+        await cached.Reprice([held]);
+        return held;
+    }
+
+    private async ValueTask<PortfolioHoldings> Holdings(CachedValuation valuation, bool withChildren)
+    {
         var parts = await Collect(valuation);
         var all = await valuation.Map(parts.All);
-        await cached.Reprice(parts.All.Instruments, all);
-
         var own = parts.Children.Length == 0 ? all : await valuation.Map(parts.Own);
         List<(string, Holding[])> children = [];
         foreach (var (child, positions) in withChildren ? parts.Children : [])
@@ -92,7 +96,7 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
 
     private async Task<Baseline> NewBaseline(RiskContext context, CachedForecast cached)
     {
-        var held = await Holdings(cached);
+        var held = await Repriced(cached);
         var baseline = await Task.Run(() => new TradeAnalysis(cached.Forecast).Baseline(held.All));
         current = (context, baseline);
         return baseline;

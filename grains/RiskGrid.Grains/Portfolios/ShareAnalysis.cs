@@ -1,13 +1,23 @@
 using RiskGrid.Analytics.Analysis;
 using RiskGrid.Grains.Hosting;
 using RiskGrid.Grains.Messages;
-using RiskGrid.Grains.Services;
+using RiskGrid.Grains.Storage;
 
 namespace RiskGrid.Grains.Portfolios;
 
 /// <summary>Measures some portfolios on this silo: their grains give the holdings, and those are computed together.</summary>
 internal static class ShareAnalysis
 {
+    /// <summary>Measures them, and stores their decompositions as one piece.</summary>
+    public static async Task<MeasuredPortfolio[]> Stored(
+        Grid grid, RiskContext context, RunRequest request, Share share, string piece, CancellationToken cancellation)
+    {
+        // It stays off the caller's turns, so the core that computed the decompositions packs them while it has them in its cache.
+        var measured = await Of(grid, context, request, share, cancellation).ConfigureAwait(false);
+        await grid.Store.Put(piece, new FoldedChunk(Array.ConvertAll(measured, portfolio => portfolio.Folded))).ConfigureAwait(false);
+        return measured;
+    }
+
     /// <summary>Leaves the check of the factors' histories to the run, which does it once for all its portfolios.</summary>
     public static async Task<MeasuredPortfolio[]> Of(Grid grid, RiskContext context, RunRequest request, Share share, CancellationToken cancellation)
     {
@@ -16,7 +26,7 @@ internal static class ShareAnalysis
         var book = cached.Valuation.Catalog;
         Grouping[] groupings = [.. request.By.Select(name => Grouping.Parse(name, book))];
         var withChildren = Array.Exists(groupings, grouping => grouping.Name == Grouping.ByPortfolio);
-        var held = await Answers.All(Array.ConvertAll(share.Portfolios, id => cached.Holdings(id, withChildren)));
+        var held = await cached.Holdings(share.Portfolios, withChildren);
 
         var options = new AnalysisOptions(groupings, context.Valuation.Basis.Mapping, request.Attribution)
         {
@@ -28,7 +38,7 @@ internal static class ShareAnalysis
         };
         var batch = new BatchAnalysis(book, options, cancellation);
         return forecast.Shared is { } shared
-            ? await grid.Queue.Compute(() => batch.Measure(held, shared), cancellation)
-            : await Task.WhenAll(held.Select(portfolio => grid.Queue.Compute(() => batch.Measure(portfolio, forecast.Fit), cancellation)));
+            ? await grid.Queue.Compute(() => batch.Measure(held, shared), cancellation).ConfigureAwait(false)
+            : await Task.WhenAll(held.Select(portfolio => grid.Queue.Compute(() => batch.Measure(portfolio, forecast.Fit), cancellation))).ConfigureAwait(false);
     }
 }
