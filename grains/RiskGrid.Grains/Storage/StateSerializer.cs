@@ -21,6 +21,9 @@ internal sealed class StateSerializer : IGrainStorageSerializer
     // One that a larger record has stretched is let go.
     private const int LargestKeptBuffer = 2 << 20;
 
+    // Most of a number's bytes are noise, so a quick level packs them nearly as well, in half the time. Text would come out much larger.
+    private const int TextLevel = 1, NumbersLevel = -5, MostlyNumbers = 4;
+
     private static readonly JsonSerializerOptions Options = WithPlanes();
 
     [ThreadStatic]
@@ -75,7 +78,9 @@ internal sealed class StateSerializer : IGrainStorageSerializer
         json.CopyTo(buffer);
         wide.MoveTo(buffer.AsSpan(json.Length));
         narrow.MoveTo(buffer.AsSpan(json.Length + wide.Bytes));
-        var packed = (compressor ??= NewCompressor()).Wrap(buffer.AsSpan(0, length), buffer.AsSpan(length));
+        compressor ??= NewCompressor();
+        compressor.Level = wide.Bytes + narrow.Bytes > MostlyNumbers * json.Length ? NumbersLevel : TextLevel;
+        var packed = compressor.Wrap(buffer.AsSpan(0, length), buffer.AsSpan(length));
 
         var header = System.Text.Encoding.ASCII.GetBytes($$"""{"format":{{Format}},"sizes":[{{json.Length}},{{wide.Bytes}},{{narrow.Bytes}}]}""");
         byte[] record = [.. header, .. buffer.AsSpan(length, packed)];
@@ -103,11 +108,10 @@ internal sealed class StateSerializer : IGrainStorageSerializer
         }
     }
 
-    // With a checksum, since a damaged byte would otherwise pass for another number. Most of a number's bytes are noise, so a quick level
-    // packs a run nearly as well as level 1 does, in half the time.
+    // With a checksum, since a damaged byte would otherwise pass for another number.
     private static Compressor NewCompressor()
     {
-        var made = new Compressor(level: -5);
+        var made = new Compressor();
         made.SetParameter(ZstdSharp.Unsafe.ZSTD_cParameter.ZSTD_c_checksumFlag, 1);
         return made;
     }
