@@ -138,7 +138,9 @@ public class DashboardWeekTests
         await browser.Follow("Changes");
         await Shows("BUND-2024 turned into cash");
 
+        // The page that it leaves has inputs for files too.
         await browser.Follow("Upload");
+        await Shows("Upload a book");
         await page.Locator("input[type=file]").First.SetInputFilesAsync(week["firm.zip"]);
         await browser.Press("Publish and run");
         await Shows("Europe traded 10 MSFT");
