@@ -27,7 +27,8 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
     public async Task<NetPositions> Positions(Valuation valuation) =>
         netted is var (known, positions) && known == valuation ? positions : (await Collect(await grid.Cache.Valuation(valuation))).All;
 
-    public async Task<PortfolioHoldings> Holdings(Valuation valuation, bool withChildren) => await Holdings(await grid.Cache.Valuation(valuation), withChildren);
+    public async Task<PortfolioHoldings> Holdings(Valuation valuation, bool withChildren) =>
+        await Holdings(await grid.Cache.Valuation(valuation), withChildren);
 
     public async Task<WithWarnings<PortfolioChange>> WhatIf(RiskContext context, TradeList trades)
     {

@@ -37,8 +37,9 @@ internal static class ShareAnalysis
             GrossVar = forecast.Shared is null,
         };
         var batch = new BatchAnalysis(book, options, cancellation);
-        return forecast.Shared is { } shared
-            ? await grid.Queue.Compute(() => batch.Measure(held, shared), cancellation).ConfigureAwait(false)
-            : await Task.WhenAll(held.Select(portfolio => grid.Queue.Compute(() => batch.Measure(portfolio, forecast.Fit), cancellation))).ConfigureAwait(false);
+        var measuring = forecast.Shared is { } shared
+            ? grid.Queue.Compute(() => batch.Measure(held, shared), cancellation)
+            : Task.WhenAll(held.Select(portfolio => grid.Queue.Compute(() => batch.Measure(portfolio, forecast.Fit), cancellation)));
+        return await measuring.ConfigureAwait(false);
     }
 }
