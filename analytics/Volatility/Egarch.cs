@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using RiskGrid.Analytics.Numerics;
 
 namespace RiskGrid.Analytics.Volatility;
@@ -7,6 +8,9 @@ namespace RiskGrid.Analytics.Volatility;
 /// </summary>
 internal sealed record Egarch : IVarianceRecursion
 {
+    // Up to here, twelve terms of the exponential's series are good to the last place.
+    private const double Small = 0.25;
+
     private static readonly double MeanSize = Math.Sqrt(2 / Math.PI);
 
     // With a below zero the recursion amplifies its own errors, and its likelihood has no meaningful maximum.
@@ -20,19 +24,33 @@ internal sealed record Egarch : IVarianceRecursion
         ],
         starts: [[0, 0.96, 0.15, -0.06], [0, 0.6, 0.25, 0]]);
 
-    public void Filter(double[] parameters, ReadOnlySpan<double> x, Span<double> variance)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Filter(double[] parameters, ReadOnlySpan<double> x, Span<double> variance, double[] gradient)
     {
-        double omega = parameters[0], beta = parameters[1], size = parameters[2], sign = parameters[3];
-        var log = 0.0;
-        variance[0] = log;
+        // Each scale makes way for its variance.
+        var scales = variance;
+        Scales(parameters, x, scales);
+        double beta = parameters[1], size = parameters[2], sign = parameters[3];
+        var constant = parameters[0] - (size * MeanSize);
+        double log = 0, sum = 0;
+
+        // Each by ω, β, a and γ.
+        Vector256<double> ofLog = default, ofLikelihood = default;
         for (var t = 0; t < x.Length; t++)
         {
-            var news = (size * Math.Abs(x[t])) + (sign * x[t]);
-            log = omega - (size * MeanSize) + (beta * log) + (news * Math.Exp(-log / 2));
-            variance[t + 1] = log;
+            var z = x[t] * scales[t];
+            sum += log + (z * z);
+            ofLikelihood = Vector256.FusedMultiplyAdd(ofLog, Vector256.Create(1 - (z * z)), ofLikelihood);
+
+            var news = (size * Math.Abs(z)) + (sign * z);
+            ofLog = Vector256.FusedMultiplyAdd(ofLog, Vector256.Create(beta - (news / 2)), Vector256.Create(1, log, Math.Abs(z) - MeanSize, z));
+            log = Math.FusedMultiplyAdd(beta, log, constant + news);
         }
 
-        TensorPrimitives.Exp(variance, variance);
+        TensorPrimitives.Multiply(scales, scales, variance);
+        TensorPrimitives.Divide(1, variance, variance);
+        (ofLikelihood / (2 * x.Length)).CopyTo(gradient);
+        return sum / (2 * x.Length);
     }
 
     public void Backpropagate(
@@ -51,8 +69,7 @@ internal sealed record Egarch : IVarianceRecursion
             byBeta += carried * logs[t];
             bySize += carried * (Math.Abs(z) - MeanSize);
             bySign += carried * z;
-            if (!byX.IsEmpty)
-                byX[t] += carried * ((size * Math.Sign(x[t])) + sign) * scale;
+            byX[t] += carried * ((size * Math.Sign(x[t])) + sign) * scale;
             carried *= beta - (((size * Math.Abs(z)) + (sign * z)) / 2);
         }
 
@@ -61,4 +78,41 @@ internal sealed record Egarch : IVarianceRecursion
         byParameters[2] = bySize;
         byParameters[3] = bySign;
     }
+
+    // 1/√v for each day. It is carried on by the change in ½ ln v, whose exponential is quick unless the news is great.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Scales(double[] parameters, ReadOnlySpan<double> x, Span<double> scales)
+    {
+        double pull = parameters[1] - 1, size = parameters[2] / 2, sign = parameters[3] / 2;
+        var constant = (parameters[0] / 2) - (size * MeanSize);
+        double halfLog = 0, scale = 1;
+        scales[0] = scale;
+        for (var t = 0; t < x.Length; t++)
+        {
+            var news = (size * Math.Abs(x[t])) + (sign * x[t]);
+            var change = Math.FusedMultiplyAdd(news, scale, Math.FusedMultiplyAdd(pull, halfLog, constant));
+            halfLog += change;
+            scale = Math.Abs(change) <= Small ? Faded(scale, change) : Exp(-halfLog);
+            scales[t + 1] = scale;
+        }
+    }
+
+    // A call to the library's would cost the loop its registers.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Exp(double y) => Math.Abs(y) < 350 ? VectorFunctions.Exp(Vector256.Create(y))[0] : double.NaN;
+
+    // amount × e^(−y) for a small y, by Taylor's series. Its terms are added in pairs, and those in pairs, so that few wait for one another.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Faded(double amount, double y)
+    {
+        var square = y * y;
+        var fourth = square * square;
+        var first = Pair(Pair(1, -1, y), Pair(1.0 / 2, -1.0 / 6, y), square);
+        var second = Pair(Pair(1.0 / 24, -1.0 / 120, y), Pair(1.0 / 720, -1.0 / 5040, y), square);
+        var third = Pair(Pair(1.0 / 40320, -1.0 / 362880, y), Pair(1.0 / 3628800, -1.0 / 39916800, y), square);
+        return Pair(amount * first, Pair(second, third, fourth), amount * fourth);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Pair(double low, double high, double power) => Math.FusedMultiplyAdd(high, power, low);
 }

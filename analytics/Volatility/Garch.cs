@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using RiskGrid.Analytics.Numerics;
 
 namespace RiskGrid.Analytics.Volatility;
@@ -33,19 +34,30 @@ internal sealed record Garch(bool Asymmetric) : IVarianceRecursion
         : new("GARCH model", SymmetricConstraints, starts: [[0.03, 0.89, 0.08], [0.4, 0.45, 0.15]]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Filter(double[] parameters, ReadOnlySpan<double> x, Span<double> variance)
+    public double Filter(double[] parameters, ReadOnlySpan<double> x, Span<double> variance, double[] gradient)
     {
         double omega = parameters[0], beta = parameters[1], gain = parameters[2], loss = parameters[^1];
-        var v = 1.0;
-        variance[0] = v;
+        double v = 1, misfit = 0;
+
+        // Each by ω, β, the a of a gain and the a of a loss.
+        Vector256<double> ofVariance = default, ofLikelihood = default;
         for (var t = 0; t < x.Length; t++)
         {
-            // Half of x ± |x| picks the side without a branch, which the processor could not predict.
-            var up = (x[t] + Math.Abs(x[t])) / 2;
-            var down = (x[t] - Math.Abs(x[t])) / 2;
-            v = Math.FusedMultiplyAdd(beta, v, omega + (gain * up * up) + (loss * down * down));
-            variance[t + 1] = v;
+            variance[t] = v;
+            var inverse = 1 / v;
+            var zSquared = x[t] * x[t] * inverse;
+            misfit += zSquared;
+            ofLikelihood = Vector256.FusedMultiplyAdd(ofVariance, Vector256.Create((1 - zSquared) * inverse), ofLikelihood);
+
+            var sides = Sides(x[t]);
+            var squares = sides * sides;
+            ofVariance = Vector256.FusedMultiplyAdd(ofVariance, Vector256.Create(beta), Vector256.Create(Vector128.Create(1, v), squares));
+            v = Math.FusedMultiplyAdd(beta, v, Math.FusedMultiplyAdd(gain, squares[0], Math.FusedMultiplyAdd(loss, squares[1], omega)));
         }
+
+        variance[x.Length] = v;
+        Set(gradient, ofLikelihood / (2 * x.Length));
+        return (misfit + Kernels.SumOfLogs(variance[..x.Length])) / (2 * x.Length);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -53,24 +65,30 @@ internal sealed record Garch(bool Asymmetric) : IVarianceRecursion
         double[] parameters, ReadOnlySpan<double> x, ReadOnlySpan<double> variance, ReadOnlySpan<double> byVariance, double[] byParameters, Span<double> byX)
     {
         double beta = parameters[1], gain = parameters[2], loss = parameters[^1];
-        double carried = 0, byOmega = 0, byBeta = 0, byGain = 0, byLoss = 0;
+        var carried = 0.0;
+        var sums = Vector256<double>.Zero;
         for (var t = x.Length - 1; t >= 0; t--)
         {
             carried = Math.FusedMultiplyAdd(beta, carried, byVariance[t + 1]);
-            var up = (x[t] + Math.Abs(x[t])) / 2;
-            var down = (x[t] - Math.Abs(x[t])) / 2;
-            byOmega += carried;
-            byBeta += carried * variance[t];
-            byGain += carried * up * up;
-            byLoss += carried * down * down;
-            if (!byX.IsEmpty)
-                byX[t] += 2 * carried * ((gain * up) + (loss * down));
+            var sides = Sides(x[t]);
+            sums += Vector256.Create(Vector128.Create(1, variance[t]), sides * sides) * carried;
+            byX[t] += 2 * carried * ((gain * sides[0]) - (loss * sides[1]));
         }
 
-        byParameters[0] = byOmega;
-        byParameters[1] = byBeta;
-        byParameters[2] = Asymmetric ? byGain : byGain + byLoss;
+        Set(byParameters, sums);
+    }
+
+    // The size of a gain and of a loss, one of which is zero. It has no branch, which the processor could not predict.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Sides(double x) => Vector128.MaxNative(Vector128.Create(x) * Vector128.Create(1.0, -1), Vector128<double>.Zero);
+
+    // In the symmetric form, one a serves both sides.
+    private void Set(double[] byParameters, Vector256<double> bySides)
+    {
+        byParameters[0] = bySides[0];
+        byParameters[1] = bySides[1];
+        byParameters[2] = Asymmetric ? bySides[2] : bySides[2] + bySides[3];
         if (Asymmetric)
-            byParameters[3] = byLoss;
+            byParameters[3] = bySides[3];
     }
 }

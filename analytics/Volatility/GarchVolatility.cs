@@ -20,8 +20,6 @@ internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int
 {
     private readonly MaximumLikelihood fit = recursion.NewFit();
     private readonly double[] x = Scratch.Zeros(window);
-    private readonly double[] squares = Scratch.Zeros(window);
-    private readonly double[] scratch = Scratch.Zeros(window);
     private readonly double[] variance = Scratch.Zeros(window + 1);
     private readonly double[] byVariance = Scratch.Zeros(window + 1);
     private readonly double[] sigma = Scratch.Zeros(window + 1);
@@ -44,7 +42,6 @@ internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int
         var sample = pnl.AsSpan(day - window, window);
         Unit = Math.Sqrt(Kernels.Dot(sample, sample) / window);
         TensorPrimitives.Divide(sample, Unit, x);
-        TensorPrimitives.Multiply<double>(x, x, squares);
     }
 
     public ReadOnlyMemory<double> At(int day)
@@ -57,7 +54,7 @@ internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int
         }
 
         fit.Fit(this);
-        recursion.Filter(fit.Parameters, x, variance);
+        Filter(fit.Parameters);
         TensorPrimitives.Sqrt<double>(variance, sigma);
         TensorPrimitives.Multiply(sigma, Unit, sigma);
         return sigma;
@@ -68,7 +65,7 @@ internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int
         if (Unit == 0)
             return;
         double[] byX = Scratch.Zeros(window), byParameters = new double[fit.Parameters.Length];
-        recursion.Filter(fit.Parameters, x, variance);
+        Filter(fit.Parameters);
         for (var t = 0; t <= window; t++)
             byVariance[t] = bySigma[t] * Unit / (2 * Math.Sqrt(variance[t]));
         recursion.Backpropagate(fit.Parameters, x, variance, byVariance, byParameters, byX);
@@ -80,34 +77,23 @@ internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int
         Kernels.AddWeighted(x, byUnit / window, gradient.Slice(day - window, window));
     }
 
-    /// <summary>The mean of (ln v + x²/v)/2.</summary>
-    public double Evaluate(double[] parameters, double[] gradient)
-    {
-        var value = Score(parameters);
-        recursion.Backpropagate(parameters, x, variance, byVariance, gradient, []);
-        return value;
-    }
+    public double Evaluate(double[] parameters, double[] gradient) => recursion.Filter(parameters, x, variance, gradient);
 
+    // Each day adds (ln v + x²/v)/2n.
     public void AddDataGradient(double[] parameters, double weight, Span<double> gradient)
     {
-        Score(parameters);
-        TensorPrimitives.Multiply(byVariance, weight, byVariance);
-        recursion.Backpropagate(parameters, x, variance, byVariance, new double[parameters.Length], gradient);
+        Filter(parameters);
         for (var t = 0; t < window; t++)
-            gradient[t] += weight * x[t] / (variance[t] * window);
+        {
+            var inverse = 1 / variance[t];
+            var share = weight / window * inverse;
+            byVariance[t] = share * (1 - (x[t] * x[t] * inverse)) / 2;
+            gradient[t] += share * x[t];
+        }
+
+        byVariance[window] = 0;
+        recursion.Backpropagate(parameters, x, variance, byVariance, new double[parameters.Length], gradient);
     }
 
-    // Leaves the derivative by each variance, (1 − x²/v)/(2 n v), in byVariance.
-    private double Score(double[] parameters)
-    {
-        recursion.Filter(parameters, x, variance);
-        ReadOnlySpan<double> v = variance.AsSpan(0, window);
-        TensorPrimitives.Divide(squares, v, scratch);
-        var value = Kernels.Sum(scratch);
-        TensorPrimitives.Subtract(1, scratch.AsSpan(), scratch);
-        TensorPrimitives.Divide(scratch, v, scratch);
-        TensorPrimitives.Multiply(scratch, 0.5 / window, byVariance);
-        byVariance[window] = 0;
-        return (value + Kernels.SumOfLogs(v)) / (2 * window);
-    }
+    private void Filter(double[] parameters) => Evaluate(parameters, new double[parameters.Length]);
 }
