@@ -29,7 +29,7 @@ internal sealed class ConstrainedNewton(LinearConstraint[] constraints)
         for (var iteration = 0; iteration < 200 && double.IsFinite(value); iteration++)
         {
             var fresh = curvature is null;
-            curvature ??= PositiveHessian(objective, point);
+            curvature ??= PositiveHessian(objective, point, gradient);
             if (curvature is not { } hessian)
                 return null;
 
@@ -73,13 +73,15 @@ internal sealed class ConstrainedNewton(LinearConstraint[] constraints)
     }
 
     /// <summary>
-    /// How the minimum at <paramref name="point"/> moves when <paramref name="push"/> is added to the gradient:
-    /// −H⁻¹ push, along the constraints that bind.
+    /// How the minimum at <paramref name="point"/> moves when a push is added to the gradient: −H⁻¹ push, along the constraints that bind.
     /// </summary>
-    public double[] Response(Objective objective, double[] point, double[] push) =>
-        PositiveHessian(objective, point, onlyWhereFree: true) is { } hessian
-            ? Solve(hessian, push, Binding(point))[..point.Length]
-            : new double[point.Length];
+    public Func<double[], double[]> Response(Objective objective, double[] point)
+    {
+        var gradient = new double[point.Length];
+        objective(point, gradient);
+        var hessian = PositiveHessian(objective, point, gradient, onlyWhereFree: true);
+        return push => hessian is null ? new double[point.Length] : Solve(hessian, push, Binding(point))[..point.Length];
+    }
 
     private List<LinearConstraint> Binding(double[] point) => [.. constraints.Where(constraint => constraint.Slack(point) < 1e-10)];
 
@@ -171,14 +173,13 @@ internal sealed class ConstrainedNewton(LinearConstraint[] constraints)
         return true;
     }
 
-    // Second-order differences of the gradient, taken upwards, since it is below their bounds that parameters stop making sense.
+    // Second-order differences from the gradient here, taken upwards, since it is below their bounds that parameters stop making sense.
     // Then negative and vanishing eigenvalues are lifted. With onlyWhereFree, the directions that constraints hold are left out first.
-    private double[,]? PositiveHessian(Objective objective, double[] point, bool onlyWhereFree = false)
+    private double[,]? PositiveHessian(Objective objective, double[] point, double[] here, bool onlyWhereFree = false)
     {
         const double h = 1e-6;
         var n = point.Length;
-        double[] here = new double[n], near = new double[n], far = new double[n];
-        objective(point, here);
+        double[] near = new double[n], far = new double[n];
         var hessian = Matrix<double>.Build.Dense(n, n);
         for (var j = 0; j < n; j++)
         {

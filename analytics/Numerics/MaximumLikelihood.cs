@@ -20,6 +20,9 @@ internal sealed class MaximumLikelihood(string subject, LinearConstraint[] const
     private ConstrainedNewton optimiser = new(constraints);
     private int fits;
 
+    // Of the latest fit. It serves both VaR and ES.
+    private Func<double[], double[]>? respond;
+
     /// <summary>Picks out optima that describe nothing, such as a distribution that has collapsed onto repeated values. They count as failures.</summary>
     public Predicate<double[]>? IsDegenerate { get; init; }
 
@@ -34,6 +37,7 @@ internal sealed class MaximumLikelihood(string subject, LinearConstraint[] const
     /// <exception cref="ComputationException">It fails, and there are no earlier parameters to keep.</exception>
     public void Fit(ILikelihood likelihood)
     {
+        respond = null;
         double[] point = [.. Parameters];
         var best = point.Length == 0 ? null : optimiser.Minimise(likelihood.Evaluate, point);
         var restarts = best is null || fits % FitsBetweenRestarts == 0;
@@ -72,7 +76,8 @@ internal sealed class MaximumLikelihood(string subject, LinearConstraint[] const
     /// </summary>
     public void Backpropagate(ILikelihood likelihood, double[] byParameters, Span<double> gradient)
     {
-        var response = optimiser.Response(likelihood.Evaluate, Parameters, byParameters);
+        respond ??= optimiser.Response(likelihood.Evaluate, Parameters);
+        var response = respond(byParameters);
         var step = 1e-6 / Math.Sqrt(Kernels.Dot(response, response));
         if (!double.IsFinite(step))
             return;
