@@ -7,21 +7,26 @@ namespace RiskGrid.Analytics.Numerics;
 /// <summary>Finds the lowest few of many values without sorting them all.</summary>
 internal static class Ranking
 {
-    private const int Few = 128, Halvings = 16, Step = 16;
+    private const int Few = 32, OnStack = 128, Halvings = 16, WordBits = 64;
 
     /// <summary>The indices of the <paramref name="count"/> smallest values, smallest first.</summary>
+    [SkipLocalsInit]
     public static int[] Smallest(ReadOnlySpan<double> values, int count)
     {
         count = Math.Min(count, values.Length);
-        var indices = AtOrBelow(values, Ceiling(values, count), stackalloc int[Few]);
-        var keys = indices.Length <= Few ? stackalloc double[indices.Length] : new double[indices.Length];
-        for (var i = 0; i < keys.Length; i++)
+        var indices = AtOrBelow(values, Ceiling(values, count), stackalloc int[OnStack]);
+        var keys = indices.Length <= OnStack ? stackalloc double[OnStack] : new double[indices.Length];
+        for (var i = 0; i < indices.Length; i++)
             keys[i] = values[indices[i]];
-        if (keys.Length <= Few)
-            keys.Sort(indices);
-        else
-            indices = SortedByBuckets(keys, indices);
-        return indices[..count].ToArray();
+        if (indices.Length > Few)
+            return Sorted(keys[..indices.Length], indices)[..count].ToArray();
+
+        Span<int> order = stackalloc int[Few];
+        OrderFew(keys, order[..indices.Length]);
+        var smallest = new int[count];
+        for (var rank = 0; rank < count; rank++)
+            smallest[rank] = indices[order[rank]];
+        return smallest;
     }
 
     /// <summary>The indices of the values that are no greater than <paramref name="ceiling"/>, in their own order.</summary>
@@ -29,38 +34,44 @@ internal static class Ranking
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Span<int> AtOrBelow(ReadOnlySpan<double> values, double ceiling, Span<int> found)
     {
-        var bound = Vector256.Create(ceiling);
         var count = 0;
-        for (var start = 0; start < values.Length; start += Step)
+        for (var start = 0; start < values.Length; start += WordBits)
         {
-            if (count + Step > found.Length)
-                found = (int[])[.. found, .. new int[found.Length + Step]];
-            var rest = values[start..];
-            var above = rest.Length < Step
-                ? AboveAtEnd(rest, ceiling)
-                : Above(rest, bound) | (Above(rest[4..], bound) << 4) | (Above(rest[8..], bound) << 8) | (Above(rest[12..], bound) << 12);
-            for (var others = above ^ 0xFFFF; others != 0; others &= others - 1)
-                found[count++] = start + BitOperations.TrailingZeroCount(others);
+            if (count + WordBits > found.Length)
+                found = (int[])[.. found, .. new int[found.Length + WordBits]];
+            for (var bits = NotAbove(values.Slice(start, Math.Min(WordBits, values.Length - start)), ceiling); bits != 0; bits &= bits - 1)
+                found[count++] = start + BitOperations.TrailingZeroCount(bits);
         }
 
         return found[..count];
     }
 
-    // Places beyond the end count as above.
-    private static uint AboveAtEnd(ReadOnlySpan<double> values, double ceiling)
+    // A bit for each of up to 64 values.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong NotAbove(ReadOnlySpan<double> values, double ceiling)
     {
-        var above = 0xFFFFu;
-        for (var i = 0; i < values.Length; i++)
-            above ^= values[i] > ceiling ? 0 : 1u << i;
-        return above;
+        var bound = Vector256.Create(ceiling);
+        ref var first = ref MemoryMarshal.GetReference(values);
+        var above = 0ul;
+        var i = 0;
+        for (; i + 16 <= values.Length; i += 16)
+        {
+            ref var some = ref Unsafe.Add(ref first, i);
+            var bits = Above(ref some, 0, bound) | Above(ref some, 4, bound) | Above(ref some, 8, bound) | Above(ref some, 12, bound);
+            above |= (ulong)bits << i;
+        }
+
+        for (; i < values.Length; i++)
+            above |= (values[i] > ceiling ? 1ul : 0) << i;
+        return ~above & (ulong.MaxValue >> (WordBits - values.Length));
     }
 
-    // A bit for each of the first four values.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Above(ReadOnlySpan<double> values, Vector256<double> bound) =>
-        Vector256.GreaterThan(Vector256.Create(values), bound).ExtractMostSignificantBits();
+    private static uint Above(ref double values, int first, Vector256<double> bound) =>
+        Vector256.GreaterThan(Vector256.LoadUnsafe(ref values, (nuint)first), bound).ExtractMostSignificantBits() << first;
 
     // Deal the values into piles. The count-th lowest of the piles' minima has at least count values at or below it, and few more.
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Ceiling(ReadOnlySpan<double> values, int count)
     {
@@ -68,17 +79,48 @@ internal static class Ranking
         if (count == 0 || values.Length < 4 * piles)
             return double.PositiveInfinity;
 
-        var minima = piles <= Few ? stackalloc double[piles] : new double[piles];
-        values[..piles].CopyTo(minima);
-        var lowest = MemoryMarshal.Cast<double, Vector256<double>>(minima);
-        for (var start = piles; start + piles <= values.Length; start += piles)
+        var minima = piles <= OnStack ? stackalloc double[OnStack] : new double[piles];
+        ref var dealt = ref MemoryMarshal.GetReference(values);
+        for (var pile = 0; pile < piles; pile += 8)
         {
-            var dealt = MemoryMarshal.Cast<double, Vector256<double>>(values[start..])[..lowest.Length];
-            for (var i = 0; i < lowest.Length; i++)
-                lowest[i] = Vector256.MinNative(lowest[i], dealt[i]);
+            Vector256<double> left = Vector256.Create(double.PositiveInfinity), right = left;
+            for (var next = pile; next + 8 <= values.Length; next += piles)
+            {
+                left = Vector256.MinNative(left, Vector256.LoadUnsafe(ref dealt, (nuint)next));
+                right = Vector256.MinNative(right, Vector256.LoadUnsafe(ref dealt, (nuint)next + 4));
+            }
+
+            left.CopyTo(minima[pile..]);
+            right.CopyTo(minima[(pile + 4)..]);
         }
 
-        return Bisect(minima, count);
+        if (piles > Few)
+            return Bisect(minima[..piles], count);
+        Span<int> order = stackalloc int[Few];
+        OrderFew(minima, order[..piles]);
+        return minima[order[count - 1]];
+    }
+
+    // Writes the places of the first few keys, lowest first. Each one's rank is counted, which has no branches to foresee.
+    // Equal keys keep their order, and NaN comes first. The keys have room for a whole number of fours.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void OrderFew(ReadOnlySpan<double> keys, Span<int> order)
+    {
+        var free = ulong.MaxValue;
+        for (var first = 0; first < order.Length; first += 4)
+        {
+            var four = Vector256.Create(keys[first..]);
+            var ranks = Vector256.Create((long)order.Length);
+            foreach (var key in keys[..order.Length])
+                ranks += Vector256.GreaterThanOrEqual(Vector256.Create(key), four).AsInt64();
+            ranks &= Vector256.Equals(four, four).AsInt64();
+            for (var i = first; i < Math.Min(first + 4, order.Length); i++)
+            {
+                var rank = BitOperations.TrailingZeroCount(free & (ulong.MaxValue << (int)ranks[i - first]));
+                free ^= 1ul << rank;
+                order[rank] = i;
+            }
+        }
     }
 
     // A bound with at least count values at or below it. Counting has no branches to foresee, as selecting has.
@@ -100,6 +142,14 @@ internal static class Ranking
         }
 
         return high;
+    }
+
+    private static Span<int> Sorted(Span<double> keys, Span<int> items)
+    {
+        if (keys.Length > OnStack)
+            return SortedByBuckets(keys, items);
+        keys.Sort(items);
+        return items;
     }
 
     // Most of a sort's time goes in branches that can't be foreseen. Even slices of the keys' range nearly order them with none.
@@ -127,7 +177,7 @@ internal static class Ranking
             sorted[place] = items[i];
         }
 
-        if (fullest > Few)
+        if (fullest > OnStack)
             Array.Sort(sortedKeys, sorted);
         else
             SortByInsertion(sortedKeys, sorted);
