@@ -1,5 +1,6 @@
 using RiskGrid.Analytics.Models;
 using RiskGrid.Analytics.Numerics;
+using RiskGrid.Analytics.Volatility;
 
 namespace RiskGrid.Analytics.Analysis;
 
@@ -15,7 +16,7 @@ internal sealed class BatchMarginals(ReadOnlyMemory<double>[] rows, int portfoli
 {
     private const int LongestRowInCache = 2048;
 
-    private readonly RowDots dense = new(rows, portfolios);
+    private readonly RowDots dense = new(rows, portfolios, EwmaCovariance.Negligible);
     private List<(GradientEntry[] Support, double[] Marginals, int Place)>?[]? sparseByRow;
 
     public static RiskFigures Along(ReadOnlySpan<double> pnl, GradientEntry[] support)

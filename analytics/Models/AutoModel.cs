@@ -55,7 +55,7 @@ internal sealed class AutoModel : RiskModel
 
         if (stocks.Count < FewestStocks || equityLead <= 0)
             return WithoutNews;
-        var news = new FilteredModel(NewsVolatility.From(stocks.ConvertAll(history.Changes)), Tail, Window);
+        var news = new FilteredModel(NewsVolatility.From(history.Rows([.. stocks])), Tail, Window);
         return new((news, 2.0 / 3), (Gjr, 1.0 / 3));
     }
 

@@ -15,7 +15,10 @@ internal readonly ref struct BlockedPicks
     private const int WordBits = 64;
 
     private readonly int readers, rowCount;
-    private readonly int[] starts, rows, places;
+    private readonly int[] starts, rows;
+
+    // Each entry's place among its reader's picks.
+    private readonly int[] places;
 
     /// <param name="picks">For each reader, some of so many rows, none of them twice.</param>
     public BlockedPicks(int[][] picks, int rowCount)
@@ -50,9 +53,6 @@ internal readonly ref struct BlockedPicks
     /// <summary>Each entry's row within its block.</summary>
     public ReadOnlySpan<int> Rows => rows.AsSpan(0, Count);
 
-    /// <summary>Each entry's place among its reader's picks.</summary>
-    public ReadOnlySpan<int> Places => places.AsSpan(0, Count);
-
     public Range RowsOf(int block) => (block * Height)..Math.Min((block + 1) * Height, rowCount);
 
     /// <summary>A reader's entries in a block.</summary>
@@ -61,6 +61,28 @@ internal readonly ref struct BlockedPicks
     {
         var turn = (block * readers) + reader;
         return (starts[turn], starts[turn + 1] - starts[turn]);
+    }
+
+    /// <summary>Copies a reader's values, one for each of its picks, to its entries.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Gather<T>(int reader, T[] byPick, T[] byEntry)
+    {
+        for (var turn = reader; turn < Blocks * readers; turn += readers)
+        {
+            for (var entry = starts[turn]; entry < starts[turn + 1]; entry++)
+                byEntry[entry] = byPick[places[entry]];
+        }
+    }
+
+    /// <summary>The other way round.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Scatter<T>(int reader, T[] byEntry, Span<T> byPick)
+    {
+        for (var turn = reader; turn < Blocks * readers; turn += readers)
+        {
+            for (var entry = starts[turn]; entry < starts[turn + 1]; entry++)
+                byPick[places[entry]] = byEntry[entry];
+        }
     }
 
     public void Dispose()
@@ -89,7 +111,8 @@ internal readonly ref struct BlockedPicks
         var toBlock = BitOperations.Log2((uint)Height);
         for (var reader = 0; reader < readers; reader++)
         {
-            Kernels.CheckPicks(picks[reader], rowCount);
+            if (picks[reader].Length > 0 && (rowCount == 0 || picks[reader].AsSpan().ContainsAnyExceptInRange(0, rowCount - 1)))
+                throw new ArgumentException("A row that is not there is picked.", nameof(picks));
             foreach (var pick in picks[reader])
                 starts[((pick >> toBlock) * readers) + reader + 1]++;
         }

@@ -32,17 +32,31 @@ internal static class Kernels
         return end - 1;
     }
 
-    /// <summary>sum(t) += |a(t) − b(t)|.</summary>
+    /// <summary>sum(t) += Σ |row(i, t) − centre(t)|, adding the rows in order. It reads four side by side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> sum)
+    public static void AddDistances(ReadOnlySpan<ReadOnlyMemory<double>> rows, double[] centre, Span<double> sum)
     {
         var sums = MemoryMarshal.Cast<double, Vector256<double>>(sum);
-        var first = MemoryMarshal.Cast<double, Vector256<double>>(a)[..sums.Length];
-        var second = MemoryMarshal.Cast<double, Vector256<double>>(b)[..sums.Length];
-        for (var i = 0; i < sums.Length; i++)
-            sums[i] += Vector256.Abs(first[i] - second[i]);
+        var centres = Fours(centre)[..sums.Length];
+        for (var first = 0; first < rows.Length; first += 4)
+        {
+            // The centre itself stands for a row that is not there, since it adds nothing.
+            var r0 = Fours(rows[first].Span)[..sums.Length];
+            var r1 = Fours(first + 1 < rows.Length ? rows[first + 1].Span : centre)[..sums.Length];
+            var r2 = Fours(first + 2 < rows.Length ? rows[first + 2].Span : centre)[..sums.Length];
+            var r3 = Fours(first + 3 < rows.Length ? rows[first + 3].Span : centre)[..sums.Length];
+            for (var i = 0; i < sums.Length; i++)
+            {
+                var c = centres[i];
+                sums[i] = sums[i] + Vector256.Abs(r0[i] - c) + Vector256.Abs(r1[i] - c) + Vector256.Abs(r2[i] - c) + Vector256.Abs(r3[i] - c);
+            }
+        }
+
         for (var t = 4 * sums.Length; t < sum.Length; t++)
-            sum[t] += Math.Abs(a[t] - b[t]);
+        {
+            foreach (var row in rows)
+                sum[t] += Math.Abs(row.Span[t] - centre[t]);
+        }
     }
 
     /// <summary>Σ a(t) b(t).</summary>
@@ -73,7 +87,7 @@ internal static class Kernels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double SumOfLogs(ReadOnlySpan<double> values)
     {
-        var fours = MemoryMarshal.Cast<double, Vector256<double>>(values);
+        var fours = Fours(values);
         var sums = Vector256<double>.Zero;
         for (var first = 0; first < fours.Length; first += 8)
         {
@@ -117,18 +131,15 @@ internal static class Kernels
         return (firstSum, secondSum);
     }
 
-    internal static void CheckPicks(int[] picks, int rows)
-    {
-        if (picks.Length > 0 && (rows == 0 || picks.AsSpan().ContainsAnyExceptInRange(0, rows - 1)))
-            throw new ArgumentException("A row that is not there is picked.", nameof(picks));
-    }
-
     /// <summary>The first of so many values. Their number is checked once here, so that a loop needs no bounds checks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static ref double Start(ReadOnlySpan<double> values, int length) => ref MemoryMarshal.GetReference(values[..length]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static double Total(Vector256<double> lanes) => lanes[0] + lanes[2] + (lanes[1] + lanes[3]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<Vector256<double>> Fours(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector256<double>>(values);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddEightRows(ReadOnlySpan<ReadOnlyMemory<double>> rows, ReadOnlySpan<double> weights, Span<double> sum)

@@ -13,11 +13,9 @@ namespace RiskGrid.Analytics.Numerics;
 /// same rate. So the first tiles need no product, and in most others one serves both.
 /// </remarks>
 /// <param name="mostReaders">How many may be added.</param>
-internal sealed class RowDots(ReadOnlyMemory<double>[] rows, int mostReaders)
+/// <param name="negligible">The share of a vector's length below which an element counts for nothing.</param>
+internal sealed class RowDots(ReadOnlyMemory<double>[] rows, int mostReaders, double negligible)
 {
-    // Of a vector's length. History that weighs less is cut here as it is from a filter's memory.
-    private const double Negligible = 1e-12;
-
     private readonly int tiles = rows.Length == 0 ? 0 : (rows[0].Length + RowTile.Width - 1) / RowTile.Width;
     private readonly List<(int[] Picks, double[] Dots)> readers = [];
 
@@ -39,15 +37,14 @@ internal sealed class RowDots(ReadOnlyMemory<double>[] rows, int mostReaders)
     {
         if (picks.Length == 0)
             return;
-        Kernels.CheckPicks(picks, rows.Length);
         if (readers.Count == 0)
         {
             vectors = new(2 * tiles * mostReaders);
             needs = new (Products, double)[tiles * mostReaders];
         }
 
-        var firstError = Negligible * Math.Sqrt(Kernels.Dot(first, first));
-        var secondError = Negligible * Math.Sqrt(Kernels.Dot(second, second));
+        var firstError = negligible * Math.Sqrt(Kernels.Dot(first, first));
+        var secondError = negligible * Math.Sqrt(Kernels.Dot(second, second));
         Span<double> firstSpare = stackalloc double[RowTile.Width], secondSpare = stackalloc double[RowTile.Width];
         for (var tile = 0; tile < tiles; tile++)
         {
@@ -89,7 +86,8 @@ internal sealed class RowDots(ReadOnlyMemory<double>[] rows, int mostReaders)
             }
         }
 
-        Deliver(picks, sums);
+        for (var reader = 0; reader < readers.Count; reader++)
+            picks.Scatter(reader, sums, MemoryMarshal.Cast<double, Vector128<double>>(readers[reader].Dots.AsSpan()));
         ArrayPool<Vector128<double>>.Shared.Return(sums);
         vectors.Dispose();
     }
@@ -115,22 +113,6 @@ internal sealed class RowDots(ReadOnlyMemory<double>[] rows, int mostReaders)
                 TileDots.AddMultiples(part, picked, ratio, vectors[Second(slot)], sums.AsSpan(first, count));
             else if (products == Products.Both)
                 TileDots.AddBoth(part, picked, vectors[slot], vectors[Second(slot)], sums.AsSpan(first, count));
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Deliver(in BlockedPicks picks, Vector128<double>[] sums)
-    {
-        var places = picks.Places;
-        for (var reader = 0; reader < readers.Count; reader++)
-        {
-            var dots = MemoryMarshal.Cast<double, Vector128<double>>(readers[reader].Dots.AsSpan());
-            for (var block = 0; block < picks.Blocks; block++)
-            {
-                var (first, count) = picks.Turn(block, reader);
-                for (var entry = first; entry < first + count; entry++)
-                    dots[places[entry]] = sums[entry];
-            }
         }
     }
 }

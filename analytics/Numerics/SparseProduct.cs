@@ -41,7 +41,8 @@ internal static class SparseProduct
         using var tile = new RowTile(picks.Height);
         using var totals = new RowTile(sums.Length);
         var weights = ArrayPool<double>.Shared.Rent(picks.Count);
-        Arrange(picks, sums, weights);
+        for (var reader = 0; reader < sums.Length; reader++)
+            picks.Gather(reader, sums[reader].Weights, weights);
 
         for (var start = 0; start < rows[0].Length; start += RowTile.Width)
         {
@@ -65,23 +66,6 @@ internal static class SparseProduct
         }
 
         ArrayPool<double>.Shared.Return(weights);
-    }
-
-    // Gives each entry its weight.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Arrange(in BlockedPicks picks, WeightedSum[] sums, double[] weights)
-    {
-        var places = picks.Places;
-        for (var reader = 0; reader < sums.Length; reader++)
-        {
-            var own = sums[reader].Weights;
-            for (var block = 0; block < picks.Blocks; block++)
-            {
-                var (first, count) = picks.Turn(block, reader);
-                for (var entry = first; entry < first + count; entry++)
-                    weights[entry] = own[places[entry]];
-            }
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -15,6 +15,9 @@ internal static class EwmaCovariance
     public const double Decay = 0.94;
     public const int WarmUp = 260;
 
+    /// <summary>History that weighs less is cut.</summary>
+    public const double Negligible = 1e-12;
+
     private const int Epoch = 256;
 
     private static readonly double[] AgeWeights = [.. Enumerable.Range(0, Memory(Decay)).Reverse().Select(age => Math.Pow(Decay, age))];
@@ -22,8 +25,8 @@ internal static class EwmaCovariance
     /// <summary>λ^age, ending with today's weight of one.</summary>
     public static ReadOnlySpan<double> Weights => AgeWeights;
 
-    /// <summary>The days after which a weight has fallen below 1e-12.</summary>
-    public static int Memory(double decay) => (int)Math.Min(Math.Ceiling(Math.Log(1e-12) / Math.Log(decay)), Limits.Window);
+    /// <summary>The days after which a weight is negligible.</summary>
+    public static int Memory(double decay) => (int)Math.Min(Math.Ceiling(Math.Log(Negligible) / Math.Log(decay)), Limits.Window);
 
     /// <summary>The first change that the forecast made on a day depends on.</summary>
     public static int FirstDay(int day) => 1 + (Math.Max(day - AgeWeights.Length - WarmUp, 0) / Epoch * Epoch);

@@ -23,16 +23,18 @@ internal sealed class NewsVolatility(double[] news) : IVolatilityFilter
     public int Memory { get; } = EwmaCovariance.Memory(Slow) + WarmUpDays;
 
     /// <summary>From the stocks' returns, all weighted alike, so that the news doesn't depend on the sizes of positions.</summary>
-    public static NewsVolatility From(IReadOnlyList<ReadOnlyMemory<double>> returns)
+    public static NewsVolatility From(ReadOnlyMemory<double>[] returns)
     {
+        using var scope = Scratch.Open();
         var days = returns[0].Length;
-        var mean = new double[days];
-        var distance = new double[days];
-        Kernels.AddWeightedRows([.. returns], [.. returns.Select(_ => 1.0 / returns.Count)], mean);
-        foreach (var stock in returns)
-            Kernels.AddDistance(stock.Span, mean, distance);
+        var mean = Scratch.Zeros(days);
+        var distance = Scratch.Zeros(days);
+        Kernels.AddWeightedRows(returns, Array.ConvertAll(returns, _ => 1.0 / returns.Length), mean);
+        Kernels.AddDistances(returns, mean, distance);
 
-        var falls = Array.ConvertAll(mean, change => Math.Max(-change, 0));
+        var falls = Scratch.Unfilled(days);
+        TensorPrimitives.Negate<double>(mean, falls);
+        TensorPrimitives.Max(falls, 0, falls);
         var usualFalls = Smooth(falls, Slow);
         var usualDistance = Smooth(distance, Slow);
         var news = new double[days];
@@ -49,7 +51,7 @@ internal sealed class NewsVolatility(double[] news) : IVolatilityFilter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Smooth(double[] series, double decay)
     {
-        var smooth = new double[series.Length];
+        var smooth = Scratch.Unfilled(series.Length);
         var level = Kernels.Sum(series.AsSpan(0, WarmUpDays)) / WarmUpDays;
         for (var t = 0; t < series.Length; t++)
         {
@@ -62,7 +64,7 @@ internal sealed class NewsVolatility(double[] news) : IVolatilityFilter
 
     private static double[] SmoothBackwards(double[] bySmooth, double decay)
     {
-        var bySeries = new double[bySmooth.Length];
+        var bySeries = Scratch.Unfilled(bySmooth.Length);
         var carried = 0.0;
         for (var t = bySmooth.Length - 1; t >= 0; t--)
         {
@@ -86,7 +88,7 @@ internal sealed class NewsVolatility(double[] news) : IVolatilityFilter
             this.pnl = pnl;
             this.news = news;
             this.window = window;
-            var shocks = new double[pnl.Length];
+            var shocks = Scratch.Unfilled(pnl.Length);
             TensorPrimitives.Abs<double>(pnl, shocks);
             var slow = Smooth(shocks, Slow);
             for (var t = 0; t < pnl.Length; t++)
@@ -103,10 +105,10 @@ internal sealed class NewsVolatility(double[] news) : IVolatilityFilter
 
         public void Backpropagate(ReadOnlySpan<double> bySigma, Span<double> gradient)
         {
-            var byTomorrow = new double[day];
+            var byTomorrow = Scratch.Zeros(day);
             bySigma.CopyTo(byTomorrow.AsSpan(day - window - 1));
             var byShock = SmoothBackwards(byTomorrow, Fast);
-            var bySlow = new double[day];
+            var bySlow = Scratch.Unfilled(day);
             for (var t = 0; t < day; t++)
                 bySlow[t] = (Base * byTomorrow[t]) + (byShock[t] * news[t]);
             var bySize = SmoothBackwards(bySlow, Slow);

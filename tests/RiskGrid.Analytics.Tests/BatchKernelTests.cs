@@ -25,7 +25,7 @@ public class BatchKernelTests
     [Fact]
     public void Many_dot_products_match_the_obvious_loop_and_have_the_digits_of_each_alone() => Batches.Check(40, batch =>
     {
-        var together = new RowDots(batch.Rows, batch.Picks.Length + 1);
+        var together = new RowDots(batch.Rows, batch.Picks.Length + 1, 1e-12);
         var readers = batch.Picks.Select((picks, i) => (Picks: picks, Vectors: Gradients(i, batch.Days), Dots: new double[2 * picks.Length])).ToList();
         readers.ForEach(reader => together.Add(reader.Picks, reader.Vectors.First, reader.Vectors.Second, reader.Dots));
         together.Fill();
@@ -66,7 +66,7 @@ public class BatchKernelTests
         Assert.Throws<ArgumentException>(() => SparseProduct.Multiply(rows, [.. Enumerable.Repeat(new WeightedSum(picks, new double[3], new double[70]), 9)]));
         Assert.Throws<ArgumentException>(() =>
         {
-            var dots = new RowDots(rows, 1);
+            var dots = new RowDots(rows, 1, 1e-12);
             dots.Add(picks, new double[70], new double[70], new double[6]);
             dots.Fill();
         });
@@ -86,7 +86,7 @@ public class BatchKernelTests
 
     private static double[] Alone(ReadOnlyMemory<double> row, double[] first, double[] second)
     {
-        var (dots, found) = (new RowDots([row], 1), new double[2]);
+        var (dots, found) = (new RowDots([row], 1, 1e-12), new double[2]);
         dots.Add([0], first, second, found);
         dots.Fill();
         return found;

@@ -34,7 +34,7 @@ internal static class KernelBenchmarks
             Array.ForEach(sum.Picks, pick => TensorPrimitives.FusedMultiplyAdd(all[pick].Span, 0.5, sum.Sum, sum.Sum))));
         void Marginals(Func<WeightedSum, double[]> second)
         {
-            var products = new RowDots(all, batch.Length);
+            var products = new RowDots(all, batch.Length, 1e-12);
             Array.ForEach(batch, sum => products.Add(sum.Picks, sum.Sum, second(sum), dots));
             products.Fill();
         }
