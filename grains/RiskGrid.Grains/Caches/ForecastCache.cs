@@ -37,11 +37,10 @@ internal sealed class ForecastCache(long mostBytes)
         }
     }
 
-    /// <summary>Drops those of books that the silo no longer keeps.</summary>
-    public void KeepOnly(Func<CachedBook, bool> isKept)
+    public void KeepOnly(Func<CachedValuation, bool> isKept)
     {
         lock (gate)
-            Keep(Array.FindAll(kept, entry => isKept(entry.Forecast.Valuation.Book)));
+            Keep(Array.FindAll(kept, entry => isKept(entry.Forecast.Valuation)));
     }
 
     private void Keep((RiskContext Context, CachedForecast Forecast)[] staying)

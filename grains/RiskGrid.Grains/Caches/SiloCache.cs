@@ -59,6 +59,13 @@ internal sealed class SiloCache(Addresses addresses, Store store, GridMetrics me
         return forecasts.Find(context, valuation) ?? forecasts.GetOrAdd(context, valuation, () => NewForecast(context, valuation));
     }
 
+    /// <summary>Lets go of a valuation and its forecasts. Whoever still uses them keeps them, and anyone else makes them anew.</summary>
+    public void Forget(CachedValuation valuation)
+    {
+        valuation.Book.Valuations.TryRemove(valuation.Key);
+        forecasts.KeepOnly(cached => cached != valuation);
+    }
+
     private CachedForecast NewForecast(RiskContext context, CachedValuation valuation)
     {
         var mostBytes = (long)options.Value.CachedScenarioMegabytes << 20;
@@ -79,7 +86,7 @@ internal sealed class SiloCache(Addresses addresses, Store store, GridMetrics me
             .Where(loading => loading is { IsValueCreated: true, Value.IsCompletedSuccessfully: true })
             .Select(loading => loading.Value.Result)
             .ToList();
-        forecasts.KeepOnly(cached => loaded.Exists(kept => ReferenceEquals(kept, cached)));
+        forecasts.KeepOnly(cached => loaded.Exists(kept => ReferenceEquals(kept, cached.Book)));
         var sibling = loaded.Find(cached => cached.Manifest.MarketId == manifest.MarketId);
         var (content, pieces) = await assembler.Assemble(manifest, loaded.Select(cached => cached.Pieces), sibling?.Catalog.Book.Market);
         var histories = sibling?.Histories ?? HistoriesOf(book);

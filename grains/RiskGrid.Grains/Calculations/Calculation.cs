@@ -80,7 +80,7 @@ internal abstract class Calculation
         };
     }
 
-    public async Task<RiskResult> Execute()
+    public virtual async Task<RiskResult> Execute()
     {
         var result = await Compute();
         var quality = await Quality();

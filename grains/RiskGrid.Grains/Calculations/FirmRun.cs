@@ -55,6 +55,15 @@ internal sealed class FirmRun : Calculation
         return pieces;
     }
 
+    // An earlier day is seldom asked about twice. If it stayed, a row of such runs would push out today's, and fill the memory.
+    public override async Task<RiskResult> Execute()
+    {
+        var result = await base.Execute();
+        if (pieces is not null && AsOf < Catalog.AsOf)
+            Grid.Cache.Forget(await Grid.Cache.Valuation(Context.Valuation));
+        return result;
+    }
+
     protected override async Task<RiskResult> Compute()
     {
         var valuation = await Grid.Cache.Valuation(Context.Valuation);
