@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using RiskGrid.Analytics.Instruments;
 using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Problems;
@@ -110,7 +111,7 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
 
     // A file of a thousand bonds has one slip a thousand times.
     private static IEnumerable<string> Doubts(List<Held> held) => held
-        .SelectMany(holding => holding.Instrument.Doubts().Concat(holding.Unit.Doubts ?? []))
+        .SelectMany(holding => holding.Unit.Doubts is { } mapped ? holding.Instrument.Doubts().Concat(mapped) : holding.Instrument.Doubts())
         .GroupBy(doubt => doubt.Kind)
         .Select(alike => alike.First() + (alike.Count() > 1 ? $" {Spelling.Count(alike.Count() - 1, "other instrument")} likewise." : ""));
 
@@ -148,22 +149,23 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
     private FilledCloses Closes(List<Held> held, double gross)
     {
         var sizes = new Dictionary<FactorId, double>();
-        var missingSize = 0.0;
         foreach (var (_, unit, size) in held)
         {
             foreach (var exposure in unit.Exposures)
-                sizes[exposure.Factor] = sizes.GetValueOrDefault(exposure.Factor) + size;
-            if (Array.Exists(unit.Exposures, exposure => window[exposure.Factor].IsFilled(today)))
-                missingSize += size;
+                CollectionsMarshal.GetValueRefOrAddDefault(sizes, exposure.Factor, out _) += size;
         }
 
         var missing = sizes.Keys.Where(factor => window[factor].IsFilled(today)).OrderByDescending(factor => sizes[factor]).ToList();
+        var missingSize = missing.Count == 0 ? 0 : SizeExposedTo([.. missing], held);
         var filled = sizes.Keys.SelectMany(factor => window[factor].FilledDays).Where(day => day >= window.Start && day <= today).Distinct().Count();
         return new(sizes.Count, missing.Count, gross > 0 ? missingSize / gross : 0, window.Count, filled)
         {
             LargestMissing = [.. missing.Take(MostNames).Select(factor => factor.Name)],
         };
     }
+
+    private static double SizeExposedTo(HashSet<FactorId> factors, List<Held> held) =>
+        held.Where(holding => Array.Exists(holding.Unit.Exposures, exposure => factors.Contains(exposure.Factor))).Sum(holding => holding.Size);
 
     private string NoClose(FilledCloses closes) =>
         $"{closes.MissingSeries:N0} of {closes.HeldSeries:N0} held series, with {Coverage.Share(closes.MissingShare)} of the gross value, had no close on "

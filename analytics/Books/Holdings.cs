@@ -1,3 +1,4 @@
+using System.Buffers;
 using RiskGrid.Analytics.Instruments;
 using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Numerics;
@@ -20,8 +21,9 @@ internal sealed class Holdings
         var most = 0;
         foreach (var (unit, _) in positions)
             most += unit.Exposures.Length;
-        var factors = new FactorId[most];
-        var exposures = new double[most];
+        var factors = ArrayPool<FactorId>.Shared.Rent(most);
+        var exposures = ArrayPool<double>.Shared.Rent(most);
+        Array.Clear(exposures, 0, most);
         var cells = FactorNumbering.CellsFor(most);
         var places = new FactorNumbering(factors, cells <= 2048 ? stackalloc int[cells] : new int[cells]);
         foreach (var (unit, quantity) in positions)
@@ -35,8 +37,10 @@ internal sealed class Holdings
                 exposures[places.Of(exposure.Factor)] += quantity * exposure.Amount;
         }
 
-        Factors = places.Count == most ? factors : factors[..places.Count];
-        Exposures = places.Count == most ? exposures : exposures[..places.Count];
+        Factors = factors[..places.Count];
+        Exposures = exposures[..places.Count];
+        ArrayPool<FactorId>.Shared.Return(factors);
+        ArrayPool<double>.Shared.Return(exposures);
     }
 
     public Holding[] Positions { get; }
@@ -91,7 +95,7 @@ internal sealed class Holdings
         if (IsLinear)
             return;
         using var repriced = scenarios.Repriced.Borrow();
-        var rows = new ReadOnlyMemory<double>[RowsAtOnce];
+        var rows = default(SomeRows);
         Span<double> weights = stackalloc double[RowsAtOnce];
         var count = 0;
         foreach (var (unit, quantity) in Positions)
@@ -106,7 +110,7 @@ internal sealed class Holdings
             count = 0;
         }
 
-        Kernels.AddWeightedRows(rows.AsSpan(0, count), weights, pnl);
+        Kernels.AddWeightedRows(rows[..count], weights, pnl);
     }
 
     public Holdings With(IEnumerable<Holding> trades) => new([.. Positions, .. trades]);
@@ -120,4 +124,10 @@ internal sealed class Holdings
                 new(MappedInstrument.OfFactor(link.Own), position.Quantity * link.Amount),
                 new(MappedInstrument.OfFactor(link.Index), -position.Quantity * link.Amount * link.Beta)]
             : [];
+
+    [InlineArray(RowsAtOnce)]
+    private struct SomeRows
+    {
+        private ReadOnlyMemory<double> first;
+    }
 }

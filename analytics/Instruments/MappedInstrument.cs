@@ -16,8 +16,8 @@ internal readonly record struct DefaultExposure(double Loss, double Face);
 /// <param name="Notional">Its size, as a hedge counts it.</param>
 internal sealed record MappedInstrument(string Id, double Value, double Notional, Exposure[] Exposures)
 {
-    /// <summary>In the book's list of instruments. A repriced row is kept under it.</summary>
-    public int Place { get; init; }
+    /// <summary>In the book's list of instruments. Whoever maps it sets this, and a repriced row is kept under it.</summary>
+    public int Place { get; set; }
 
     public IndexLink? Link { get; init; }
 

@@ -66,28 +66,7 @@ internal sealed class MarketData
             : null;
 
     /// <summary>The factor that a user named.</summary>
-    public FactorId Factor(string name, Place? place)
-    {
-        if (Find(name) is { } found)
-            return found;
-        if (byKey.ContainsKey((SeriesKind.Fx, Series.Key(name))) && Pair(name) is var (unit, quote))
-        {
-            var foreign = FactorId.Fx(unit.Major == BaseCurrency ? quote : unit);
-            throw new InputException(place, $"\"{name}\" is a pair, and no factor. Name {foreign}, which is that currency's price in {BaseCurrency}.");
-        }
-
-        if (name.Equals(FactorId.Fx(BaseCurrency).Name, StringComparison.OrdinalIgnoreCase))
-            throw new InputException(place, $"{BaseCurrency} is the base currency, and no factor. Name the other currency, whose price is in {BaseCurrency}.");
-        if (factors.Values.Where(factor => Series.Key(factor.Subject) == Series.Key(name)).ToList() is [var prefixed, ..])
-            throw new InputException(place, $"the market has no series \"{name}\". Did you mean \"{prefixed}\"?");
-
-        var kind = new FactorId(name).Kind;
-        var otherwise = kind is SeriesKind.Fx or SeriesKind.Rate or SeriesKind.Real
-            ? $"Currencies other than {BaseCurrency} are named like FX:USD, and rates like RATE:EUR:5Y."
-            : $"Add a column of that name to a file in the market's {kind.Folder()} folder.";
-        var remedy = Spelling.Remedy(name, factors.Values.Select(factor => factor.Name), otherwise);
-        throw new InputException(place, $"the market has no series \"{name}\". {remedy}");
-    }
+    public FactorId Factor(string name, Place? place) => Find(name) ?? throw new InputException(place, NoFactor(name));
 
     /// <summary>The series that a user named: by its factor, or an exchange rate by its pair.</summary>
     public Series SeriesNamed(string name, Place place)
@@ -207,6 +186,27 @@ internal sealed class MarketData
     {
         var factor = new FactorId(name.Trim());
         return (factor.Kind, Series.Key(factor.Subject));
+    }
+
+    private string NoFactor(string name)
+    {
+        if (byKey.ContainsKey((SeriesKind.Fx, Series.Key(name))) && Pair(name) is var (unit, quote))
+        {
+            var foreign = FactorId.Fx(unit.Major == BaseCurrency ? quote : unit);
+            return $"\"{name}\" is a pair, and no factor. Name {foreign}, which is that currency's price in {BaseCurrency}.";
+        }
+
+        if (name.Equals(FactorId.Fx(BaseCurrency).Name, StringComparison.OrdinalIgnoreCase))
+            return $"{BaseCurrency} is the base currency, and no factor. Name the other currency, whose price is in {BaseCurrency}.";
+        if (factors.Values.Where(factor => Series.Key(factor.Subject) == Series.Key(name)).ToList() is [var prefixed, ..])
+            return $"the market has no series \"{name}\". Did you mean \"{prefixed}\"?";
+
+        var kind = new FactorId(name).Kind;
+        var otherwise = kind is SeriesKind.Fx or SeriesKind.Rate or SeriesKind.Real
+            ? $"Currencies other than {BaseCurrency} are named like FX:USD, and rates like RATE:EUR:5Y."
+            : $"Add a column of that name to a file in the market's {kind.Folder()} folder.";
+        var remedy = Spelling.Remedy(name, factors.Values.Select(factor => factor.Name), otherwise);
+        return $"the market has no series \"{name}\". {remedy}";
     }
 
     // Breadth first from the base currency, so each currency is crossed through as few others as the files allow.

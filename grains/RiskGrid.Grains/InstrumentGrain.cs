@@ -63,12 +63,17 @@ internal sealed class InstrumentGrain(Grid grid) : Grain, IInstrumentGrain
         var block = new MappedBlock(new MappedInstrument?[instruments.Length], []);
         for (var i = 0; i < instruments.Length; i++)
         {
+            if (needs.Lacks[i] is { } lack)
+            {
+                block.Faults[i] = lack;
+                continue;
+            }
+
             try
             {
-                if (needs.Lacks[i] is { } lack)
-                    block.Faults[i] = lack;
-                else
-                    block.Units[i] = instruments[i].Map(snapshot) with { Place = firstPlace + i };
+                var unit = instruments[i].Map(snapshot);
+                unit.Place = firstPlace + i;
+                block.Units[i] = unit;
             }
             catch (InputException refusal)
             {

@@ -57,11 +57,11 @@ internal sealed class SqliteStorage : IGrainStorage, IPieceList, IDisposable
     public async Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
         var etag = Store.NewId();
-        var bytes = serializer.Serialize(grainState.State).ToMemory();
+        using var record = StateSerializer.Pack(grainState.State);
         var sql = grainState.ETag is null
             ? "INSERT OR IGNORE INTO records VALUES ($key, $new, $value)"
             : "UPDATE records SET etag = $new, value = $value WHERE key = $key AND etag = $old";
-        await Change(stateName, grainId, sql, ("$old", grainState.ETag ?? ""), ("$new", etag), ("$value", bytes)).ConfigureAwait(false);
+        await Change(stateName, grainId, sql, ("$old", grainState.ETag ?? ""), ("$new", etag), ("$value", record.Bytes)).ConfigureAwait(false);
         grainState.ETag = etag;
         grainState.RecordExists = true;
     }

@@ -25,10 +25,10 @@ internal sealed class OptionValuation(OptionContract option, MarketSnapshot mark
         var isRepriced = market.Basis.Revaluation is Revaluation.Full or Revaluation.Exact;
 
         // The first exposure is to the underlying. On a pair, that is one currency against the other.
-        var (spotMove, _) = SpotExposure(model, 1);
-        var (delta, link) = SpotExposure(model, unit.Delta * scale);
+        var (spotMove, link) = SpotExposure(model);
+        var delta = unit.Delta * scale;
         var cashDelta = unit.Delta * model.Spot * scale;
-        List<Exposure> all = delta is { } first ? [first] : [];
+        List<Exposure> all = spotMove is { } first ? [first with { Amount = delta * first.Amount }] : [];
         if (isOnPair && fx is { } quote)
             all.Add(new(quote, (unit.Value * scale) - cashDelta));
 
@@ -38,8 +38,8 @@ internal sealed class OptionValuation(OptionContract option, MarketSnapshot mark
             all.Add(move with { Amount = move.Amount * rho * scale });
         foreach (var move in isOnPair ? yields : [])
             all.Add(move with { Amount = move.Amount * unit.YieldRho * scale });
-        if (isRepriced && surface is not null)
-            all.AddRange(surface.Moves(model.Strike / model.Spot).Select(move => move with { Amount = unit.Vega * move.Amount * scale }));
+        foreach (var move in isRepriced && surface is not null ? surface.Moves(model.Strike / model.Spot) : [])
+            all.Add(move with { Amount = unit.Vega * move.Amount * scale });
         if (!isOnPair && fx is { } currency)
             all.Add(new(currency, unit.Value * scale));
 
@@ -47,7 +47,7 @@ internal sealed class OptionValuation(OptionContract option, MarketSnapshot mark
         var perChange = spotMove?.Amount ?? model.Spot;
         return new(option.Id, unit.Value * scale, model.Spot * scale, exposures)
         {
-            Link = link,
+            Link = link is null ? null : link with { Amount = delta * link.Amount },
             Doubts = doubts,
             ThroughUnderlying = new((unit.Value - ValueAtZeroSpot(model)) * scale, 0),
             Greeks = new(unit.Delta * option.PerPoint, unit.Gamma * option.PerPoint, unit.Vega * scale / 100)
@@ -97,10 +97,11 @@ internal sealed class OptionValuation(OptionContract option, MarketSnapshot mark
         return (curve.Rate(years), Array.FindAll(moves, move => move.Amount != 0));
     }
 
-    private (Exposure? Exposure, IndexLink? Link) SpotExposure(BlackScholes model, double delta) => option.Underlying switch
+    // Of something that gains one when the spot rises by one.
+    private (Exposure? Exposure, IndexLink? Link) SpotExposure(BlackScholes model) => option.Underlying switch
     {
-        CurrencyPair pair => (market.Market.Fx(pair.Unit, null) is { } unit ? new Exposure(unit, delta * model.Spot) : null, null),
-        _ => option.Asset!.PriceExposure(market, delta),
+        CurrencyPair pair => (market.Market.Fx(pair.Unit, null) is { } unit ? new Exposure(unit, model.Spot) : null, null),
+        _ => option.Asset!.PriceExposure(market, 1),
     };
 
     // All but the volatility.
@@ -189,11 +190,14 @@ internal sealed class OptionValuation(OptionContract option, MarketSnapshot mark
     private double ShareOfMove()
     {
         var life = option.Maturity.DayNumber - market.Date.DayNumber;
-        if (life >= market.Basis.DaysPassing)
-            return 1;
+        return life >= market.Basis.DaysPassing ? 1 : Math.Sqrt((double)TradingDays(life) / Math.Max(TradingDays(market.Basis.DaysPassing), 1));
+    }
+
+    // Among so many days from today.
+    private int TradingDays(int days)
+    {
         var tradesAtWeekends = Enumerable.Range(0, 7).Any(back => TradingCalendar.IsWeekend(market.Market.Calendar[Math.Max(market.Basis.Day - back, 0)]));
-        int TradingDays(int days) => Enumerable.Range(1, days).Count(day => tradesAtWeekends || !TradingCalendar.IsWeekend(market.Date.AddDays(day)));
-        return Math.Sqrt((double)TradingDays(life) / Math.Max(TradingDays(market.Basis.DaysPassing), 1));
+        return Enumerable.Range(1, days).Count(day => tradesAtWeekends || !TradingCalendar.IsWeekend(market.Date.AddDays(day)));
     }
 
     // A put is then sure of its strike: at expiry, or at once if that pays more and it may be exercised.

@@ -10,7 +10,8 @@ internal sealed class SimulatedFit(SimulatedScenarios paths, double alpha, doubl
     /// The quantile as an average of the paths around rank α(n + 1). One path would give the same VaR within its standard error,
     /// but its marginals would be that path's noise.
     /// </summary>
-    public static EquallyLikelyFit Quantile(double alpha) => new(count => new(alpha, count, QuantileWeights.Neighbourhood(alpha * (count + 1), count)));
+    public static EquallyLikelyFit Quantile(double alpha) =>
+        new(alpha, static (alpha, count) => new(alpha, count, QuantileWeights.Neighbourhood(alpha * (count + 1), count)));
 
     /// <summary>Refuses too few paths for the level.</summary>
     public static void CheckPaths(string model, int paths, double alpha)

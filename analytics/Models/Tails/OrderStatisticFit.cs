@@ -55,13 +55,14 @@ internal sealed record RankWeights(double Alpha, int Count, double[] Var)
 }
 
 /// <summary>Every scenario is equally likely, so the weights depend only on the sample's size.</summary>
-internal sealed class EquallyLikelyFit(Func<int, RankWeights> weightsFor) : OrderStatisticFit
+/// <param name="weightsFor">Is given α and that size.</param>
+internal sealed class EquallyLikelyFit(double alpha, Func<double, int, RankWeights> weightsFor) : OrderStatisticFit
 {
     protected override void Rank(double[] z)
     {
         if (VarWeights.Length == 0)
         {
-            var weights = weightsFor(z.Length);
+            var weights = weightsFor(alpha, z.Length);
             VarWeights = weights.Var;
             EsWeights = weights.Es;
         }

@@ -147,19 +147,23 @@ internal sealed class CachedValuation
     private MappedBlock WithFaultsLeftOut(MappedBlock block, int firstPlace, int firstDay)
     {
         var faults = new Dictionary<int, IReadOnlyList<Problem>>(block.Faults);
+        Predicate<Exposure> startsLate = exposure => histories[exposure.Factor].FirstChange > firstDay;
         for (var i = 0; i < block.Units.Length && firstDay < Key.Basis.Day; i++)
         {
-            if (block.Units[i] is not { } unit || !Array.Exists(unit.Exposures, exposure => histories[exposure.Factor].FirstChange > firstDay))
-                continue;
-            var problems = new ProblemList();
-            problems.Try(() => History(Key.Basis.Day).Check(Array.ConvertAll(unit.Exposures, exposure => exposure.Factor), firstDay));
-            if (problems.Count > 0)
-                faults[i] = problems.All;
+            if (block.Units[i] is { } unit && Array.Exists(unit.Exposures, startsLate) && MissingHistory(unit, firstDay) is [_, ..] problems)
+                faults[i] = problems;
         }
 
         MappedInstrument? Unit(MappedInstrument? unit, int i) =>
             faults.TryGetValue(i, out var why) ? new(Catalog.Book.Instruments[firstPlace + i].Id, 0, 0, []) { Place = firstPlace + i, Faults = why } : unit;
         return faults.Count == 0 ? block : new([.. block.Units.Select(Unit)], faults);
+    }
+
+    private IReadOnlyList<Problem> MissingHistory(MappedInstrument unit, int firstDay)
+    {
+        var problems = new ProblemList();
+        problems.Try(() => History(Key.Basis.Day).Check(Array.ConvertAll(unit.Exposures, exposure => exposure.Factor), firstDay));
+        return problems.All;
     }
 
     private HashSet<FactorId> MissingFactors(MappedBlock block)

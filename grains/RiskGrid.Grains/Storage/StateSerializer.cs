@@ -9,6 +9,14 @@ namespace RiskGrid.Grains.Storage;
 /// <summary>A record's bytes as they are stored, for copying it without knowing its type.</summary>
 internal sealed record StoredBytes(ReadOnlyMemory<byte> Bytes);
 
+/// <summary>A record's bytes in pooled memory, which must not be read once it is disposed.</summary>
+internal readonly struct PackedRecord(ReadOnlyMemory<byte> bytes, byte[]? rented) : IDisposable
+{
+    public ReadOnlyMemory<byte> Bytes => bytes;
+
+    public void Dispose() => ArrayPool<byte>.Shared.Return(rented ?? []);
+}
+
 /// <summary>
 /// The stored format, which names no CLR type and keeps zeros and falses. Format 1 is <c>{"format":1,"state":…}</c>, in <see cref="CompactJson"/>.
 /// Format 2 is <c>{"format":2,"sizes":[…]}</c>, and then one Zstandard frame with three parts of those sizes: the state's JSON, and the
@@ -34,8 +42,15 @@ internal sealed class StateSerializer : IGrainStorageSerializer
 
     public BinaryData Serialize<T>(T? input)
     {
+        using var record = Pack(input);
+        return new(record.Bytes.ToArray());
+    }
+
+    /// <summary>The same bytes, for storage that has done with them when its write ends.</summary>
+    public static PackedRecord Pack<T>(T? input)
+    {
         if (input is StoredBytes stored)
-            return new(stored.Bytes);
+            return new(stored.Bytes, null);
         var json = text is { Capacity: <= LargestKeptBuffer } ? text : text = new();
         json.ResetWrittenCount();
         var wide = NumberPlanes<long>.Begin();
@@ -44,7 +59,7 @@ internal sealed class StateSerializer : IGrainStorageSerializer
         {
             using (var writer = new Utf8JsonWriter(json, new() { Encoder = Options.Encoder, SkipValidation = true }))
                 JsonSerializer.Serialize(writer, input, Options);
-            return new(Pack(json.WrittenSpan, wide, narrow));
+            return Compress(json.WrittenSpan, wide, narrow);
         }
         finally
         {
@@ -71,21 +86,22 @@ internal sealed class StateSerializer : IGrainStorageSerializer
         return Unpack<T>(input.ToMemory().Span[(int)reader.BytesConsumed..], sizes);
     }
 
-    private static byte[] Pack(ReadOnlySpan<byte> json, NumberPlanes<long> wide, NumberPlanes<int> narrow)
+    private static PackedRecord Compress(ReadOnlySpan<byte> json, NumberPlanes<long> wide, NumberPlanes<int> narrow)
     {
         var length = json.Length + wide.Bytes + narrow.Bytes;
-        var buffer = ArrayPool<byte>.Shared.Rent(length + Compressor.GetCompressBound(length));
-        json.CopyTo(buffer);
-        wide.MoveTo(buffer.AsSpan(json.Length));
-        narrow.MoveTo(buffer.AsSpan(json.Length + wide.Bytes));
-        compressor ??= NewCompressor();
-        compressor.Level = wide.Bytes + narrow.Bytes > MostlyNumbers * json.Length ? NumbersLevel : TextLevel;
-        var packed = compressor.Wrap(buffer.AsSpan(0, length), buffer.AsSpan(length));
+        var parts = ArrayPool<byte>.Shared.Rent(length);
+        json.CopyTo(parts);
+        wide.MoveTo(parts.AsSpan(json.Length));
+        narrow.MoveTo(parts.AsSpan(json.Length + wide.Bytes));
 
         var header = System.Text.Encoding.ASCII.GetBytes($$"""{"format":{{Format}},"sizes":[{{json.Length}},{{wide.Bytes}},{{narrow.Bytes}}]}""");
-        byte[] record = [.. header, .. buffer.AsSpan(length, packed)];
-        ArrayPool<byte>.Shared.Return(buffer);
-        return record;
+        var record = ArrayPool<byte>.Shared.Rent(header.Length + Compressor.GetCompressBound(length));
+        header.CopyTo(record, 0);
+        compressor ??= NewCompressor();
+        compressor.Level = wide.Bytes + narrow.Bytes > MostlyNumbers * json.Length ? NumbersLevel : TextLevel;
+        var packed = compressor.Wrap(parts.AsSpan(0, length), record.AsSpan(header.Length));
+        ArrayPool<byte>.Shared.Return(parts);
+        return new(record.AsMemory(0, header.Length + packed), record);
     }
 
     private static T? Unpack<T>(ReadOnlySpan<byte> frame, int[] sizes)

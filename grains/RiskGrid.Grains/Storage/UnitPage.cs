@@ -21,6 +21,8 @@ internal sealed record UnitPage(
     /// <summary>The most instruments in one.</summary>
     public const int Size = 4096;
 
+    private const int GreeksOfOne = 8;
+
     /// <summary>The figures of those that are bonds, by their number.</summary>
     public Dictionary<int, BondFigures> Bonds { get; init; } = [];
 
@@ -33,19 +35,24 @@ internal sealed record UnitPage(
             return index;
         }
 
-        List<int> ends = [], picks = [], links = [], options = [];
-        List<double> amounts = [], presentValues = [], betas = [], greeks = [];
+        var exposures = units.Sum(unit => unit.Exposures.Length);
+        int[] ends = new int[units.Length], picks = new int[exposures];
+        double[] amounts = new double[exposures], presentValues = new double[exposures];
+        var greeks = new double[GreeksOfOne * units.Count(unit => unit.Greeks is not null)];
+        List<int> links = [], options = [];
+        List<double> betas = [];
         Dictionary<int, BondFigures> bonds = [];
+        var end = 0;
         for (var i = 0; i < units.Length; i++)
         {
             foreach (var exposure in units[i].Exposures)
             {
-                picks.Add(Pick(exposure.Factor));
-                amounts.Add(exposure.Amount);
-                presentValues.Add(exposure.PresentValue);
+                picks[end] = Pick(exposure.Factor);
+                amounts[end] = exposure.Amount;
+                presentValues[end++] = exposure.PresentValue;
             }
 
-            ends.Add(picks.Count);
+            ends[i] = end;
             if (units[i].Link is { } link)
             {
                 links.AddRange(i, Pick(link.Own), Pick(link.Index));
@@ -56,15 +63,14 @@ internal sealed record UnitPage(
                 bonds[i] = bond;
             if (units[i].Greeks is { } sensitivities)
             {
+                Write(sensitivities, greeks.AsSpan(GreeksOfOne * options.Count));
                 options.Add(i);
-                greeks.AddRange(sensitivities.Delta, sensitivities.Gamma, sensitivities.Vega, sensitivities.Theta ?? 0, sensitivities.Rho ?? 0);
-                greeks.AddRange(sensitivities.CashDelta ?? 0, sensitivities.CashGamma ?? 0, sensitivities.ImpliedVolatility ?? 0);
             }
         }
 
         return new(
-            places, Array.ConvertAll(units, unit => unit.Id), Array.ConvertAll(units, unit => unit.Value), [.. ends], [.. picks], [.. amounts],
-            [.. presentValues], [.. factors.Keys], [.. links], [.. betas], [.. options], [.. greeks])
+            places, Array.ConvertAll(units, unit => unit.Id), Array.ConvertAll(units, unit => unit.Value), ends, picks, amounts, presentValues,
+            [.. factors.Keys], [.. links], [.. betas], [.. options], greeks)
         { Bonds = bonds };
     }
 
@@ -74,11 +80,21 @@ internal sealed record UnitPage(
         var units = Ids.Select((id, i) => new MappedInstrument(id, Values[i], 0, exposures[(i == 0 ? 0 : Ends[i - 1])..Ends[i]])).ToArray();
         foreach (var (link, beta) in Links.Chunk(3).Zip(Betas.Chunk(2)))
             units[link[0]] = units[link[0]] with { Link = new(Factors[link[1]], Factors[link[2]], beta[0], beta[1]) };
-        foreach (var (option, greeks) in Options.Zip(Greeks.Chunk(8).Select(GreeksOf)))
+        foreach (var (option, greeks) in Options.Zip(Greeks.Chunk(GreeksOfOne).Select(GreeksOf)))
             units[option] = units[option] with { Greeks = greeks };
         foreach (var (number, bond) in Bonds)
             units[number] = units[number] with { Bond = bond };
         return units;
+    }
+
+    private static void Write(Greeks greeks, Span<double> figures)
+    {
+        ReadOnlySpan<double> all =
+        [
+            greeks.Delta, greeks.Gamma, greeks.Vega, greeks.Theta ?? 0, greeks.Rho ?? 0, greeks.CashDelta ?? 0, greeks.CashGamma ?? 0,
+            greeks.ImpliedVolatility ?? 0,
+        ];
+        all.CopyTo(figures);
     }
 
     private static Greeks GreeksOf(double[] figures) => new(figures[0], figures[1], figures[2])
