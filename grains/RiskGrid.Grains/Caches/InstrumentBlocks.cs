@@ -6,10 +6,9 @@ namespace RiskGrid.Grains.Caches;
 /// </summary>
 internal readonly record struct InstrumentBlocks(int Instruments)
 {
-    private const int FewestBlocks = 64;
-    private const int LargestBlock = 128;
+    private const int MostApart = 64, FewestBlocks = 16, LargestBlock = 256;
 
-    public int Size { get; } = Math.Clamp((Instruments + FewestBlocks - 1) / FewestBlocks, 1, LargestBlock);
+    public int Size { get; } = Instruments <= MostApart ? 1 : Math.Min((Instruments + FewestBlocks - 1) / FewestBlocks, LargestBlock);
 
     public int Count => (Instruments + Size - 1) / Size;
 
