@@ -20,7 +20,7 @@ internal sealed class FirmRun : Calculation
 
     private readonly RunRequest request;
     private readonly IReadOnlyList<Portfolio> portfolios;
-    private readonly Share[] shares;
+    private Share[] shares = [];
     private RunPieces? pieces;
 
     public FirmRun(ResolvedRequest resolved, RunRequest request)
@@ -39,15 +39,16 @@ internal sealed class FirmRun : Calculation
         var needsGrouping = request.By.Count == 0 && (request.StandAlone || request.Incremental);
         this.request = request with { By = needsGrouping ? [Grouping.ByPosition] : [.. request.By.Distinct()] };
         portfolios = Scope();
-        var isCheap = !Model.IsPortfolioSpecific && !request.StandAlone && !request.Incremental;
-        shares = Shares.Of(portfolios, Rows, areBatches: isCheap);
     }
 
     private int[] HeldPlaces => field ??= Catalog.HeldBy(portfolios.Count == 1 ? [.. Catalog.Tree.Subtree(portfolios[0])] : portfolios);
 
     /// <summary>Has the decompositions stored under an id, so that the result has only the totals.</summary>
-    public RunPieces StoreAs(string id)
+    /// <param name="cores">Those that the shares are cut for.</param>
+    public RunPieces StoreAs(string id, int cores)
     {
+        var isCheap = !Model.IsPortfolioSpecific && !request.StandAlone && !request.Incremental;
+        shares = isCheap ? Shares.Batches(portfolios, Rows, cores) : Shares.Of(portfolios, Rows);
         var starts = new int[shares.Length];
         for (var i = 1; i < starts.Length; i++)
             starts[i] = starts[i - 1] + shares[i - 1].Portfolios.Length;
@@ -69,8 +70,12 @@ internal sealed class FirmRun : Calculation
         var valuation = await Grid.Cache.Valuation(Context.Valuation);
 
         // The first portfolio maps its instruments before anything else does, so that a trace leads from it down to the factors.
+        // The rest follow at once, or each portfolio would wait for many blocks on its own. Faults are reported further on.
         Task first = Grain(portfolios[0]).Holdings(Context.Valuation, withChildren: false);
         await first.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Task rest = valuation.Units(HeldPlaces).AsTask();
+        await rest.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
         var measuring = pieces is null ? MeasureHere(valuation) : MeasureAndStore(pieces);
         var checking = Task.Run(CheckAndStoreUnits);
         var summing = Task.Run(() => OwnGrossVars(valuation));
