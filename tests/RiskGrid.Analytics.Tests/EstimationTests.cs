@@ -38,6 +38,28 @@ public class EstimationTests
         Assert.All(new[] { 0.95, 0.2, -0.1 }.Zip(track.Parameters[1..]), pair => Close.Absolute(pair.First, pair.Second, 0.02));
     }
 
+    [Theory]
+    [InlineData("garch", 0.05, 0.85, 0.1)]
+    [InlineData("gjr", 0.05, 0.85, 0.03, 0.17)]
+    [InlineData("egarch", 0.01, 0.95, 0.2, -0.1)]
+    public void A_recursion_gives_the_variances_likelihood_and_gradient_of_its_formula(string name, params double[] parameters)
+    {
+        // Every fiftieth day has great news.
+        double[] x = [.. Simulated.Normal(7, 3000).Select((z, t) => t % 50 == 0 ? 6 * z : z)];
+        double Next(double[] p, double v, double day) => name == "egarch"
+            ? Math.Exp(p[0] + (p[1] * Math.Log(v)) + (p[2] * (Math.Abs(day / Math.Sqrt(v)) - Math.Sqrt(2 / Math.PI))) + (p[3] * day / Math.Sqrt(v)))
+            : p[0] + (p[1] * v) + ((day < 0 ? p[^1] : p[2]) * day * day);
+        List<double> Variances(double[] p) => x.Aggregate(new List<double> { 1 }, (path, day) => [.. path, Next(p, path[^1], day)]);
+        double Likelihood(double[] p) => x.Zip(Variances(p), (day, v) => (Math.Log(v) + (day * day / v)) / 2).Average();
+        double Moved(int place, double step) => Likelihood([.. parameters.Select((value, i) => i == place ? value + step : value)]);
+
+        IVarianceRecursion recursion = name == "egarch" ? new Egarch() : new Garch(name == "gjr");
+        double[] variances = new double[x.Length + 1], gradient = new double[parameters.Length];
+        Close.Relative(Likelihood(parameters), recursion.Filter(parameters, x, variances, gradient), 1e-13);
+        Assert.All(Variances(parameters).Zip(variances), pair => Close.Relative(pair.First, pair.Second, 1e-13));
+        Assert.All(gradient.Index(), slope => Close.Absolute((Moved(slope.Index, 1e-6) - Moved(slope.Index, -1e-6)) / 2e-6, slope.Item, 1e-7));
+    }
+
     [Fact]
     public void Garch_stays_stationary_where_the_data_is_not()
     {

@@ -38,6 +38,17 @@ public class KernelTests
         });
 
     [Fact]
+    public void Distances_have_the_digits_of_the_obvious_loop() =>
+        Gen.Select(Gen.Int[0, 11], Gen.Int[1, 30], Gen.Int).Check(60, size =>
+        {
+            var (count, length, seed) = size;
+            ReadOnlyMemory<double>[] rows = [.. Enumerable.Range(0, count).Select(i => (ReadOnlyMemory<double>)Simulated.Normal(seed ^ i, length))];
+            double[] centre = Simulated.Normal(~seed, length), found = new double[length];
+            Kernels.AddDistances(rows, centre, found);
+            Assert.Equal(centre.Select((middle, t) => rows.Sum(row => Math.Abs(row.Span[t] - middle))), found);
+        });
+
+    [Fact]
     public void Dot_products_and_sums_match_the_obvious_loop_and_each_other() =>
         Gen.Select(Gen.Int[0, 100], Gen.Int).Check(60, size =>
         {
@@ -125,6 +136,16 @@ public class KernelTests
             Assert.Equal(values.Order().Take(size.Item2), smallest.Select(i => values[i]));
             Assert.Distinct(smallest);
         });
+
+    // A model would otherwise give a figure that passes over it.
+    [Fact]
+    public void A_value_that_is_not_a_number_ranks_first() => Gen.Select(Gen.Int[20, 900], Gen.Int[1, 20], Gen.Int[0, 899]).Check(200, size =>
+    {
+        var (length, count, place) = size;
+        var values = Simulated.Normal(place, length);
+        values[place % length] = double.NaN;
+        Assert.Equal(values.Order().Take(count), Ranking.Smallest(values, count).Select(i => values[i]));
+    });
 
     [Theory]
     [InlineData(0)]

@@ -63,6 +63,43 @@ public class ResourceTests
         Assert.Equal(2 * one, cache.ScenarioBytes);
     }
 
+    [Fact]
+    public async Task Runs_for_earlier_days_leave_no_scenarios_behind_and_do_not_push_out_todays()
+    {
+        await using var server = await TestServer.Start([]);
+        var cache = server.App.Services.GetRequiredService<Grid>().Cache;
+        await server.Inside.LoadAsync("firm", Simulated.Stocks(1, 3, 600));
+        await server.Inside.RunAsync("firm", new() { Model = "mc" });
+        var today = cache.ScenarioBytes;
+        Assert.True(today > 0);
+
+        foreach (var day in Simulated.Weekdays(600)[^7..^1])
+            await server.Inside.RunAsync("firm", new() { Model = "mc:seed=2", AsOf = day });
+        Assert.Equal(today, cache.ScenarioBytes);
+    }
+
+    [Fact]
+    public async Task A_run_is_cut_for_the_cores_that_it_has_with_the_same_digits()
+    {
+        var book = Simulated.Stocks(1, 200, 400);
+        Portfolio Holding(int p) => new($"P{p}", null, null, [.. book.Instruments.Select((stock, i) => new Position(stock.Id, ((i * p) % 17) - 5))]);
+        async Task<(int[] Starts, double[] Components)> On(int cores)
+        {
+            await using var server = await TestServer.Start([$"RiskGrid:Grid:Parallelism={cores}"]);
+            await server.Inside.LoadAsync("firm", book with { Portfolios = [.. Enumerable.Range(0, 300).Select(Holding)] });
+            var started = await server.Inside.StartAsync("firm", new RunRequest { Model = "hs:vol=ewma,window=100" });
+            await server.Inside.WaitAsync("firm", started.Id);
+            var pieces = await server.App.Services.GetRequiredService<Grid>().PiecesOf("firm", started.Id);
+            var run = (RunResult)await server.Inside.GetResultAsync("firm", started.Id);
+            return (pieces.ChunkStarts, [.. run.Portfolios.SelectMany(portfolio => portfolio.Positions).Select(position => position.ComponentVar)]);
+        }
+
+        var (one, many) = (await On(1), await On(8));
+        Assert.Equal([0, 150], one.Starts);
+        Assert.Equal([0, 50, 100, 150, 200, 250], many.Starts);
+        Assert.Equal(one.Components, many.Components);
+    }
+
     /// <summary>Holds a hedge up at the portfolio's grain, as a long step of its search would.</summary>
     private sealed class SlowHedge : IIncomingGrainCallFilter
     {
