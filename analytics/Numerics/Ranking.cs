@@ -7,7 +7,7 @@ namespace RiskGrid.Analytics.Numerics;
 /// <summary>Finds the lowest few of many values without sorting them all.</summary>
 internal static class Ranking
 {
-    private const int Few = 32, OnStack = 128, Halvings = 16, WordBits = 64;
+    private const int Few = 32, FewPiles = 24, OnStack = 128, Halvings = 16, WordBits = 64;
 
     /// <summary>The indices of the <paramref name="count"/> smallest values, smallest first.</summary>
     [SkipLocalsInit]
@@ -94,7 +94,7 @@ internal static class Ranking
             right.CopyTo(minima[(pile + 4)..]);
         }
 
-        if (piles > Few)
+        if (piles > FewPiles)
             return Bisect(minima[..piles], count);
         Span<int> order = stackalloc int[Few];
         OrderFew(minima, order[..piles]);
