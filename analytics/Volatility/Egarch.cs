@@ -32,14 +32,14 @@ internal sealed record Egarch : IVarianceRecursion
         Scales(parameters, x, scales);
         double beta = parameters[1], size = parameters[2], sign = parameters[3];
         var constant = parameters[0] - (size * MeanSize);
-        double log = 0, sum = 0;
+        double log = 0, misfit = 0;
 
         // Each by ω, β, a and γ.
         Vector256<double> ofLog = default, ofLikelihood = default;
         for (var t = 0; t < x.Length; t++)
         {
             var z = x[t] * scales[t];
-            sum += log + (z * z);
+            misfit += z * z;
             ofLikelihood = Vector256.FusedMultiplyAdd(ofLog, Vector256.Create(1 - (z * z)), ofLikelihood);
 
             var news = (size * Math.Abs(z)) + (sign * z);
@@ -50,7 +50,9 @@ internal sealed record Egarch : IVarianceRecursion
         TensorPrimitives.Multiply(scales, scales, variance);
         TensorPrimitives.Divide(1, variance, variance);
         (ofLikelihood / (2 * x.Length)).CopyTo(gradient);
-        return sum / (2 * x.Length);
+
+        // The logarithms are taken anew. Where the variance collapses on a flat P&L, their sum is then not finite, and the fit fails.
+        return (misfit + Kernels.SumOfLogs(variance[..x.Length])) / (2 * x.Length);
     }
 
     public void Backpropagate(

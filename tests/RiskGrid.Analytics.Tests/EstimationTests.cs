@@ -60,6 +60,16 @@ public class EstimationTests
         Assert.All(gradient.Index(), slope => Close.Absolute((Moved(slope.Index, 1e-6) - Moved(slope.Index, -1e-6)) / 2e-6, slope.Item, 1e-7));
     }
 
+    [Theory]
+    [InlineData(100)]
+    [InlineData(140)]
+    [InlineData(180)]
+    public void Egarch_is_refused_where_its_variance_collapses_on_flat_days(int flat)
+    {
+        var track = new GarchTrack(new Egarch(), [.. Simulated.Normal(flat, 1000 - flat), .. new double[flat]], 1000);
+        Assert.Throws<ComputationException>(() => track.At(1000));
+    }
+
     [Fact]
     public void Garch_stays_stationary_where_the_data_is_not()
     {
