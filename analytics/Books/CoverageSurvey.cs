@@ -111,7 +111,7 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
 
     // A file of a thousand bonds has one slip a thousand times.
     private static IEnumerable<string> Doubts(List<Held> held) => held
-        .SelectMany(holding => holding.Unit.Doubts is { } mapped ? holding.Instrument.Doubts().Concat(mapped) : holding.Instrument.Doubts())
+        .SelectMany(holding => holding.Instrument.Doubts().Concat(holding.Unit.Doubts ?? []))
         .GroupBy(doubt => doubt.Kind)
         .Select(alike => alike.First() + (alike.Count() > 1 ? $" {Spelling.Count(alike.Count() - 1, "other instrument")} likewise." : ""));
 

@@ -190,14 +190,15 @@ internal sealed class OptionValuation(OptionContract option, MarketSnapshot mark
     private double ShareOfMove()
     {
         var life = option.Maturity.DayNumber - market.Date.DayNumber;
-        return life >= market.Basis.DaysPassing ? 1 : Math.Sqrt((double)TradingDays(life) / Math.Max(TradingDays(market.Basis.DaysPassing), 1));
+        return life >= market.Basis.DaysPassing ? 1 : Math.Sqrt(ShareOfTradingDays(life));
     }
 
-    // Among so many days from today.
-    private int TradingDays(int days)
+    // Of those that pass, the share within so many days from today.
+    private double ShareOfTradingDays(int life)
     {
         var tradesAtWeekends = Enumerable.Range(0, 7).Any(back => TradingCalendar.IsWeekend(market.Market.Calendar[Math.Max(market.Basis.Day - back, 0)]));
-        return Enumerable.Range(1, days).Count(day => tradesAtWeekends || !TradingCalendar.IsWeekend(market.Date.AddDays(day)));
+        int TradingDays(int days) => Enumerable.Range(1, days).Count(day => tradesAtWeekends || !TradingCalendar.IsWeekend(market.Date.AddDays(day)));
+        return (double)TradingDays(life) / Math.Max(TradingDays(market.Basis.DaysPassing), 1);
     }
 
     // A put is then sure of its strike: at expiry, or at once if that pays more and it may be exercised.
