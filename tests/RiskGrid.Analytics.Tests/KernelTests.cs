@@ -29,7 +29,7 @@ public class KernelTests
         Gen.Select(Gen.Int[0, 27], Gen.Int[1, 70], Gen.Int).Check(60, size =>
         {
             var (count, length, seed) = size;
-            ReadOnlyMemory<double>[] rows = [.. Enumerable.Range(0, count).Select(i => (ReadOnlyMemory<double>)Simulated.Normal(seed ^ i, length))];
+            var rows = Rows(seed, count, length);
             double[] weights = Simulated.Normal(~seed, count), found = new double[length];
             Kernels.AddWeightedRows(rows, weights, found);
             double[] expected = [.. Enumerable.Range(0, length)
@@ -42,7 +42,7 @@ public class KernelTests
         Gen.Select(Gen.Int[0, 11], Gen.Int[1, 30], Gen.Int).Check(60, size =>
         {
             var (count, length, seed) = size;
-            ReadOnlyMemory<double>[] rows = [.. Enumerable.Range(0, count).Select(i => (ReadOnlyMemory<double>)Simulated.Normal(seed ^ i, length))];
+            var rows = Rows(seed, count, length);
             double[] centre = Simulated.Normal(~seed, length), found = new double[length];
             Kernels.AddDistances(rows, centre, found);
             Assert.Equal(centre.Select((middle, t) => rows.Sum(row => Math.Abs(row.Span[t] - middle))), found);
@@ -212,4 +212,7 @@ public class KernelTests
         Close.Absolute(0, pairs.Average(pair => pair.First * pair.Second), 0.01);
         Close.Absolute(1, pairs.Average(pair => Math.Pow(pair.First * pair.Second, 2)), 0.03);
     }
+
+    private static ReadOnlyMemory<double>[] Rows(int seed, int count, int length) =>
+        [.. Enumerable.Range(0, count).Select(i => (ReadOnlyMemory<double>)Simulated.Normal(seed ^ i, length))];
 }
