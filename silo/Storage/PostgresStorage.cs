@@ -31,7 +31,8 @@ internal sealed class PostgresStorage(PostgresDatabase database) : IGrainStorage
     public async Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
         var etag = Store.NewId();
-        var bytes = serializer.Serialize(grainState.State).ToMemory();
+        using var record = StateSerializer.Pack(grainState.State);
+        var bytes = record.Bytes;
         await (grainState.ETag is { } old
             ? Change(grainId, "UPDATE riskgrid.records SET etag = $3, value = $4 WHERE cluster = $1 AND key = $2 AND etag = $5", etag, bytes, old)
             : Change(grainId, "INSERT INTO riskgrid.records VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING", etag, bytes)).ConfigureAwait(false);
