@@ -61,6 +61,13 @@ internal sealed class MaximumLikelihood(string subject, LinearConstraint[] const
             return;
         }
 
+        Fail();
+    }
+
+    /// <summary>Counts a failed fit, and keeps the last good parameters.</summary>
+    /// <exception cref="ComputationException">There are none.</exception>
+    public void Fail()
+    {
         if (Parameters.Length == 0)
         {
             throw new ComputationException(

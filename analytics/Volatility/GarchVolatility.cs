@@ -18,12 +18,21 @@ internal sealed record GarchVolatility(IVarianceRecursion Recursion) : IVolatili
 /// <inheritdoc cref="GarchVolatility"/>
 internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int window) : IVolatilityTrack, ILikelihood
 {
+    // More than any holiday.
+    private const int LongestPause = 10;
+
+    // Fewer days before a longer pause say nothing of the parameters.
+    private const int FewestBeforePause = 20;
+
     private readonly MaximumLikelihood fit = recursion.NewFit();
     private readonly double[] x = Scratch.Zeros(window);
     private readonly double[] variance = Scratch.Zeros(window + 1);
     private readonly double[] byVariance = Scratch.Zeros(window + 1);
     private readonly double[] sigma = Scratch.Zeros(window + 1);
     private int day;
+
+    // The window's first days, which the likelihood counts.
+    private int counted;
 
     public int FailedFits => fit.FailedFits;
 
@@ -33,7 +42,7 @@ internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int
     public double[] Parameters => fit.Parameters;
 
     /// <summary>Of the P&amp;L in its own units, constants included.</summary>
-    public double LogLikelihood => -window * (fit.Value + Math.Log(Unit) + (Math.Log(2 * Math.PI) / 2));
+    public double LogLikelihood => -counted * (fit.Value + Math.Log(Unit) + (Math.Log(2 * Math.PI) / 2));
 
     /// <summary>Makes the window before a day the likelihood's data.</summary>
     public void MoveTo(int day)
@@ -42,6 +51,10 @@ internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int
         var sample = pnl.AsSpan(day - window, window);
         Unit = Math.Sqrt(Kernels.Dot(sample, sample) / window);
         TensorPrimitives.Divide(sample, Unit, x);
+
+        // No move follows flat days at the end, so their likelihood is greatest where the variance collapses to zero.
+        var moving = Kernels.LastNonZero(sample) + 1;
+        counted = window - moving > LongestPause ? moving : window;
     }
 
     public ReadOnlyMemory<double> At(int day)
@@ -53,7 +66,10 @@ internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int
             return sigma;
         }
 
-        fit.Fit(this);
+        if (counted == window || counted >= FewestBeforePause)
+            fit.Fit(this);
+        else
+            fit.Fail();
         Filter(fit.Parameters);
         TensorPrimitives.Sqrt<double>(variance, sigma);
         TensorPrimitives.Multiply(sigma, Unit, sigma);
@@ -77,23 +93,23 @@ internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int
         Kernels.AddWeighted(x, byUnit / window, gradient.Slice(day - window, window));
     }
 
-    public double Evaluate(double[] parameters, double[] gradient) => recursion.Filter(parameters, x, variance, gradient);
+    public double Evaluate(double[] parameters, double[] gradient) => recursion.Filter(parameters, x.AsSpan(0, counted), variance, gradient);
 
     // Each day adds (ln v + x²/v)/2n.
     public void AddDataGradient(double[] parameters, double weight, Span<double> gradient)
     {
         Filter(parameters);
-        for (var t = 0; t < window; t++)
+        for (var t = 0; t < counted; t++)
         {
             var inverse = 1 / variance[t];
-            var share = weight / window * inverse;
+            var share = weight / counted * inverse;
             byVariance[t] = share * (1 - (x[t] * x[t] * inverse)) / 2;
             gradient[t] += share * x[t];
         }
 
-        byVariance[window] = 0;
+        byVariance.AsSpan(counted).Clear();
         recursion.Backpropagate(parameters, x, variance, byVariance, new double[parameters.Length], gradient);
     }
 
-    private void Filter(double[] parameters) => Evaluate(parameters, new double[parameters.Length]);
+    private void Filter(double[] parameters) => recursion.Filter(parameters, x, variance, new double[parameters.Length]);
 }

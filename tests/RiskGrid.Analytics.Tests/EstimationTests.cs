@@ -53,21 +53,51 @@ public class EstimationTests
         double Likelihood(double[] p) => x.Zip(Variances(p), (day, v) => (Math.Log(v) + (day * day / v)) / 2).Average();
         double Moved(int place, double step) => Likelihood([.. parameters.Select((value, i) => i == place ? value + step : value)]);
 
-        IVarianceRecursion recursion = name == "egarch" ? new Egarch() : new Garch(name == "gjr");
         double[] variances = new double[x.Length + 1], gradient = new double[parameters.Length];
-        Close.Relative(Likelihood(parameters), recursion.Filter(parameters, x, variances, gradient), 1e-13);
+        Close.Relative(Likelihood(parameters), Recursion(name).Filter(parameters, x, variances, gradient), 1e-13);
         Assert.All(Variances(parameters).Zip(variances), pair => Close.Relative(pair.First, pair.Second, 1e-13));
         Assert.All(gradient.Index(), slope => Close.Absolute((Moved(slope.Index, 1e-6) - Moved(slope.Index, -1e-6)) / 2e-6, slope.Item, 1e-7));
     }
 
     [Theory]
-    [InlineData(100)]
-    [InlineData(140)]
-    [InlineData(180)]
-    public void Egarch_is_refused_where_its_variance_collapses_on_flat_days(int flat)
+    [InlineData("garch")]
+    [InlineData("gjr")]
+    [InlineData("egarch")]
+    public void Flat_days_at_the_end_neither_sway_a_fit_nor_collapse_its_variance(string name)
     {
-        var track = new GarchTrack(new Egarch(), [.. Simulated.Normal(flat, 1000 - flat), .. new double[flat]], 1000);
-        Assert.Throws<ComputationException>(() => track.At(1000));
+        foreach (var flat in new[] { 11, 40, 60, 180 })
+        {
+            var moving = Simulated.Pnl(flat, 1000 - flat, 0.08, 0.08, 0.88, freedom: null);
+            GarchTrack before = new(Recursion(name), moving, moving.Length), paused = new(Recursion(name), [.. moving, .. new double[flat]], 1000);
+            Assert.InRange(paused.At(1000).Span[^1] / before.At(moving.Length).Span[^1], 0.1, 1);
+            Close.Absolute(before.Parameters[1], paused.Parameters[1], 0.01);
+        }
+    }
+
+    [Theory]
+    [InlineData("garch")]
+    [InlineData("gjr")]
+    [InlineData("egarch")]
+    public void The_gradient_through_a_fit_that_leaves_out_flat_days_is_that_of_finite_differences(string name)
+    {
+        double[] pnl = [.. Simulated.Pnl(3, 950), .. new double[50]], along = [.. Simulated.Normal(4, 950), .. new double[50]];
+        IPnlForecaster Moved(double step) =>
+            ((PnlModel)ModelCatalogue.Parse($"normal:vol={name}")).Start([.. pnl.Zip(along, (day, move) => day + (step * move))], 0.01);
+        var forecaster = Moved(0);
+        forecaster.Forecast(1000);
+        var slope = (Moved(1e-4).Forecast(1000).Var - Moved(-1e-4).Forecast(1000).Var) / 2e-4;
+        Close.Relative(slope, Kernels.Dot(along, forecaster.Differentiate(Attribution.Exact).Var), 2e-3);
+    }
+
+    [Fact]
+    public void A_window_that_is_flat_but_for_its_first_days_keeps_the_last_fit_or_is_refused()
+    {
+        double[] pnl = [.. Simulated.Pnl(1, 1000), .. new double[995]];
+        Assert.Throws<ComputationException>(() => new GarchTrack(new Garch(false), pnl, 1000).At(1995));
+        var rolling = new GarchTrack(new Garch(false), pnl, 1000);
+        rolling.At(1000);
+        rolling.At(1995);
+        Assert.Equal(1, rolling.FailedFits);
     }
 
     [Fact]
@@ -217,4 +247,6 @@ public class EstimationTests
     [InlineData("commit:candidates=qr", "2 to 20 candidates")]
     public void A_mistyped_model_is_refused_with_its_remedy(string model, string remedy) =>
         Assert.Contains(remedy, Assert.Throws<InputException>(() => ModelCatalogue.Parse(model)).Message);
+
+    private static IVarianceRecursion Recursion(string name) => name == "egarch" ? new Egarch() : new Garch(name == "gjr");
 }
