@@ -22,6 +22,8 @@ internal sealed class FilteredModel(IVolatilityFilter filter, ITail tail, int wi
         ? new Unfiltered(pnl, tail.Start(alpha))
         : new Forecaster(pnl, window, filter.Start(pnl, window), tail.Start(alpha));
 
+    protected override PnlModel Settled() => new FilteredModel(filter.Settled, tail, window);
+
     // With σ = 1 and one window of days, z is the P&L itself.
     private sealed class Unfiltered(double[] pnl, ITailFit tail) : IPnlForecaster
     {

@@ -1,5 +1,6 @@
 using RiskGrid.Analytics.Books;
 using RiskGrid.Analytics.Repricing;
+using RiskGrid.Analytics.Volatility;
 
 namespace RiskGrid.Analytics.Models;
 
@@ -10,13 +11,20 @@ internal abstract class PnlModel : RiskModel
 
     public abstract IPnlForecaster Start(double[] pnl, double alpha);
 
-    public override FittedModel Fit(MarketHistory history, Holdings holdings, RiskLevel level) => Over(history.Last(Need.Lookback), level);
+    public override FittedModel Fit(MarketHistory history, Holdings holdings, RiskLevel level)
+    {
+        var model = history.Count >= Need.Lookback ? Settled() : this;
+        return model.Over(history.Last(model.Need.Lookback), level);
+    }
 
     public override IForecaster Roll(MarketHistory history, Holdings holdings, double alpha) => Start(holdings.Pnl(history), alpha);
 
     /// <summary>The model over any scenarios that are consecutive days.</summary>
     /// <param name="refit">Gives the fit for other holdings, if the model takes another form for them.</param>
     public FittedModel Over(Scenarios days, RiskLevel level, Func<Holdings, FittedModel>? refit = null) => new Fitted(this, days, level, refit);
+
+    /// <summary>The same model on <see cref="IVolatilityFilter.Settled"/> filters.</summary>
+    protected virtual PnlModel Settled() => this;
 
     private sealed class Fitted(PnlModel model, Scenarios days, RiskLevel level, Func<Holdings, FittedModel>? refit)
         : FittedModel(days, Math.Sqrt(level.Horizon))

@@ -22,6 +22,8 @@ internal sealed class QuantileRegression(IReadOnlyList<IVolatilityFilter> filter
     public override IPnlForecaster Start(double[] pnl, double alpha) =>
         new Forecaster(pnl, window, alpha, Array.ConvertAll(regressors, filter => filter.Start(pnl, window)));
 
+    protected override PnlModel Settled() => new QuantileRegression([.. filters.Select(filter => filter.Settled)], window, intercept);
+
     private sealed class Forecaster(double[] pnl, int window, double alpha, IVolatilityTrack[] tracks) : IPnlForecaster
     {
         private readonly QuantileSimplex? simplex = tracks.Length > 1 ? new(alpha) : null;

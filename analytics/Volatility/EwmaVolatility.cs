@@ -9,6 +9,9 @@ internal sealed record EwmaVolatility(double Decay = EwmaCovariance.Decay, int W
 {
     public int Memory { get; } = EwmaCovariance.Memory(Decay) + WarmUp;
 
+    // By the window's first day, one day's square has faded as far as a mean square would have.
+    public IVolatilityFilter Settled => Math.Pow(Decay, Memory - WarmUp) <= EwmaCovariance.Negligible ? new EwmaVolatility(Decay, WarmUp: 1) : this;
+
     public IVolatilityTrack Start(double[] pnl, int window) => new Track(Decay, WarmUp, pnl, window);
 
     private sealed class Track(double decay, int warmUp, double[] pnl, int window) : IVolatilityTrack

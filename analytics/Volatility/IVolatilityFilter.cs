@@ -9,6 +9,9 @@ internal interface IVolatilityFilter
     /// <summary>The days before a window that still affect it.</summary>
     int Memory { get; }
 
+    /// <summary>A form that needs fewer days, for a history so long that its warm-up no longer counts.</summary>
+    IVolatilityFilter Settled => this;
+
     IVolatilityTrack Start(double[] pnl, int window);
 }
 

@@ -61,6 +61,22 @@ public class ModelPropertyTests
     }
 
     [Theory]
+    [InlineData("qr", true)]
+    [InlineData("qr:lambda=0.96+0.9,window=520,intercept=true", true)]
+    [InlineData("hs:vol=ewma", true)]
+    [InlineData("normal", true)]
+    [InlineData("normal:lambda=0.9999", false)]
+    public void A_warm_up_that_has_faded_is_left_out_with_the_same_figures(string spec, bool hasFaded)
+    {
+        var (mapped, model) = (new MappedBook(Simulated.Stocks(6, 3, 2500)), (PnlModel)ModelCatalogue.Parse(spec));
+        var (fit, pnl) = (mapped.Fit(spec), mapped.Holdings.Pnl(mapped.History));
+        var (found, onAllDays) = (fit.Measure(mapped.Holdings), model.Start(pnl, 0.01).Forecast(pnl.Length));
+        Assert.Equal(hasFaded ? model.Need.Lookback - 259 : pnl.Length, fit.Scenarios.Count);
+        Close.Relative(onAllDays.Var, found.Var, 1e-11);
+        Close.Relative(onAllDays.Es, found.Es, 1e-11);
+    }
+
+    [Theory]
     [MemberData(nameof(All))]
     public void Smooth_components_add_up_and_ES_is_beyond_VaR(string model)
     {
