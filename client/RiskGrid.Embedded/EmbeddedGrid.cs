@@ -1,7 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
-using Orleans.Configuration;
 using Orleans.Serialization.Configuration;
 using Orleans.Statistics;
 using Polly.Registry;
@@ -45,9 +44,6 @@ public sealed class EmbeddedGrid : IAsyncDisposable
         builder.UseOrleans(silo =>
         {
             silo.UseAlone(new MemoryStorage(), NominalPort).AddRiskGridGrains();
-
-            // By default it is laid out for a million grains at once, and searched through at the start.
-            silo.Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 50_000);
             silo.Configure<TypeManifestOptions>(types =>
             {
                 types.EnableConfigurationAnalysis = false;

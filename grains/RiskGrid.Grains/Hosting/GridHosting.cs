@@ -28,6 +28,9 @@ internal static class GridHosting
         silo.Services.AddSingleton<PlacementStrategy, RandomPlacement>();
         silo.Services.AddSingleton<Addresses>().AddSingleton<Store>().AddSingleton<GridMetrics>();
         silo.Services.AddSingleton<SiloCache>().AddSingleton<ComputeQueue>().AddSingleton<StoredResults>().AddSingleton<Grid>();
+
+        // By default it is laid out for a million grains at once, and searched through at the start and for each reading of the metrics.
+        silo.Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 50_000);
         silo.Configure<SiloOptions>(options => options.SiloName = Release.Current.NewSiloName());
         return silo.Configure<SiloMessagingOptions>(messaging =>
         {
