@@ -65,13 +65,18 @@ internal sealed record MappedInstrument(string Id, double Value, double Notional
     /// <summary>Writes its P&amp;L in each scenario.</summary>
     public void Pnl(Scenarios scenarios, Span<double> pnl)
     {
-        pnl.Clear();
+        if (Nonlinear is null)
+        {
+            pnl.Clear();
+        }
+        else
+        {
+            using var repriced = scenarios.Repriced.Borrow();
+            RowIn(repriced).Span.CopyTo(pnl);
+        }
+
         foreach (var exposure in Exposures)
             Kernels.AddWeighted(scenarios.Changes(exposure.Factor).Span, exposure.Amount, pnl);
-        if (Nonlinear is null)
-            return;
-        using var repriced = scenarios.Repriced.Borrow();
-        TensorPrimitives.Add(pnl, RowIn(repriced).Span, pnl);
     }
 
     /// <summary>What one that is not linear makes beyond its exposures.</summary>

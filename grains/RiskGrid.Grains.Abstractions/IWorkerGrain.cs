@@ -8,7 +8,11 @@ using RiskGrid.Grains.Messages;
 namespace RiskGrid.Grains;
 
 /// <summary>Some portfolios, by name.</summary>
-internal sealed record Share(string[] Portfolios);
+internal sealed record Share(string[] Portfolios)
+{
+    /// <summary>In a stored run, how many of them go into each of its chunks.</summary>
+    public int[] ChunkSizes { get; init; } = [];
+}
 
 /// <summary>A worker's answers for its share, in order.</summary>
 internal sealed record ShareResult<T>(T[] Values, IReadOnlyList<string> Warnings);
@@ -23,9 +27,10 @@ internal sealed record StressList(StressMoves[] Scenarios);
 [Alias("riskgrid.worker")]
 internal interface IWorkerGrain : IGrainWithGuidKey
 {
-    /// <summary>Measures a share, stores its decompositions as a piece, and returns their totals.</summary>
+    /// <summary>Measures a share, stores its decompositions, and returns their totals.</summary>
+    /// <param name="pieces">The id of each of its chunks.</param>
     [Alias("run")]
-    Task<ShareResult<PortfolioRisk>> Run(Guid call, RiskContext context, [Immutable] RunRequest request, Share share, string piece);
+    Task<ShareResult<PortfolioRisk>> Run(Guid call, RiskContext context, [Immutable] RunRequest request, Share share, string[] pieces);
 
     /// <summary>Each portfolio's outcome in each scenario.</summary>
     [Alias("stress")]

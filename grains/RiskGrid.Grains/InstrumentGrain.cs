@@ -40,13 +40,8 @@ internal sealed class InstrumentGrain(Grid grid) : Grain, IInstrumentGrain
     public Task<RepricedBlock> Reprice(Guid call, RiskContext context, Guid forecast) =>
         Compute(call, context, (units, cached) => Reprice(units, cached.Forecast.Shared!, sendsRows: forecast != cached.Id));
 
-    public Task<UnitVars> StandAlone(Guid call, RiskContext context, BlockSides sides) => Compute(call, context, (units, cached) =>
-    {
-        var model = cached.Forecast.Shared!;
-        if (model.Scenarios is MarketHistory { Repriced.IsFull: false })
-            Reprice(units, model, sendsRows: false);
-        return UnitVars.Of(units, sides.Sides, model);
-    });
+    public Task<UnitVars> StandAlone(Guid call, RiskContext context, BlockSides sides) =>
+        Compute(call, context, (units, cached) => UnitVars.Of(units, sides.Sides, cached.Forecast.Shared!));
 
     private static async Task<Needs> Fetch(Instrument[] instruments, CachedBook book)
     {

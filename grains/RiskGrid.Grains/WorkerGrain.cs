@@ -26,12 +26,8 @@ internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
     // Shares of one stress test come with the same scenarios, and then share the instruments' rows.
     private (StressList Scenarios, StressSet Set)? stress;
 
-    public Task<ShareResult<PortfolioRisk>> Run(Guid call, RiskContext context, RunRequest request, Share share, string piece) => Once(call, share, async () =>
-    {
-        var measured = await ShareAnalysis.Stored(grid, context, request, share, piece, cancellation.Token);
-        return new ShareResult<PortfolioRisk>(
-            Array.ConvertAll(measured, portfolio => portfolio.Totals), [.. measured.SelectMany(portfolio => portfolio.Warnings)]);
-    });
+    public Task<ShareResult<PortfolioRisk>> Run(Guid call, RiskContext context, RunRequest request, Share share, string[] pieces) =>
+        Once(call, share, () => ShareAnalysis.Stored(grid, context, request, share, pieces, cancellation.Token));
 
     public Task<ShareResult<PortfolioStress[]>> Stress(Guid call, Valuation valuation, StressList scenarios, Share share) => Once(call, share, async () =>
     {

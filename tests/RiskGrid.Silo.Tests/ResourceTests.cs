@@ -79,7 +79,7 @@ public class ResourceTests
     }
 
     [Fact]
-    public async Task A_run_is_cut_for_the_cores_that_it_has_with_the_same_digits()
+    public async Task A_run_stores_the_same_chunks_and_digits_on_any_number_of_cores()
     {
         var book = Simulated.Stocks(1, 200, 400);
         Portfolio Holding(int p) => new($"P{p}", null, null, [.. book.Instruments.Select((stock, i) => new Position(stock.Id, ((i * p) % 17) - 5))]);
@@ -95,8 +95,8 @@ public class ResourceTests
         }
 
         var (one, many) = (await On(1), await On(8));
-        Assert.Equal([0, 150], one.Starts);
-        Assert.Equal([0, 50, 100, 150, 200, 250], many.Starts);
+        Assert.Equal([0, 64, 128, 192, 256], one.Starts);
+        Assert.Equal(one.Starts, many.Starts);
         Assert.Equal(one.Components, many.Components);
     }
 

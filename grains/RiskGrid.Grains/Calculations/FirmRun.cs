@@ -44,14 +44,14 @@ internal sealed class FirmRun : Calculation
     private int[] HeldPlaces => field ??= Catalog.HeldBy(portfolios.Count == 1 ? [.. Catalog.Tree.Subtree(portfolios[0])] : portfolios);
 
     /// <summary>Has the decompositions stored under an id, so that the result has only the totals.</summary>
-    /// <param name="cores">Those that the shares are cut for.</param>
-    public RunPieces StoreAs(string id, int cores)
+    public RunPieces StoreAs(string id)
     {
         var isCheap = !Model.IsPortfolioSpecific && !request.StandAlone && !request.Incremental;
-        shares = isCheap ? Shares.Batches(portfolios, Rows, cores) : Shares.Of(portfolios, Rows);
-        var starts = new int[shares.Length];
+        shares = isCheap ? Shares.Batches(portfolios, Rows, Grid.Cores) : Shares.Stored(portfolios, Rows);
+        int[] sizes = [.. shares.SelectMany(share => share.ChunkSizes)];
+        var starts = new int[sizes.Length];
         for (var i = 1; i < starts.Length; i++)
-            starts[i] = starts[i - 1] + shares[i - 1].Portfolios.Length;
+            starts[i] = starts[i - 1] + sizes[i - 1];
         pieces = new(id, portfolios.Count) { ChunkStarts = starts, UnitPages = (HeldPlaces.Length + UnitPage.Size - 1) / UnitPage.Size };
         return pieces;
     }
@@ -76,9 +76,13 @@ internal sealed class FirmRun : Calculation
         Task rest = valuation.Units(HeldPlaces).AsTask();
         await rest.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-        var measuring = pieces is null ? MeasureHere(valuation) : MeasureAndStore(pieces);
         var checking = Task.Run(CheckAndStoreUnits);
         var summing = Task.Run(() => OwnGrossVars(valuation));
+
+        // Measuring an instrument alone makes its repriced row, and reads that while the core still has it. So it comes first.
+        if (valuation.HasNonlinear)
+            await Task.WhenAny(summing);
+        var measuring = pieces is null ? MeasureHere(valuation) : MeasureAndStore(pieces);
         await Task.WhenAll(measuring, checking, summing);
 
         Warn(await checking);
@@ -155,8 +159,11 @@ internal sealed class FirmRun : Calculation
         return Math.Min(positions, Catalog.Book.Instruments.Count) * (1 + (GroupRows * request.By.Count));
     }
 
-    private Task<PortfolioRisk[]> MeasureAndStore(RunPieces stored) =>
-        OnWorkers(shares, (worker, call, index) => worker.Run(call, Context, request, shares[index], stored.Chunk(index)));
+    private Task<PortfolioRisk[]> MeasureAndStore(RunPieces stored) => OnWorkers(shares, (worker, call, index) =>
+    {
+        var chunks = Enumerable.Range(shares.Take(index).Sum(share => share.ChunkSizes.Length), shares[index].ChunkSizes.Length);
+        return worker.Run(call, Context, request, shares[index], [.. chunks.Select(stored.Chunk)]);
+    });
 
     private async Task<PortfolioRisk[]> MeasureHere(CachedValuation valuation)
     {

@@ -4,7 +4,7 @@ namespace RiskGrid.Grains.Calculations;
 internal static class Shares
 {
     // Small shares keep the cores level towards the end. Portfolios with many rows gain from a larger batch, as far as a core's cache goes.
-    private const int MostPortfolios = 128, MostInLargeBatch = 256;
+    private const int MostPortfolios = 128, EnoughForBatch = 256;
 
     // Bounds what is stored as one piece and sent as one message. Only a single portfolio can have more.
     private const int MostRows = 52_000;
@@ -12,43 +12,58 @@ internal static class Shares
     // Enough for every core of a small cluster to have a few.
     private const int Wanted = 16;
 
-    // A batch reads all the factors' changes, whatever its size. So a core has few, and none has fewer rows than make that worth it.
+    // A batch reads all the factors' changes, whatever its size. So a core has few, unless they have too few rows for that to matter.
     private const int BatchesForCore = 2, FewestBatchRows = 10_000;
+
+    // A batch is stored as a few chunks, which any free core can pack.
+    private const int MostChunkRows = 12_800;
 
     /// <param name="rows">What a portfolio adds to its share's result.</param>
     public static Share[] Of(IReadOnlyList<Portfolio> portfolios, Func<Portfolio, long> rows) =>
-        Cut(portfolios, rows, (count, _) => count >= Math.Min(Each(portfolios, Wanted), MostPortfolios));
+        [.. Small(portfolios, rows).Select(share => new Share(Ids(share)))];
+
+    /// <summary>The same for a stored run, where each is one chunk.</summary>
+    public static Share[] Stored(IReadOnlyList<Portfolio> portfolios, Func<Portfolio, long> rows) =>
+        [.. Small(portfolios, rows).Select(share => OfChunks([share]))];
 
     /// <summary>The same for portfolios that are cheap, and computed together.</summary>
-    /// <param name="cores">Those of the whole cluster.</param>
+    /// <param name="cores">Those of the whole cluster. The chunks don't depend on them, so a run that is resumed elsewhere stores the same.</param>
     public static Share[] Batches(IReadOnlyList<Portfolio> portfolios, Func<Portfolio, long> rows, int cores)
     {
-        var enough = Math.Min(Each(portfolios, BatchesForCore * cores), MostInLargeBatch);
-        return Cut(portfolios, rows, (count, total) => count >= (total < FewestBatchRows ? MostPortfolios : enough));
+        var chunks = Cut(portfolios, rows, MostChunkRows, (chunk, _) => chunk.Count >= MostPortfolios);
+        var enough = Math.Min(Each(portfolios, BatchesForCore * cores), EnoughForBatch);
+        bool IsFull(List<List<Portfolio>> batch, long total) => total < FewestBatchRows || batch.Sum(chunk => chunk.Count) >= enough;
+        return [.. Cut(chunks, chunk => chunk.Sum(rows), MostRows, IsFull).Select(OfChunks)];
     }
+
+    private static List<List<Portfolio>> Small(IReadOnlyList<Portfolio> portfolios, Func<Portfolio, long> rows) =>
+        Cut(portfolios, rows, MostRows, (share, _) => share.Count >= Math.Min(Each(portfolios, Wanted), MostPortfolios));
+
+    private static Share OfChunks(List<List<Portfolio>> chunks) =>
+        new(Ids(chunks.SelectMany(chunk => chunk))) { ChunkSizes = [.. chunks.Select(chunk => chunk.Count)] };
+
+    private static string[] Ids(IEnumerable<Portfolio> portfolios) => [.. portfolios.Select(portfolio => portfolio.Id)];
 
     private static int Each(IReadOnlyList<Portfolio> portfolios, int shares) => (portfolios.Count + shares - 1) / shares;
 
-    // isFull is given a share's portfolios and rows so far.
-    private static Share[] Cut(IReadOnlyList<Portfolio> portfolios, Func<Portfolio, long> rows, Func<int, long, bool> isFull)
+    // isFull is given a group and its rows so far.
+    private static List<List<T>> Cut<T>(IEnumerable<T> items, Func<T, long> rows, int mostRows, Func<List<T>, long, bool> isFull)
     {
-        List<Share> shares = [];
-        List<string> share = [];
+        List<List<T>> groups = [[]];
         var total = 0L;
-        foreach (var portfolio in portfolios)
+        foreach (var item in items)
         {
-            var own = rows(portfolio);
-            if (share.Count > 0 && (total + own > MostRows || isFull(share.Count, total)))
+            var own = rows(item);
+            if (groups[^1].Count > 0 && (total + own > mostRows || isFull(groups[^1], total)))
             {
-                shares.Add(new([.. share]));
-                share.Clear();
+                groups.Add([]);
                 total = 0;
             }
 
-            share.Add(portfolio.Id);
+            groups[^1].Add(item);
             total += own;
         }
 
-        return [.. shares, new([.. share])];
+        return groups;
     }
 }

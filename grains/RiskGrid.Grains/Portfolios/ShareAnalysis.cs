@@ -8,14 +8,24 @@ namespace RiskGrid.Grains.Portfolios;
 /// <summary>Measures some portfolios on this silo: their grains give the holdings, and those are computed together.</summary>
 internal static class ShareAnalysis
 {
-    /// <summary>Measures them, and stores their decompositions as one piece.</summary>
-    public static async Task<MeasuredPortfolio[]> Stored(
-        Grid grid, RiskContext context, RunRequest request, Share share, string piece, CancellationToken cancellation)
+    /// <summary>Measures them, stores their decompositions, and returns their totals.</summary>
+    /// <param name="pieces">The id of each of the share's chunks.</param>
+    public static async Task<ShareResult<PortfolioRisk>> Stored(
+        Grid grid, RiskContext context, RunRequest request, Share share, string[] pieces, CancellationToken cancellation)
     {
-        // It stays off the caller's turns, so the core that computed the decompositions packs them while it has them in its cache.
         var measured = await Of(grid, context, request, share, cancellation).ConfigureAwait(false);
-        await grid.Store.Put(piece, new FoldedChunk(Array.ConvertAll(measured, portfolio => portfolio.Folded))).ConfigureAwait(false);
-        return measured;
+        var folded = Array.ConvertAll(measured, portfolio => portfolio.Folded);
+        List<Task> storing = [];
+        var first = 0;
+        foreach (var (piece, size) in pieces.Zip(share.ChunkSizes))
+        {
+            var chunk = new FoldedChunk(folded[first..(first + size)]);
+            storing.Add(Task.Run(() => grid.Store.Put(piece, chunk), CancellationToken.None));
+            first += size;
+        }
+
+        await Task.WhenAll(storing).ConfigureAwait(false);
+        return new(Array.ConvertAll(measured, portfolio => portfolio.Totals), [.. measured.SelectMany(portfolio => portfolio.Warnings)]);
     }
 
     /// <summary>Leaves the check of the factors' histories to the run, which does it once for all its portfolios.</summary>

@@ -19,9 +19,6 @@ internal sealed record RunRecord(RunStatus Status, BookRef Book, RunPieces Piece
     /// <summary>So that an id can't be used again for another request. It is taken on demand, since that costs a twelfth of a command's time.</summary>
     public string Fingerprint { get => field ??= CompactJson.Fingerprint([Asked!]); init; }
 
-    /// <summary>The cluster's when it started. Each attempt cuts its shares for these, since a worker of an earlier one may still be storing.</summary>
-    public int Cores { get; init; } = 1;
-
     public bool WasStartedBy(RiskRequest request) => CompactJson.Fingerprint([request]) == Fingerprint;
 }
 
@@ -71,7 +68,7 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
             };
             await Retry.Call(() => Log.Record(status.Summary(), restates: request is RunRequest { Restate: not null }));
             calculation = prepared;
-            await Record.Set(new(status, pinned, new(Store.NewId(), 0)) { Asked = request, Cores = grid.Cores });
+            await Record.Set(new(status, pinned, new(Store.NewId(), 0)) { Asked = request });
         }
 
         return await Status(TimeSpan.Zero);
@@ -173,7 +170,7 @@ internal sealed partial class RunGrain(Grid grid, ILogger<RunGrain> logger) : Gr
         {
             var prepared = calculation ??= await Calculation.Prepare(grid, record.Book, record.Status.Request, cancellation.Token);
             if (prepared is FirmRun run)
-                record = record with { Pieces = run.StoreAs(record.Pieces.Result, record.Cores) };
+                record = record with { Pieces = run.StoreAs(record.Pieces.Result) };
             var result = await Task.Run(prepared.Execute);
             var parts = await Task.Run(() => grid.Results.Write(record.Pieces, result));
             return record with { Status = record.Status with { State = RunState.Completed }, Pieces = record.Pieces with { ResultParts = parts } };
