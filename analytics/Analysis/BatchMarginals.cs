@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using RiskGrid.Analytics.Models;
 using RiskGrid.Analytics.Numerics;
 using RiskGrid.Analytics.Volatility;
@@ -14,10 +15,11 @@ internal readonly record struct GradientEntry(int Scenario, double ByVar, double
 /// <param name="portfolios">The most that will be added.</param>
 internal sealed class BatchMarginals(ReadOnlyMemory<double>[] rows, int portfolios)
 {
-    private const int LongestRowInCache = 2048;
-
     private readonly RowDots dense = new(rows, portfolios, EwmaCovariance.Negligible);
-    private List<(GradientEntry[] Support, double[] Marginals, int Place)>?[]? sparseByRow;
+    private readonly List<(GradientEntry[] Support, double[] Marginals)> sparse = [];
+
+    // For each row: who of those reads it, and as which of their picks.
+    private readonly List<(int Reader, int Pick)>?[] sparseByRow = new List<(int, int)>?[rows.Length];
 
     public static RiskFigures Along(ReadOnlySpan<double> pnl, GradientEntry[] support)
     {
@@ -38,26 +40,23 @@ internal sealed class BatchMarginals(ReadOnlyMemory<double>[] rows, int portfoli
     /// <summary>The same for a gradient that rests on few scenarios.</summary>
     public void Add(GradientEntry[] support, int[] picks, double[] marginals)
     {
-        if (rows.Length == 0 || rows[0].Length <= LongestRowInCache)
-        {
-            for (var i = 0; i < picks.Length; i++)
-                (marginals[2 * i], marginals[(2 * i) + 1]) = Along(rows[picks[i]].Span, support);
-            return;
-        }
-
-        sparseByRow ??= new List<(GradientEntry[], double[], int)>?[rows.Length];
         for (var i = 0; i < picks.Length; i++)
-            (sparseByRow[picks[i]] ??= []).Add((support, marginals, 2 * i));
+            (sparseByRow[picks[i]] ??= []).Add((sparse.Count, i));
+        sparse.Add((support, marginals));
     }
 
     /// <summary>Writes all that was asked for. It is called once, last.</summary>
     public void Fill()
     {
         dense.Fill();
-        foreach (var (row, readers) in rows.Zip(sparseByRow ?? []))
+        for (var row = 0; row < rows.Length; row++)
         {
-            foreach (var (support, marginals, place) in readers ?? [])
-                (marginals[place], marginals[place + 1]) = Along(row.Span, support);
+            var changes = rows[row].Span;
+            foreach (var (reader, pick) in CollectionsMarshal.AsSpan(sparseByRow[row]))
+            {
+                var (support, marginals) = sparse[reader];
+                (marginals[2 * pick], marginals[(2 * pick) + 1]) = Along(changes, support);
+            }
         }
     }
 }
