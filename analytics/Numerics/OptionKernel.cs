@@ -4,19 +4,19 @@ using static RiskGrid.Analytics.Numerics.VectorFunctions;
 
 namespace RiskGrid.Analytics.Numerics;
 
-/// <summary>Black's formula on four scenarios at a time. It gives the same digits on every processor.</summary>
+/// <summary>Black's formula on several scenarios at a time. It gives the same digits on every processor.</summary>
 internal static class OptionKernel
 {
     // The normal distribution is within 1e-18 of 0 or 1 beyond this.
     private const double FarTail = 9;
 
-    /// <summary>An input of the formula, in each four scenarios.</summary>
-    private interface IInput
+    /// <summary>An input of the formula, in each vector of scenarios.</summary>
+    private interface IInput<T>
     {
-        Vector256<double> this[int four] { get; }
+        T this[int i] { get; }
 
         /// <summary>x over the input.</summary>
-        Vector256<double> Divide(Vector256<double> x, int four);
+        T Divide(T x, int i);
     }
 
     /// <summary>value = φ (F N(φ d1) − K N(φ d2)), with d1 = ln(F/K)/w + w/2 and d2 = d1 − w.</summary>
@@ -24,20 +24,23 @@ internal static class OptionKernel
     /// <param name="forwards">F, the present value of the underlying.</param>
     /// <param name="strikes">K, the present value of the strike.</param>
     /// <param name="widths">w = σ√T.</param>
-    /// <param name="values">As long as the others, which is a multiple of four.</param>
-    public static void Black(int sign, ReadOnlySpan<double> forwards, ReadOnlySpan<double> strikes, ReadOnlySpan<double> widths, Span<double> values) =>
-        Black(sign, forwards, new Moving(strikes[..values.Length]), new Moving(widths[..values.Length]), values);
+    /// <param name="values">As long as the others, which is a multiple of eight.</param>
+    public static void Black<T>(int sign, ReadOnlySpan<double> forwards, ReadOnlySpan<double> strikes, ReadOnlySpan<double> widths, Span<double> values)
+        where T : unmanaged, IDoubles<T> =>
+        Black<T, Moving<T>>(sign, forwards, new(strikes[..values.Length]), new(widths[..values.Length]), values);
 
     /// <summary>The same where only the underlying moves.</summary>
-    public static void Black(int sign, ReadOnlySpan<double> forwards, double strike, double width, Span<double> values) =>
-        Black(sign, forwards, new Still(strike), new Still(width), values);
+    public static void Black<T>(int sign, ReadOnlySpan<double> forwards, double strike, double width, Span<double> values)
+        where T : unmanaged, IDoubles<T> =>
+        Black<T, Still<T>>(sign, forwards, new(strike), new(width), values);
 
     /// <summary>N(d), the standard normal distribution function.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Normal(Vector256<double> d)
     {
         var density = Exp(Vector256.MaxNative(d * d * -0.5, Vector256.Create(-700.0)));
-        return TimesNormal(Vector256<double>.One, d, density * ScaledTail(TailArgument(d)));
+        var tail = new FourDoubles(density) * ScaledTail(TailArgument(new FourDoubles(d)));
+        return TimesNormal(FourDoubles.Of(1), new(d), tail).Value;
     }
 
     /// <summary>levels(t) = max(level + perUnit × change(t), least), and the level itself beyond the last change.</summary>
@@ -47,7 +50,7 @@ internal static class OptionKernel
         var moves = MemoryMarshal.Cast<double, Vector256<double>>(changes);
         var moved = MemoryMarshal.Cast<double, Vector256<double>>(levels)[..moves.Length];
         for (var i = 0; i < moves.Length; i++)
-            moved[i] = Vector256.MaxNative(Step(moves[i], Vector256.Create(perUnit), level), Vector256.Create(least));
+            moved[i] = Vector256.MaxNative(Vector256.FusedMultiplyAdd(moves[i], Vector256.Create(perUnit), Vector256.Create(level)), Vector256.Create(least));
         for (var t = 4 * moves.Length; t < changes.Length; t++)
             levels[t] = Math.Max(Math.FusedMultiplyAdd(changes[t], perUnit, level), least);
         levels[changes.Length..].Fill(level);
@@ -67,21 +70,23 @@ internal static class OptionKernel
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Black<T>(int sign, ReadOnlySpan<double> forwards, T k, T w, Span<double> values) where T : IInput, allows ref struct
+    private static void Black<T, TInput>(int sign, ReadOnlySpan<double> forwards, TInput k, TInput w, Span<double> values)
+        where T : unmanaged, IDoubles<T>
+        where TInput : IInput<T>, allows ref struct
     {
-        var results = MemoryMarshal.Cast<double, Vector256<double>>(values);
-        var f = MemoryMarshal.Cast<double, Vector256<double>>(forwards)[..results.Length];
+        var results = MemoryMarshal.Cast<double, T>(values);
+        var f = MemoryMarshal.Cast<double, T>(forwards)[..results.Length];
 
         // Short loops let the processor work on several vectors at once, where one long chain would not.
-        Span<Vector256<double>> densities = stackalloc Vector256<double>[results.Length];
-        Span<Vector256<double>> tails = stackalloc Vector256<double>[2 * results.Length];
+        Span<T> densities = stackalloc T[results.Length];
+        Span<T> tails = stackalloc T[2 * results.Length];
         for (var i = 0; i < results.Length; i++)
             results[i] = Log(k.Divide(f[i], i));
         for (var i = 0; i < results.Length; i++)
         {
-            var d1 = Vector256.FusedMultiplyAdd(w[i], Vector256.Create(0.5), w.Divide(results[i], i));
+            var d1 = T.MultiplyAdd(w[i], T.Of(0.5), w.Divide(results[i], i));
             results[i] = d1;
-            densities[i] = Vector256.MaxNative(d1 * d1 * -0.5, Vector256.Create(-700.0));
+            densities[i] = T.Max(d1 * d1 * T.Of(-0.5), T.Of(-700));
             tails[2 * i] = TailArgument(d1);
             tails[(2 * i) + 1] = TailArgument(d1 - w[i]);
         }
@@ -92,7 +97,7 @@ internal static class OptionKernel
             tail = ScaledTail(tail);
 
         // F e^(−d1²/2) = K e^(−d2²/2), so one exponential serves both tails.
-        var phi = Vector256.Create((double)sign);
+        var phi = T.Of(sign);
         for (var i = 0; i < results.Length; i++)
         {
             var density = f[i] * densities[i];
@@ -104,48 +109,47 @@ internal static class OptionKernel
 
     // a N(d), given a N(−|d|).
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> TimesNormal(Vector256<double> amount, Vector256<double> d, Vector256<double> tail) =>
-        Vector256.ConditionalSelect(Vector256.LessThan(d, Vector256<double>.Zero), tail, amount - tail);
+    private static T TimesNormal<T>(T amount, T d, T tail) where T : unmanaged, IDoubles<T> => T.IfNegative(d, tail, amount - tail);
 
     // t = (19x/9 − 5)/(x + 5), which goes from −1 to 1 as x = |d| goes from 0 to 9.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> TailArgument(Vector256<double> d)
+    private static T TailArgument<T>(T d) where T : unmanaged, IDoubles<T>
     {
-        var x = Vector256.MinNative(Vector256.Abs(d), Vector256.Create(FarTail));
-        return Step(x, Vector256.Create(19.0 / 9), -5) / (x + Vector256.Create(5.0));
+        var x = T.Min(T.Abs(d), T.Of(FarTail));
+        return Step(x, T.Of(19.0 / 9), -5) / (x + T.Of(5));
     }
 
     // N(−x) e^(x²/2): a Chebyshev fit in t, good to 1e-17.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> ScaledTail(Vector256<double> t)
+    private static T ScaledTail<T>(T t) where T : unmanaged, IDoubles<T>
     {
         var square = t * t;
-        var odd = Step(Vector256.Create(1.727233463157502e-11), square, -3.998890562635669e-10);
-        var even = Step(Vector256.Create(2.180709826619311e-11), square, -7.018491929640721e-10);
+        var odd = Step(T.Of(1.727233463157502e-11), square, -3.998890562635669e-10);
+        var even = Step(T.Of(2.180709826619311e-11), square, -7.018491929640721e-10);
         odd = Step(Step(Step(odd, square, 8.394668241469483e-09), square, -2.0284172586194106e-07), square, 5.344255564842893e-06);
         even = Step(Step(Step(even, square, 1.3892123470231182e-08), square, -6.364503812246016e-08), square, -1.4821982994763425e-05);
         odd = Step(Step(odd, square, -9.470065401009316e-05), square, -0.005407565793292881);
         even = Step(Step(even, square, 0.0010596635465191025), square, 0.018921225999123856);
         odd = Step(Step(odd, square, -0.05013270205499509), square, -0.17247078648815903);
         even = Step(Step(even, square, 0.10435487521953356), square, 0.14757850208620837);
-        return Vector256.FusedMultiplyAdd(odd, t, even);
+        return T.MultiplyAdd(odd, t, even);
     }
 
-    private readonly ref struct Moving(ReadOnlySpan<double> values) : IInput
+    private readonly ref struct Moving<T>(ReadOnlySpan<double> values) : IInput<T> where T : unmanaged, IDoubles<T>
     {
-        private readonly ReadOnlySpan<Vector256<double>> fours = MemoryMarshal.Cast<double, Vector256<double>>(values);
+        private readonly ReadOnlySpan<T> vectors = MemoryMarshal.Cast<double, T>(values);
 
-        public Vector256<double> this[int four] => fours[four];
+        public T this[int i] => vectors[i];
 
-        public Vector256<double> Divide(Vector256<double> x, int four) => x / fours[four];
+        public T Divide(T x, int i) => x / vectors[i];
     }
 
-    private readonly struct Still(double value) : IInput
+    private readonly struct Still<T>(double value) : IInput<T> where T : unmanaged, IDoubles<T>
     {
-        private readonly Vector256<double> level = Vector256.Create(value), inverse = Vector256.Create(1 / value);
+        private readonly T level = T.Of(value), inverse = T.Of(1 / value);
 
-        public Vector256<double> this[int four] => level;
+        public T this[int i] => level;
 
-        public Vector256<double> Divide(Vector256<double> x, int four) => x * inverse;
+        public T Divide(T x, int i) => x * inverse;
     }
 }

@@ -99,15 +99,17 @@ public class KernelTests
     });
 
     [Fact]
-    public void Blacks_formula_gives_the_same_values_whether_its_strike_and_width_are_one_number_or_many() =>
+    public void Blacks_formula_gives_the_same_values_whether_its_strike_and_width_are_one_number_or_many_and_on_both_vector_paths() =>
         Gen.Select(Gen.Double[20, 500], Gen.Double[0.001, 3], Gen.Bool.Select(isCall => isCall ? 1 : -1)).Check(100, drawn =>
         {
             var (strike, width, sign) = drawn;
             var forwards = Array.ConvertAll(Simulated.Normal(1, 16), shock => 100 * Math.Exp(shock));
-            double[] still = new double[16], moving = new double[16];
-            OptionKernel.Black(sign, forwards, strike, width, still);
-            OptionKernel.Black(sign, forwards, [.. Enumerable.Repeat(strike, 16)], [.. Enumerable.Repeat(width, 16)], moving);
+            double[] still = new double[16], moving = new double[16], wide = new double[16];
+            OptionKernel.Black<FourDoubles>(sign, forwards, strike, width, still);
+            OptionKernel.Black<FourDoubles>(sign, forwards, [.. Enumerable.Repeat(strike, 16)], [.. Enumerable.Repeat(width, 16)], moving);
             Assert.All(moving.Zip(still), pair => Close.Absolute(pair.First, pair.Second, 1e-12));
+            OptionKernel.Black<EightDoubles>(sign, forwards, strike, width, wide);
+            Assert.Equal(still, wide);
         });
 
     [Fact]
