@@ -21,17 +21,17 @@ internal readonly ref struct BlockedPicks
     private readonly int[] places;
 
     /// <param name="picks">For each reader, some of so many rows, none of them twice.</param>
-    public BlockedPicks(int[][] picks, int rowCount)
+    /// <param name="multiple">Each turn is filled up to a multiple of this, by repeating its last entry.</param>
+    public BlockedPicks(int[][] picks, int rowCount, int multiple = 1)
     {
         this.rowCount = rowCount;
         readers = picks.Length;
-        Count = picks.Sum(picked => picked.Length);
-        Height = (long)Count * ShortBlock >= (long)FewestInTurn * readers * rowCount ? ShortBlock : TallBlock;
+        Height = (long)picks.Sum(picked => picked.Length) * ShortBlock >= (long)FewestInTurn * readers * rowCount ? ShortBlock : TallBlock;
         Blocks = (rowCount + Height - 1) / Height;
         starts = new int[(Blocks * readers) + 1];
+        FindStarts(picks, multiple);
         rows = ArrayPool<int>.Shared.Rent(Count);
         places = ArrayPool<int>.Shared.Rent(Count);
-        FindStarts(picks);
 
         // A bit for each picked row puts them in order without a sort.
         var isPicked = new ulong[(rowCount + WordBits - 1) / WordBits];
@@ -48,7 +48,7 @@ internal readonly ref struct BlockedPicks
 
     public int Blocks { get; }
 
-    public int Count { get; }
+    public int Count => starts[^1];
 
     /// <summary>Each entry's row within its block.</summary>
     public ReadOnlySpan<int> Rows => rows.AsSpan(0, Count);
@@ -106,7 +106,7 @@ internal readonly ref struct BlockedPicks
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindStarts(int[][] picks)
+    private void FindStarts(int[][] picks, int multiple)
     {
         var toBlock = BitOperations.Log2((uint)Height);
         for (var reader = 0; reader < readers; reader++)
@@ -118,7 +118,7 @@ internal readonly ref struct BlockedPicks
         }
 
         for (var turn = 1; turn < starts.Length; turn++)
-            starts[turn] += starts[turn - 1];
+            starts[turn] = starts[turn - 1] + ((starts[turn] + multiple - 1) / multiple * multiple);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -126,7 +126,8 @@ internal readonly ref struct BlockedPicks
     {
         for (var block = 0; block < Blocks; block++)
         {
-            var entry = Turn(block, reader).First;
+            var (entry, count) = Turn(block, reader);
+            var end = entry + count;
             var top = block * Height;
             for (var first = top; first < Math.Min(top + Height, rowCount); first += WordBits)
             {
@@ -137,6 +138,9 @@ internal readonly ref struct BlockedPicks
                     places[entry++] = placeOf[row];
                 }
             }
+
+            for (; entry < end; entry++)
+                (rows[entry], places[entry]) = (rows[entry - 1], places[entry - 1]);
         }
     }
 }

@@ -56,7 +56,7 @@ internal sealed class RowDots(ReadOnlyMemory<double>[] rows, int mostReaders, do
             var slot = (tile * mostReaders) + readers.Count;
             var ratio = TileDots.Ratio(u, v);
             var isMultiple = TileDots.IsWithin(u, ratio, v, firstError);
-            needs[slot] = (isMultiple ? Products.One : Products.Both, ratio);
+            needs[slot] = isMultiple ? (Products.One, ratio) : (Products.Both, 0);
             vectors.Load(Second(slot), v);
             if (!isMultiple)
                 vectors.Load(slot, u);
@@ -66,12 +66,20 @@ internal sealed class RowDots(ReadOnlyMemory<double>[] rows, int mostReaders, do
     }
 
     /// <summary>Writes all that was asked for. It is called once, last.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill()
+    {
+        if (Vector512.IsHardwareAccelerated)
+            Fill<WideLanes>();
+        else
+            Fill<PortableLanes>();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void Fill<T>() where T : struct, ILanes<T>
     {
         if (readers.Count == 0)
             return;
-        using var picks = new BlockedPicks([.. readers.Select(reader => reader.Picks)], rows.Length);
+        using var picks = new BlockedPicks([.. readers.Select(reader => reader.Picks)], rows.Length, TileDots.RowsAtOnce);
         using var part = new RowTile(picks.Height);
         var sums = ArrayPool<Vector128<double>>.Shared.Rent(picks.Count);
         Array.Clear(sums, 0, picks.Count);
@@ -82,7 +90,7 @@ internal sealed class RowDots(ReadOnlyMemory<double>[] rows, int mostReaders, do
             for (var tile = firstTile; tile < tiles; tile++)
             {
                 part.Load(rows.AsSpan(picks.RowsOf(block)), StartOf(tile));
-                TakeTurns(tile, block, part, picks, sums);
+                TakeTurns<T>(tile, block, part, picks, sums);
             }
         }
 
@@ -98,7 +106,7 @@ internal sealed class RowDots(ReadOnlyMemory<double>[] rows, int mostReaders, do
     private int Second(int slot) => needs.Length + slot;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TakeTurns(int tile, int block, in RowTile part, in BlockedPicks picks, Vector128<double>[] sums)
+    private void TakeTurns<T>(int tile, int block, in RowTile part, in BlockedPicks picks, Vector128<double>[] sums) where T : struct, ILanes<T>
     {
         var own = rows.AsSpan(picks.RowsOf(block));
         for (var reader = 0; reader < readers.Count; reader++)
@@ -109,10 +117,10 @@ internal sealed class RowDots(ReadOnlyMemory<double>[] rows, int mostReaders, do
             var (products, ratio) = needs[slot];
             var (first, count) = picks.Turn(block, reader);
             var picked = picks.Rows.Slice(first, count);
-            if (products == Products.One)
-                TileDots.AddMultiples(part, picked, ratio, vectors[Second(slot)], sums.AsSpan(first, count));
-            else if (products == Products.Both)
-                TileDots.AddBoth(part, picked, vectors[slot], vectors[Second(slot)], sums.AsSpan(first, count));
+            if (products != Products.None)
+                TileDots.Add<T>(ref part.Start, picked, ref vectors[Second(slot)][0], Vector128.Create(ratio, 1), sums.AsSpan(first, count));
+            if (products == Products.Both)
+                TileDots.Add<T>(ref part.Start, picked, ref vectors[slot][0], Vector128.Create(1.0, 0), sums.AsSpan(first, count));
         }
     }
 }

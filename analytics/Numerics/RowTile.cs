@@ -11,7 +11,7 @@ namespace RiskGrid.Analytics.Numerics;
 /// </summary>
 internal readonly struct RowTile : IDisposable
 {
-    /// <summary>As many values as twelve 256-bit registers hold.</summary>
+    /// <summary>As many values as twelve 256-bit registers hold, or six wide ones.</summary>
     public const int Width = 48;
 
     private const int ValuesInLine = 8;

@@ -20,7 +20,10 @@ internal static class SparseProduct
         var leastReuse = rows.Length > MostInCache ? LeastReuseOfMany : LeastReuse;
         if (rows.Length > 0 && sums.Sum(sum => sum.Picks.Length) >= leastReuse * rows.Length)
         {
-            MultiplyByTile(rows, sums);
+            if (Vector512.IsHardwareAccelerated)
+                MultiplyByTile<WideLanes>(rows, sums);
+            else
+                MultiplyByTile<PortableLanes>(rows, sums);
             return;
         }
 
@@ -35,7 +38,7 @@ internal static class SparseProduct
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MultiplyByTile(ReadOnlyMemory<double>[] rows, WeightedSum[] sums)
+    internal static void MultiplyByTile<T>(ReadOnlyMemory<double>[] rows, WeightedSum[] sums) where T : struct, ILanes<T>
     {
         using var picks = new BlockedPicks(Array.ConvertAll(sums, sum => sum.Picks), rows.Length);
         using var tile = new RowTile(picks.Height);
@@ -57,7 +60,7 @@ internal static class SparseProduct
                     if (reader < next.Length)
                         RowTile.Prefetch(next[reader].Span, nextStart);
                     var (first, count) = picks.Turn(block, reader);
-                    AddTurn(ref tile.Start, picks.Rows.Slice(first, count), weights.AsSpan(first, count), ref totals[reader][0]);
+                    AddTurn<T>(ref tile.Start, picks.Rows.Slice(first, count), weights.AsSpan(first, count), ref totals[reader][0]);
                 }
             }
 
@@ -69,42 +72,28 @@ internal static class SparseProduct
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddTurn(ref double tile, ReadOnlySpan<int> picks, ReadOnlySpan<double> weights, ref double total)
+    private static void AddTurn<T>(ref double tile, ReadOnlySpan<int> picks, ReadOnlySpan<double> weights, ref double total) where T : struct, ILanes<T>
     {
         ref var weight = ref Kernels.Start(weights, picks.Length);
-        Vector256<double> s0 = Vector256.LoadUnsafe(ref total, 0), s1 = Vector256.LoadUnsafe(ref total, 4), s2 = Vector256.LoadUnsafe(ref total, 8);
-        Vector256<double> s3 = Vector256.LoadUnsafe(ref total, 12), s4 = Vector256.LoadUnsafe(ref total, 16), s5 = Vector256.LoadUnsafe(ref total, 20);
-        Vector256<double> s6 = Vector256.LoadUnsafe(ref total, 24), s7 = Vector256.LoadUnsafe(ref total, 28), s8 = Vector256.LoadUnsafe(ref total, 32);
-        Vector256<double> s9 = Vector256.LoadUnsafe(ref total, 36), s10 = Vector256.LoadUnsafe(ref total, 40), s11 = Vector256.LoadUnsafe(ref total, 44);
+        T s0 = T.Load(ref total, 0), s1 = T.Load(ref total, 8), s2 = T.Load(ref total, 16);
+        T s3 = T.Load(ref total, 24), s4 = T.Load(ref total, 32), s5 = T.Load(ref total, 40);
         for (var i = 0; i < picks.Length; i++)
         {
             ref var row = ref RowTile.Row(ref tile, picks[i]);
-            var w = Vector256.Create(Unsafe.Add(ref weight, i));
-            s0 = Vector256.FusedMultiplyAdd(w, Vector256.LoadUnsafe(ref row, 0), s0);
-            s1 = Vector256.FusedMultiplyAdd(w, Vector256.LoadUnsafe(ref row, 4), s1);
-            s2 = Vector256.FusedMultiplyAdd(w, Vector256.LoadUnsafe(ref row, 8), s2);
-            s3 = Vector256.FusedMultiplyAdd(w, Vector256.LoadUnsafe(ref row, 12), s3);
-            s4 = Vector256.FusedMultiplyAdd(w, Vector256.LoadUnsafe(ref row, 16), s4);
-            s5 = Vector256.FusedMultiplyAdd(w, Vector256.LoadUnsafe(ref row, 20), s5);
-            s6 = Vector256.FusedMultiplyAdd(w, Vector256.LoadUnsafe(ref row, 24), s6);
-            s7 = Vector256.FusedMultiplyAdd(w, Vector256.LoadUnsafe(ref row, 28), s7);
-            s8 = Vector256.FusedMultiplyAdd(w, Vector256.LoadUnsafe(ref row, 32), s8);
-            s9 = Vector256.FusedMultiplyAdd(w, Vector256.LoadUnsafe(ref row, 36), s9);
-            s10 = Vector256.FusedMultiplyAdd(w, Vector256.LoadUnsafe(ref row, 40), s10);
-            s11 = Vector256.FusedMultiplyAdd(w, Vector256.LoadUnsafe(ref row, 44), s11);
+            var w = T.Broadcast(Unsafe.Add(ref weight, i));
+            s0 = T.MultiplyAdd(w, ref row, 0, s0);
+            s1 = T.MultiplyAdd(w, ref row, 8, s1);
+            s2 = T.MultiplyAdd(w, ref row, 16, s2);
+            s3 = T.MultiplyAdd(w, ref row, 24, s3);
+            s4 = T.MultiplyAdd(w, ref row, 32, s4);
+            s5 = T.MultiplyAdd(w, ref row, 40, s5);
         }
 
-        s0.StoreUnsafe(ref total, 0);
-        s1.StoreUnsafe(ref total, 4);
-        s2.StoreUnsafe(ref total, 8);
-        s3.StoreUnsafe(ref total, 12);
-        s4.StoreUnsafe(ref total, 16);
-        s5.StoreUnsafe(ref total, 20);
-        s6.StoreUnsafe(ref total, 24);
-        s7.StoreUnsafe(ref total, 28);
-        s8.StoreUnsafe(ref total, 32);
-        s9.StoreUnsafe(ref total, 36);
-        s10.StoreUnsafe(ref total, 40);
-        s11.StoreUnsafe(ref total, 44);
+        s0.Store(ref total, 0);
+        s1.Store(ref total, 8);
+        s2.Store(ref total, 16);
+        s3.Store(ref total, 24);
+        s4.Store(ref total, 32);
+        s5.Store(ref total, 40);
     }
 }

@@ -40,6 +40,9 @@ public class BatchKernelTests
         }
     });
 
+    [Fact]
+    public void Both_vector_paths_give_a_batch_the_same_digits() => Batches.Check(20, batch => Assert.Equal(On<PortableLanes>(batch), On<WideLanes>(batch)));
+
     [Theory]
     [InlineData(0)]
     [InlineData(70)]
@@ -82,6 +85,22 @@ public class BatchKernelTests
         if (reader % 4 == 1)
             first[days / 3] += 1;
         return (first, second);
+    }
+
+    private static double[] On<T>(Batch batch) where T : struct, ILanes<T>
+    {
+        WeightedSum[] sums = [.. batch.Picks.Select((picks, i) => new WeightedSum(picks, Simulated.Normal(i, picks.Length), new double[batch.Days]))];
+        SparseProduct.MultiplyByTile<T>(batch.Rows, sums);
+        var products = new RowDots(batch.Rows, batch.Picks.Length, 1e-12);
+        var dots = Array.ConvertAll(batch.Picks, picks => new double[2 * picks.Length]);
+        foreach (var (reader, picks) in batch.Picks.Index())
+        {
+            var (first, second) = Gradients(reader, batch.Days);
+            products.Add(picks, first, second, dots[reader]);
+        }
+
+        products.Fill<T>();
+        return [.. sums.SelectMany(sum => sum.Sum), .. dots.SelectMany(own => own)];
     }
 
     private static double[] Alone(ReadOnlyMemory<double> row, double[] first, double[] second)
