@@ -178,8 +178,10 @@ internal sealed class CoverageSurvey(IReadOnlyList<Portfolio> portfolios, Market
         bool TradesOnSundays(Series series)
         {
             var recent = series.Dates.Span[..(series.OnOrBefore(book.Calendar[today]) + 1)];
-            var days = recent[Math.Max(recent.Length - 50, 0)..].ToArray();
-            return days.Count(date => date.DayOfWeek == DayOfWeek.Sunday) > 4 + (2 * days.Count(date => date.DayOfWeek == DayOfWeek.Friday));
+            Span<int> closes = stackalloc int[7];
+            foreach (var date in recent[Math.Max(recent.Length - 50, 0)..])
+                closes[(int)date.DayOfWeek]++;
+            return closes[(int)DayOfWeek.Sunday] > 4 + (2 * closes[(int)DayOfWeek.Friday]);
         }
 
         var prices = held.Select(holding => holding.Asset?.SeriesName).OfType<string>().Distinct().Select(book.Market.Find).OfType<FactorId>();
