@@ -16,6 +16,9 @@ namespace RiskGrid.Analytics.Numerics;
 /// <param name="negligible">The share of a vector's length below which an element counts for nothing.</param>
 internal sealed class RowDots(ReadOnlyMemory<double>[] rows, int mostReaders, double negligible)
 {
+    // Each block of rows goes through so many tiles before the next. The readers' vectors for those stay in a core's second cache meanwhile.
+    private const int TilesInBand = 4;
+
     private readonly int tiles = rows.Length == 0 ? 0 : (rows[0].Length + RowTile.Width - 1) / RowTile.Width;
     private readonly List<(int[] Picks, double[] Dots)> readers = [];
 
@@ -85,13 +88,11 @@ internal sealed class RowDots(ReadOnlyMemory<double>[] rows, int mostReaders, do
         Array.Clear(sums, 0, picks.Count);
         var firstSlot = Array.FindIndex(needs, need => need.Products != Products.None);
         var firstTile = firstSlot < 0 ? tiles : firstSlot / mostReaders;
-        for (var block = 0; block < picks.Blocks; block++)
+        var steps = Steps(firstTile, picks.Blocks);
+        foreach (var (i, (block, tile)) in steps.Index())
         {
-            for (var tile = firstTile; tile < tiles; tile++)
-            {
-                part.Load(rows.AsSpan(picks.RowsOf(block)), StartOf(tile));
-                TakeTurns<T>(tile, block, part, picks, sums);
-            }
+            part.Load(rows.AsSpan(picks.RowsOf(block)), StartOf(tile));
+            TakeTurns<T>(steps[i], steps[(i + 1) % steps.Count], part, picks, sums);
         }
 
         for (var reader = 0; reader < readers.Count; reader++)
@@ -105,17 +106,24 @@ internal sealed class RowDots(ReadOnlyMemory<double>[] rows, int mostReaders, do
     // A first vector lies in the row of its slot, and the second ones follow them all.
     private int Second(int slot) => needs.Length + slot;
 
+    private List<(int Block, int Tile)> Steps(int firstTile, int blocks) => [..
+        from band in Enumerable.Range(firstTile, tiles - firstTile).Chunk(TilesInBand)
+        from block in Enumerable.Range(0, blocks)
+        from tile in band
+        select (block, tile)];
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TakeTurns<T>(int tile, int block, in RowTile part, in BlockedPicks picks, Vector128<double>[] sums) where T : struct, ILanes<T>
+    private void TakeTurns<T>((int Block, int Tile) step, (int Block, int Tile) next, in RowTile part, in BlockedPicks picks, Vector128<double>[] sums)
+        where T : struct, ILanes<T>
     {
-        var own = rows.AsSpan(picks.RowsOf(block));
+        var coming = rows.AsSpan(picks.RowsOf(next.Block));
         for (var reader = 0; reader < readers.Count; reader++)
         {
-            if (reader < own.Length)
-                RowTile.Prefetch(own[reader].Span, StartOf(tile + 1));
-            var slot = (tile * mostReaders) + reader;
+            if (reader < coming.Length)
+                RowTile.Prefetch(coming[reader].Span, StartOf(next.Tile));
+            var slot = (step.Tile * mostReaders) + reader;
             var (products, ratio) = needs[slot];
-            var (first, count) = picks.Turn(block, reader);
+            var (first, count) = picks.Turn(step.Block, reader);
             var picked = picks.Rows.Slice(first, count);
             if (products != Products.None)
                 TileDots.Add<T>(ref part.Start, picked, ref vectors[Second(slot)][0], Vector128.Create(ratio, 1), sums.AsSpan(first, count));
