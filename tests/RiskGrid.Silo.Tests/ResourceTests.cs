@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using RiskGrid.Grains;
 using RiskGrid.Grains.Hosting;
 
@@ -98,6 +99,46 @@ public class ResourceTests
         Assert.Equal([0, 64, 128, 192, 256], one.Starts);
         Assert.Equal(one.Starts, many.Starts);
         Assert.Equal(one.Components, many.Components);
+    }
+
+    [Fact]
+    public async Task A_later_run_asks_again_only_the_portfolios_whose_quantities_depend_on_its_day()
+    {
+        var asked = new HoldingsAsked();
+        await using var server = await TestServer.Start([], builder => builder.Services.AddSingleton<IIncomingGrainCallFilter>(asked));
+        var book = Simulated.Stocks(1, 2, 400) with
+        {
+            Portfolios =
+            [
+                new("First", null, null, [new("S0", 1)]),
+                new("Fund", null, null, [new("S0", 10)]),
+                new("Sized", "Fund", null, [new("S1", 0, Value: 5000)]),
+                new("Desk", null, null, [new("S0", 10)]),
+                new("Counted", "Desk", null, [new("S0", -4), new("S1", 7)]),
+            ],
+        };
+        var earlier = new RunRequest { Model = "hs:window=200", AsOf = book.Market[0].Dates.Span[^30], By = ["portfolio"] };
+        await server.Inside.LoadAsync("fresh", book);
+        var expected = await server.Inside.RunAsync("fresh", earlier);
+
+        await server.Inside.LoadAsync("firm", book);
+        await server.Inside.RunAsync("firm", new() { Model = earlier.Model });
+        asked.Portfolios.Clear();
+        var found = await server.Inside.RunAsync("firm", earlier);
+        Assert.Equal(["First", "Fund", "Sized"], asked.Portfolios.Order());
+        Assert.Equivalent(expected.Portfolios, found.Portfolios, strict: true);
+    }
+
+    private sealed class HoldingsAsked : IIncomingGrainCallFilter
+    {
+        public ConcurrentBag<string> Portfolios { get; } = [];
+
+        public Task Invoke(IIncomingGrainCallContext context)
+        {
+            if (context.MethodName == nameof(IPortfolioGrain.Holdings))
+                Portfolios.Add(context.TargetId.Key.ToString().Split('/')[^1]);
+            return context.Invoke();
+        }
     }
 
     /// <summary>Holds a hedge up at the portfolio's grain, as a long step of its search would.</summary>

@@ -30,15 +30,10 @@ internal sealed class CachedForecast
 
     public Forecast Forecast { get; }
 
-    /// <summary>Asks portfolios' grains for their holdings, to be measured on this forecast.</summary>
+    /// <summary>Portfolios' holdings, to be measured on this forecast. Their grains are asked, unless the silo has their answers.</summary>
     public async Task<PortfolioHoldings[]> Holdings(string[] portfolios, bool withChildren = false)
     {
-        var key = context.Valuation;
-        var all = await Answers.All(Array.ConvertAll(portfolios, id => addresses.Portfolio(key.Book, id).Holdings(key, withChildren)));
-
-        // If the silo dropped this copy meanwhile, the grain mapped them on another, and this one lacks their factors.
-        foreach (var held in all.Where(held => !Valuation.HasMapped(held.Net.Instruments)))
-            await Valuation.Units(held.Net.Instruments);
+        var all = await Answers.All(Array.ConvertAll(portfolios, id => Holdings(id, withChildren)));
         await Reprice(all);
         return all;
     }
@@ -51,6 +46,18 @@ internal sealed class CachedForecast
         Valuation.HasNonlinear && Forecast.Shared?.Scenarios is MarketHistory { Repriced.IsFull: false }
             ? Task.WhenAll(Missing(portfolios).Select(blocks.Get))
             : Task.CompletedTask;
+
+    private async Task<PortfolioHoldings> Holdings(string portfolio, bool withChildren)
+    {
+        if (Valuation.Book.Netted.TryGetValue(portfolio, out var parts))
+            return await Valuation.Map(parts, withChildren);
+        var held = await addresses.Portfolio(context.Valuation.Book, portfolio).Holdings(context.Valuation, withChildren);
+
+        // If the silo dropped this copy meanwhile, the grain mapped them on another, and this one lacks their factors.
+        if (!Valuation.HasMapped(held.Net.Instruments))
+            await Valuation.Units(held.Net.Instruments);
+        return held;
+    }
 
     private List<int> Missing(PortfolioHoldings[] portfolios)
     {

@@ -1,3 +1,4 @@
+using RiskGrid.Analytics.Analysis;
 using RiskGrid.Analytics.Books;
 using RiskGrid.Analytics.Hedging;
 using RiskGrid.Analytics.Instruments;
@@ -71,8 +72,24 @@ internal sealed class CachedValuation
 
     public async ValueTask<Holding[]> Map(NetPositions positions)
     {
+        if (Mapped(positions) is { } known)
+        {
+            metrics.LookedUp("instrument", known.Length, 0);
+            return known;
+        }
+
         await MapMissing(positions.Instruments);
-        return Mapped(positions);
+        return Mapped(positions)!;
+    }
+
+    public async ValueTask<PortfolioHoldings> Map(PositionParts parts, bool withChildren)
+    {
+        var all = await Map(parts.All);
+        var own = parts.Children.Length == 0 ? all : await Map(parts.Own);
+        List<(string, Holding[])> children = [];
+        foreach (var (child, positions) in withChildren ? parts.Children : [])
+            children.Add((child, await Map(positions)));
+        return new(parts.Portfolio, parts.All, all, own, children);
     }
 
     public bool HasMapped(int[] places)
@@ -93,11 +110,18 @@ internal sealed class CachedValuation
     public async Task<Holding[]> Map(TradeList trades) =>
         [.. (await Answers.All(Array.ConvertAll(trades.Items, Unit))).Zip(trades.Amounts, (unit, amount) => new Holding(unit, amount))];
 
-    private Holding[] Mapped(NetPositions positions)
+    // Null if one of them has not been mapped.
+    private Holding[]? Mapped(NetPositions positions)
     {
-        var holdings = new Holding[positions.Instruments.Length];
+        var (places, quantities) = positions;
+        var holdings = new Holding[places.Length];
         for (var i = 0; i < holdings.Length; i++)
-            holdings[i] = new(mapped[positions.Instruments[i]]!, positions.Quantities[i]);
+        {
+            if (mapped[places[i]] is not { } unit)
+                return null;
+            holdings[i] = new(unit, quantities[i]);
+        }
+
         return holdings;
     }
 

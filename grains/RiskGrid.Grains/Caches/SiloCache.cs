@@ -94,6 +94,9 @@ internal sealed class SiloCache(Addresses addresses, Store store, GridMetrics me
     }
 }
 
+/// <summary>A portfolio's net positions, and the parts that they are the sum of.</summary>
+internal sealed record PositionParts(Portfolio Portfolio, NetPositions All, NetPositions Own, (string Id, NetPositions Positions)[] Children);
+
 /// <summary>A version of a book on one silo.</summary>
 /// <param name="Pieces">Kept so that the next version reads only what is new.</param>
 /// <param name="Histories">As the factor grains gave them.</param>
@@ -104,6 +107,9 @@ internal sealed record CachedBook(
 
     /// <summary>Those since the last load, oldest first.</summary>
     public IEnumerable<TradeRecord> Trades => Manifest.Trades.SelectMany(id => Pieces[id].Trades);
+
+    /// <summary>What portfolio grains have netted, by id, where it holds on any day. It doesn't where a position is stated as a value.</summary>
+    public ConcurrentDictionary<string, PositionParts> Netted { get; } = [];
 
     /// <summary>They are kept here, so that they go when the version does. An explanation needs three at once.</summary>
     public ClassicLru<Valuation, CachedValuation> Valuations { get; } = new(4);

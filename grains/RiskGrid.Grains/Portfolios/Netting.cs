@@ -5,9 +5,6 @@ using RiskGrid.Grains.Messages;
 
 namespace RiskGrid.Grains.Portfolios;
 
-/// <summary>A portfolio's net positions, and the parts that they are the sum of.</summary>
-internal sealed record PositionParts(NetPositions All, NetPositions Own, (string Id, NetPositions Positions)[] Children);
-
 /// <summary>Turns what a book states into net quantities.</summary>
 internal static class Netting
 {

@@ -84,13 +84,10 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
 
     private async ValueTask<PortfolioHoldings> Holdings(CachedValuation valuation, bool withChildren)
     {
-        var parts = await Collect(valuation);
-        var all = await valuation.Map(parts.All);
-        var own = parts.Children.Length == 0 ? all : await valuation.Map(parts.Own);
-        List<(string, Holding[])> children = [];
-        foreach (var (child, positions) in withChildren ? parts.Children : [])
-            children.Add((child, await valuation.Map(positions)));
-        return new(valuation.Catalog.Tree[Id], parts.All, all, own, children);
+        var (parts, book) = (await Collect(valuation), valuation.Catalog);
+        if (book.Tree.Subtree(parts.Portfolio).All(portfolio => book.PositionsOf(portfolio).Values.Length == 0))
+            valuation.Book.Netted[parts.Portfolio.Id] = parts;
+        return await valuation.Map(parts, withChildren);
     }
 
     private async Task<Holdings> Mapped(CachedValuation valuation) => new(await valuation.Map(await Positions(valuation.Key)));
@@ -112,13 +109,13 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
         {
             var alone = await own;
             netted = (key, alone);
-            return new(alone, alone, []);
+            return new(portfolio, alone, alone, []);
         }
 
         string[] children = [.. valuation.Catalog.Tree.Children(portfolio).Select(child => child.Id)];
         var parts = await Answers.All([own.AsTask(), .. children.Select(child => grid.Addresses.Portfolio(key.Book, child).Positions(key))]);
         var all = Netting.Net(parts, valuation.Catalog);
         netted = (key, all);
-        return new(all, parts[0], [.. children.Zip(parts.Skip(1))]);
+        return new(portfolio, all, parts[0], [.. children.Zip(parts.Skip(1))]);
     }
 }
