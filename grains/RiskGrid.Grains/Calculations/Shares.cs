@@ -4,7 +4,7 @@ namespace RiskGrid.Grains.Calculations;
 internal static class Shares
 {
     // Small shares keep the cores level towards the end. Portfolios with many rows gain from a larger batch, as far as a core's cache goes.
-    private const int MostPortfolios = 128, EnoughForBatch = 256;
+    private const int MostPortfolios = 128, EnoughForBatch = 512;
 
     // Bounds what is stored as one piece and sent as one message. Only a single portfolio can have more.
     private const int MostRows = 52_000;
@@ -12,8 +12,8 @@ internal static class Shares
     // Enough for every core of a small cluster to have a few.
     private const int Wanted = 16;
 
-    // A batch reads all the factors' changes, whatever its size. So a core has few, unless they have too few rows for that to matter.
-    private const int BatchesForCore = 2, FewestBatchRows = 10_000;
+    // A batch reads all the factors' changes, whatever its size. So a core has one, unless it has too few rows for that to matter or too many.
+    private const int FewestBatchRows = 10_000, MostBatchRows = 104_000;
 
     // A batch is stored as a few chunks, which any free core can pack.
     private const int MostChunkRows = 12_800;
@@ -31,9 +31,9 @@ internal static class Shares
     public static Share[] Batches(IReadOnlyList<Portfolio> portfolios, Func<Portfolio, long> rows, int cores)
     {
         var chunks = Cut(portfolios, rows, MostChunkRows, (chunk, _) => chunk.Count >= MostPortfolios);
-        var enough = Math.Min(Each(portfolios, BatchesForCore * cores), EnoughForBatch);
+        var enough = Math.Min(Each(portfolios, cores), EnoughForBatch);
         bool IsFull(List<List<Portfolio>> batch, long total) => total < FewestBatchRows || batch.Sum(chunk => chunk.Count) >= enough;
-        return [.. Cut(chunks, chunk => chunk.Sum(rows), MostRows, IsFull).Select(OfChunks)];
+        return [.. Cut(chunks, chunk => chunk.Sum(rows), MostBatchRows, IsFull).Select(OfChunks)];
     }
 
     private static List<List<Portfolio>> Small(IReadOnlyList<Portfolio> portfolios, Func<Portfolio, long> rows) =>
