@@ -17,7 +17,7 @@ namespace RiskGrid.Analytics.Numerics;
 internal sealed class RowDots(ReadOnlyMemory<double>[] rows, int mostReaders, double negligible)
 {
     // Each block of rows goes through so many tiles before the next. The readers' vectors for those stay in a core's second cache meanwhile.
-    private const int TilesInBand = 4;
+    private const int TilesInBand = 2;
 
     private readonly int tiles = rows.Length == 0 ? 0 : (rows[0].Length + RowTile.Width - 1) / RowTile.Width;
     private readonly List<(int[] Picks, double[] Dots)> readers = [];
