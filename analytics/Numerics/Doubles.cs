@@ -77,7 +77,8 @@ internal readonly record struct FourDoubles(Vector256<double> Value) : IDoubles<
     public static FourDoubles OverPowerOfTwo(FourDoubles a, FourDoubles n) => new((a.Value.AsInt64() - (n.Value.AsInt64() << 52)).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static FourDoubles Exponent(FourDoubles a) => new(((a.Value.AsInt64() >>> 52) + Vector256.Create(VectorFunctions.Rounder - 1023).AsInt64()).AsDouble());
+    public static FourDoubles Exponent(FourDoubles a) =>
+        new(((a.Value.AsInt64() >>> 52) + Vector256.Create(VectorFunctions.Rounder - 1023).AsInt64()).AsDouble());
 }
 
 /// <summary>512 bits.</summary>
@@ -121,5 +122,6 @@ internal readonly record struct EightDoubles(Vector512<double> Value) : IDoubles
     public static EightDoubles OverPowerOfTwo(EightDoubles a, EightDoubles n) => new((a.Value.AsInt64() - (n.Value.AsInt64() << 52)).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static EightDoubles Exponent(EightDoubles a) => new(((a.Value.AsInt64() >>> 52) + Vector512.Create(VectorFunctions.Rounder - 1023).AsInt64()).AsDouble());
+    public static EightDoubles Exponent(EightDoubles a) =>
+        new(((a.Value.AsInt64() >>> 52) + Vector512.Create(VectorFunctions.Rounder - 1023).AsInt64()).AsDouble());
 }
