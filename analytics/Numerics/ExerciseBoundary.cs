@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.Integration;
 using static RiskGrid.Analytics.Numerics.VectorFunctions;
@@ -58,17 +59,29 @@ internal sealed class ExerciseBoundary
     }
 
     /// <summary>What early exercise adds to the European put: ∫ r e^(−rt) N(−d−) − q S e^(−qt) N(−d+) dt, with d±(t, ln S − b(1 − t)).</summary>
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Four Premium(Four spot, Four logSpot)
     {
+        Span<Four> lowers = stackalloc Four[PremiumPoints];
+        Span<Four> uppers = stackalloc Four[hasYield ? PremiumPoints : 0];
+        for (var k = 0; k < lowers.Length; k++)
+            lowers[k] = -terms[k].Lower(logSpot);
+        for (var k = 0; k < uppers.Length; k++)
+            uppers[k] = lowers[k] - terms[k].Width;
+        ToNormal(lowers);
+        ToNormal(uppers);
+
         var interest = Four.Zero;
         var dividends = Four.Zero;
-        foreach (ref readonly var term in terms.AsSpan())
-            interest += term.OfRate * OptionKernel.Normal(-term.Lower(logSpot));
-        foreach (ref readonly var term in hasYield ? terms.AsSpan() : [])
-            dividends += term.OfYield * OptionKernel.Normal(-term.Lower(logSpot) - term.Width);
+        for (var k = 0; k < lowers.Length; k++)
+            interest += terms[k].OfRate * lowers[k];
+        for (var k = 0; k < uppers.Length; k++)
+            dividends += terms[k].OfYield * uppers[k];
         return interest - (spot * dividends);
     }
+
+    private static void ToNormal(Span<Four> values) => OptionKernel.ToNormal(MemoryMarshal.Cast<Four, double>(values));
 
     // Gauss-Legendre in θ, with t = τ cos²θ, which takes the square roots at both ends out of the integrand.
     private static IEnumerable<Point> Quadrature(double root, int order)
@@ -101,7 +114,10 @@ internal sealed class ExerciseBoundary
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Iterate(ReadOnlySpan<Term> fixedParts)
     {
+        // Without a yield, D has no integral.
+        var inDenominator = hasYield ? Points + 1 : 1;
         Span<Four> lowers = stackalloc Four[ForNodes.Length];
+        Span<Four> uppers = stackalloc Four[Nodes * inDenominator];
         for (var j = 0; j < Nodes; j++)
         {
             var own = atExpiry - Vector256.Sqrt(squares[j]);
@@ -109,8 +125,12 @@ internal sealed class ExerciseBoundary
             lowers[first] = fixedParts[first].Lower(own);
             for (var k = first + 1; k <= first + Points; k++)
                 lowers[k] = fixedParts[k].Lower(own - At(ForNodes[k]));
+            for (var k = 0; k < inDenominator; k++)
+                uppers[(j * inDenominator) + k] = lowers[first + k] + fixedParts[first + k].Width;
         }
 
+        ToNormal(lowers);
+        ToNormal(uppers);
         var least = Vector256.Create(1e-100);
         for (var j = 0; j < Nodes; j++)
         {
@@ -118,9 +138,9 @@ internal sealed class ExerciseBoundary
             var denominator = Four.Zero;
             var first = j * (Points + 1);
             for (var k = first; k <= first + Points; k++)
-                numerator += fixedParts[k].OfRate * OptionKernel.Normal(lowers[k]);
-            for (var k = first; k <= first + (hasYield ? Points : 0); k++)
-                denominator += fixedParts[k].OfYield * OptionKernel.Normal(lowers[k] + fixedParts[k].Width);
+                numerator += fixedParts[k].OfRate * lowers[k];
+            for (var k = 0; k < inDenominator; k++)
+                denominator += fixedParts[first + k].OfYield * uppers[(j * inDenominator) + k];
             var ratio = Vector256.MaxNative(numerator, least) / Vector256.MaxNative(denominator, least);
             var below = Vector256.MinNative(Log(ratio) - atExpiry, Four.Zero);
             squares[j] = below * below;
@@ -143,7 +163,7 @@ internal sealed class ExerciseBoundary
     /// <summary>All of one term that doesn't depend on the spot.</summary>
     private readonly record struct Term(Four Width, Four PerLog, Four Drift, Four OfRate, Four OfYield)
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static Term Of(Point point, Four rate, Four yield, Four width)
         {
             var own = width * Math.Sqrt(point.Time);

@@ -34,13 +34,13 @@ internal static class OptionKernel
         where T : unmanaged, IDoubles<T> =>
         Black<T, Still<T>>(sign, forwards, new(strike), new(width), values);
 
-    /// <summary>N(d), the standard normal distribution function.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> Normal(Vector256<double> d)
+    /// <summary>Turns each d into N(d), the standard normal distribution function. They are a multiple of eight.</summary>
+    public static void ToNormal(Span<double> values)
     {
-        var density = Exp(Vector256.MaxNative(d * d * -0.5, Vector256.Create(-700.0)));
-        var tail = new FourDoubles(density) * ScaledTail(TailArgument(new FourDoubles(d)));
-        return TimesNormal(FourDoubles.Of(1), new(d), tail).Value;
+        if (Vector512.IsHardwareAccelerated)
+            ToNormal(MemoryMarshal.Cast<double, EightDoubles>(values));
+        else
+            ToNormal(MemoryMarshal.Cast<double, FourDoubles>(values));
     }
 
     /// <summary>levels(t) = max(level + perUnit × change(t), least), and the level itself beyond the last change.</summary>
@@ -107,6 +107,17 @@ internal static class OptionKernel
         }
     }
 
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ToNormal<T>(Span<T> values) where T : unmanaged, IDoubles<T>
+    {
+        Span<T> densities = stackalloc T[values.Length];
+        for (var i = 0; i < values.Length; i++)
+            densities[i] = Exp(T.Max(values[i] * values[i] * T.Of(-0.5), T.Of(-700)));
+        for (var i = 0; i < values.Length; i++)
+            values[i] = TimesNormal(T.Of(1), values[i], densities[i] * ScaledTail(TailArgument(values[i])));
+    }
+
     // a N(d), given a N(−|d|).
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T TimesNormal<T>(T amount, T d, T tail) where T : unmanaged, IDoubles<T> => T.IfNegative(d, tail, amount - tail);
@@ -139,7 +150,11 @@ internal static class OptionKernel
     {
         private readonly ReadOnlySpan<T> vectors = MemoryMarshal.Cast<double, T>(values);
 
-        public T this[int i] => vectors[i];
+        public T this[int i]
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => vectors[i];
+        }
 
         public T Divide(T x, int i) => x / vectors[i];
     }
