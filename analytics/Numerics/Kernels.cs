@@ -11,13 +11,7 @@ internal static class Kernels
     {
         var i = 0;
         for (; i + 8 <= rows.Length; i += 8)
-        {
-            if (Vector512.IsHardwareAccelerated)
-                AddEightRows<WideLanes>(rows.Slice(i, 8), weights.Slice(i, 8), sum);
-            else
-                AddEightRows<PortableLanes>(rows.Slice(i, 8), weights.Slice(i, 8), sum);
-        }
-
+            AddEightRows(rows.Slice(i, 8), weights.Slice(i, 8), sum);
         for (; i < rows.Length; i++)
             AddWeighted(rows[i].Span[..sum.Length], weights[i], sum);
     }
@@ -148,7 +142,7 @@ internal static class Kernels
     private static ReadOnlySpan<Vector256<double>> Fours(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector256<double>>(values);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddEightRows<T>(ReadOnlySpan<ReadOnlyMemory<double>> rows, ReadOnlySpan<double> weights, Span<double> sum) where T : struct, ILanes<T>
+    private static void AddEightRows(ReadOnlySpan<ReadOnlyMemory<double>> rows, ReadOnlySpan<double> weights, Span<double> sum)
     {
         ref var r0 = ref Start(rows[0].Span, sum.Length);
         ref var r1 = ref Start(rows[1].Span, sum.Length);
@@ -158,24 +152,24 @@ internal static class Kernels
         ref var r5 = ref Start(rows[5].Span, sum.Length);
         ref var r6 = ref Start(rows[6].Span, sum.Length);
         ref var r7 = ref Start(rows[7].Span, sum.Length);
-        T w0 = T.Broadcast(weights[0]), w1 = T.Broadcast(weights[1]);
-        T w2 = T.Broadcast(weights[2]), w3 = T.Broadcast(weights[3]);
-        T w4 = T.Broadcast(weights[4]), w5 = T.Broadcast(weights[5]);
-        T w6 = T.Broadcast(weights[6]), w7 = T.Broadcast(weights[7]);
+        Vector256<double> w0 = Vector256.Create(weights[0]), w1 = Vector256.Create(weights[1]);
+        Vector256<double> w2 = Vector256.Create(weights[2]), w3 = Vector256.Create(weights[3]);
+        Vector256<double> w4 = Vector256.Create(weights[4]), w5 = Vector256.Create(weights[5]);
+        Vector256<double> w6 = Vector256.Create(weights[6]), w7 = Vector256.Create(weights[7]);
         ref var s = ref MemoryMarshal.GetReference(sum);
-        var whole = sum.Length & ~7;
-        for (nuint t = 0; t < (nuint)whole; t += 8)
+        var whole = sum.Length & ~3;
+        for (nuint t = 0; t < (nuint)whole; t += 4)
         {
-            var total = T.Load(ref s, t);
-            total = T.MultiplyAdd(w0, ref r0, t, total);
-            total = T.MultiplyAdd(w1, ref r1, t, total);
-            total = T.MultiplyAdd(w2, ref r2, t, total);
-            total = T.MultiplyAdd(w3, ref r3, t, total);
-            total = T.MultiplyAdd(w4, ref r4, t, total);
-            total = T.MultiplyAdd(w5, ref r5, t, total);
-            total = T.MultiplyAdd(w6, ref r6, t, total);
-            total = T.MultiplyAdd(w7, ref r7, t, total);
-            total.Store(ref s, t);
+            var total = Vector256.LoadUnsafe(ref s, t);
+            total = Vector256.FusedMultiplyAdd(w0, Vector256.LoadUnsafe(ref r0, t), total);
+            total = Vector256.FusedMultiplyAdd(w1, Vector256.LoadUnsafe(ref r1, t), total);
+            total = Vector256.FusedMultiplyAdd(w2, Vector256.LoadUnsafe(ref r2, t), total);
+            total = Vector256.FusedMultiplyAdd(w3, Vector256.LoadUnsafe(ref r3, t), total);
+            total = Vector256.FusedMultiplyAdd(w4, Vector256.LoadUnsafe(ref r4, t), total);
+            total = Vector256.FusedMultiplyAdd(w5, Vector256.LoadUnsafe(ref r5, t), total);
+            total = Vector256.FusedMultiplyAdd(w6, Vector256.LoadUnsafe(ref r6, t), total);
+            total = Vector256.FusedMultiplyAdd(w7, Vector256.LoadUnsafe(ref r7, t), total);
+            total.StoreUnsafe(ref s, t);
         }
 
         for (var t = whole; t < sum.Length; t++)
