@@ -8,25 +8,13 @@ internal static class EwmaKernel
 {
     /// <summary>sigma(t) = √v(t), with v(t) = λ v(t − 1) + (1 − λ) h(t)². A day's digits don't depend on how many follow it.</summary>
     /// <param name="variance">That before the first day.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Volatilities(ReadOnlySpan<double> pnl, double decay, double variance, Span<double> sigma)
     {
-        var days = MemoryMarshal.Cast<double, Vector256<double>>(pnl);
-        var results = MemoryMarshal.Cast<double, Vector256<double>>(sigma)[..days.Length];
-        var square = decay * decay;
-        var faded = Vector256.Create(decay, square, square * decay, square * square);
-        var before = Vector256.Create(variance);
-        for (var i = 0; i < days.Length; i++)
-        {
-            var news = News(days[i], decay);
-            results[i] = Vector256.Sqrt(Vector256.FusedMultiplyAdd(before, faded, news));
-            before = Vector256.FusedMultiplyAdd(before, Vector256.Create(square * square), Vector256.Shuffle(news, Vector256.Create(3L)));
-        }
-
-        var done = 4 * days.Length;
+        var done = pnl.Length & ~3;
+        var reached = WholeFours(pnl[..done], decay, variance, sigma);
         Span<double> last = [0, 0, 0, 0];
         pnl[done..].CopyTo(last);
-        Vector256.Sqrt(Vector256.FusedMultiplyAdd(before, faded, News(Vector256.Create<double>(last), decay))).CopyTo(last);
+        WholeFours(last, decay, reached, last);
         last[..(pnl.Length - done)].CopyTo(sigma[done..]);
     }
 
@@ -47,6 +35,25 @@ internal static class EwmaKernel
         for (; end > 0; end--, left *= decay)
             sum[end - 1] = Math.FusedMultiplyAdd(row[end - 1], left * weight, sum[end - 1]);
         return left;
+    }
+
+    // Returns the last variance. With a call after the loop, the compiler would carry that through memory.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static double WholeFours(ReadOnlySpan<double> pnl, double decay, double variance, Span<double> sigma)
+    {
+        var days = MemoryMarshal.Cast<double, Vector256<double>>(pnl);
+        var results = MemoryMarshal.Cast<double, Vector256<double>>(sigma)[..days.Length];
+        var square = decay * decay;
+        var faded = Vector256.Create(decay, square, square * decay, square * square);
+        var before = Vector256.Create(variance);
+        for (var i = 0; i < days.Length; i++)
+        {
+            var news = News(days[i], decay);
+            results[i] = Vector256.Sqrt(Vector256.FusedMultiplyAdd(before, faded, news));
+            before = Vector256.FusedMultiplyAdd(before, Vector256.Create(square * square), Vector256.Shuffle(news, Vector256.Create(3L)));
+        }
+
+        return before[0];
     }
 
     // What four days themselves add to each one's variance. An index of 4 shuffles in a zero.
