@@ -11,7 +11,7 @@ internal static class FirmBenchmarks
     private static readonly HttpClient Http = new();
 
     /// <summary>Posts a run and reads all of its answer, without parsing it.</summary>
-    public static Task<byte[]> RunOver(SiloProcess silo, string book, DateOnly date, string model = "qr", string revaluation = "full") =>
+    public static Task RunOver(SiloProcess silo, string book, DateOnly date, string model = "qr", string revaluation = "full") =>
         Post(silo, $"{book}/runs?wait=true", $$"""{"asOf":"{{date:O}}","model":"{{model}}","revaluation":"{{revaluation}}"}""");
 
     public static Task Run()
@@ -170,9 +170,12 @@ internal static class FirmBenchmarks
         rounds.ForEach(one => Console.WriteLine($"    {one.Ours} numpy took {1000 * one.Theirs:0} ms."));
     }
 
-    private static async Task<byte[]> Post(SiloProcess silo, string path, string json)
+    // The answer is not kept, since collecting it would take this process a core that the server needs.
+    private static async Task Post(SiloProcess silo, string path, string json)
     {
-        using var response = await Http.PostAsync(new Uri(silo.Address, $"/api/v1/books/{path}"), new StringContent(json, null, "application/json"));
-        return await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync();
+        using var request = new HttpRequestMessage(HttpMethod.Post, new Uri(silo.Address, $"/api/v1/books/{path}"));
+        request.Content = new StringContent(json, null, "application/json");
+        using var response = await Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
+        await response.EnsureSuccessStatusCode().Content.CopyToAsync(Stream.Null);
     }
 }
