@@ -10,9 +10,14 @@ namespace RiskGrid.Grains;
 /// <summary>Some portfolios, by name.</summary>
 internal sealed record Share(string[] Portfolios)
 {
-    /// <summary>In a stored run, how many of them go into each of its chunks.</summary>
-    public int[] ChunkSizes { get; init; } = [];
+    /// <summary>In a stored run, those that they go into, in order.</summary>
+    public Chunk[] Chunks { get; init; } = [];
 }
+
+/// <summary>Consecutive portfolios of a run, whose decompositions are stored as one piece.</summary>
+/// <param name="Number">Its place among the run's chunks.</param>
+/// <param name="Start">That of its first portfolio among the run's.</param>
+internal sealed record Chunk(int Number, int Start, int Count);
 
 /// <summary>A worker's answers for its share, in order.</summary>
 internal sealed record ShareResult<T>(T[] Values, IReadOnlyList<string> Warnings);

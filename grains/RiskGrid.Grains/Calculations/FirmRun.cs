@@ -48,10 +48,7 @@ internal sealed class FirmRun : Calculation
     {
         var isCheap = !Model.IsPortfolioSpecific && !request.StandAlone && !request.Incremental;
         shares = isCheap ? Shares.Batches(portfolios, Rows, Grid.Cores) : Shares.Stored(portfolios, Rows);
-        int[] sizes = [.. shares.SelectMany(share => share.ChunkSizes)];
-        var starts = new int[sizes.Length];
-        for (var i = 1; i < starts.Length; i++)
-            starts[i] = starts[i - 1] + sizes[i - 1];
+        int[] starts = [.. shares.SelectMany(share => share.Chunks).Select(chunk => chunk.Start)];
         pieces = new(id, portfolios.Count) { ChunkStarts = starts, UnitPages = (HeldPlaces.Length + UnitPage.Size - 1) / UnitPage.Size };
         return pieces;
     }
@@ -160,10 +157,7 @@ internal sealed class FirmRun : Calculation
     }
 
     private Task<PortfolioRisk[]> MeasureAndStore(RunPieces stored) => OnWorkers(shares, (worker, call, index) =>
-    {
-        var chunks = Enumerable.Range(shares.Take(index).Sum(share => share.ChunkSizes.Length), shares[index].ChunkSizes.Length);
-        return worker.Run(call, Context, request, shares[index], [.. chunks.Select(stored.Chunk)]);
-    });
+        worker.Run(call, Context, request, shares[index], Array.ConvertAll(shares[index].Chunks, chunk => stored.Chunk(chunk.Number))));
 
     private async Task<PortfolioRisk[]> MeasureHere(CachedValuation valuation)
     {

@@ -24,7 +24,7 @@ internal static class Shares
 
     /// <summary>The same for a stored run, where each is one chunk.</summary>
     public static Share[] Stored(IReadOnlyList<Portfolio> portfolios, Func<Portfolio, long> rows) =>
-        [.. Small(portfolios, rows).Select(share => OfChunks([share]))];
+        OfChunks(Small(portfolios, rows).ConvertAll(chunk => new List<List<Portfolio>> { chunk }));
 
     /// <summary>The same for portfolios that are cheap, and computed together.</summary>
     /// <param name="cores">Those of the whole cluster. The chunks don't depend on them, so a run that is resumed elsewhere stores the same.</param>
@@ -33,14 +33,31 @@ internal static class Shares
         var chunks = Cut(portfolios, rows, MostChunkRows, (chunk, _) => chunk.Count >= MostPortfolios);
         var enough = Math.Min(Each(portfolios, cores), EnoughForBatch);
         bool IsFull(List<List<Portfolio>> batch, long total) => total < FewestBatchRows || batch.Sum(chunk => chunk.Count) >= enough;
-        return [.. Cut(chunks, chunk => chunk.Sum(rows), MostBatchRows, IsFull).Select(OfChunks)];
+        return OfChunks(Cut(chunks, chunk => chunk.Sum(rows), MostBatchRows, IsFull));
     }
 
     private static List<List<Portfolio>> Small(IReadOnlyList<Portfolio> portfolios, Func<Portfolio, long> rows) =>
         Cut(portfolios, rows, MostRows, (share, _) => share.Count >= Math.Min(Each(portfolios, Wanted), MostPortfolios));
 
-    private static Share OfChunks(List<List<Portfolio>> chunks) =>
-        new(Ids(chunks.SelectMany(chunk => chunk))) { ChunkSizes = [.. chunks.Select(chunk => chunk.Count)] };
+    // For each share, the portfolios of each of its chunks.
+    private static Share[] OfChunks(List<List<List<Portfolio>>> cut)
+    {
+        List<Share> shares = [];
+        List<Chunk> chunks = [];
+        var start = 0;
+        foreach (var share in cut)
+        {
+            foreach (var chunk in share)
+            {
+                chunks.Add(new(chunks.Count, start, chunk.Count));
+                start += chunk.Count;
+            }
+
+            shares.Add(new(Ids(share.SelectMany(chunk => chunk))) { Chunks = [.. chunks.TakeLast(share.Count)] });
+        }
+
+        return [.. shares];
+    }
 
     private static string[] Ids(IEnumerable<Portfolio> portfolios) => [.. portfolios.Select(portfolio => portfolio.Id)];
 

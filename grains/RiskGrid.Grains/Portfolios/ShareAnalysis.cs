@@ -16,12 +16,11 @@ internal static class ShareAnalysis
         var measured = await Of(grid, context, request, share, cancellation).ConfigureAwait(false);
         var folded = Array.ConvertAll(measured, portfolio => portfolio.Folded);
         List<Task> storing = [];
-        var first = 0;
-        foreach (var (piece, size) in pieces.Zip(share.ChunkSizes))
+        foreach (var (piece, chunk) in pieces.Zip(share.Chunks))
         {
-            var chunk = new FoldedChunk(folded[first..(first + size)]);
-            storing.Add(Task.Run(() => grid.Store.Put(piece, chunk), CancellationToken.None));
-            first += size;
+            var first = chunk.Start - share.Chunks[0].Start;
+            var stored = new FoldedChunk(folded[first..(first + chunk.Count)]);
+            storing.Add(Task.Run(() => grid.Store.Put(piece, stored), CancellationToken.None));
         }
 
         await Task.WhenAll(storing).ConfigureAwait(false);
