@@ -43,13 +43,32 @@ internal sealed class RepricedRows(Scenarios scenarios)
             MostBytes = 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryFind(int place, Repricer repricer, out ReadOnlyMemory<double> row)
+    {
+        var entries = kept;
+        var isKept = place < entries.Length && Volatile.Read(ref entries[place].Repricer) == repricer;
+        row = isKept ? entries[place].Row : default;
+        return isKept;
+    }
+
     private ReadOnlyMemory<double> Make(int place, Repricer repricer)
     {
-        var room = Reserve();
-        var row = room ?? GC.AllocateUninitializedArray<double>(scenarios.Count);
-        repricer.Remainder(scenarios, row.Span);
-        if (room is not null)
-            Enter(place, repricer, row);
+        // Whoever wants the row meanwhile waits for it, unless there is no room to keep it.
+        lock (repricer)
+        {
+            if (TryFind(place, repricer, out var known))
+                return known;
+            if (Reserve() is { } room)
+            {
+                repricer.Remainder(scenarios, room.Span);
+                Enter(place, repricer, room);
+                return room;
+            }
+        }
+
+        var row = GC.AllocateUninitializedArray<double>(scenarios.Count);
+        repricer.Remainder(scenarios, row);
         return row;
     }
 
@@ -106,17 +125,12 @@ internal sealed class RepricedRows(Scenarios scenarios)
     {
         /// <param name="place">The instrument's, in the book's list.</param>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public ReadOnlyMemory<double> Of(int place, Repricer repricer)
-        {
-            var kept = rows.kept;
-            var isKept = place < kept.Length && Volatile.Read(ref kept[place].Repricer) == repricer;
-            return isKept ? kept[place].Row : rows.Make(place, repricer);
-        }
+        public ReadOnlyMemory<double> Of(int place, Repricer repricer) => rows.TryFind(place, repricer, out var row) ? row : rows.Make(place, repricer);
 
         /// <summary>Copies a row that another silo made.</summary>
         public void Keep(int place, Repricer repricer, ReadOnlyMemory<double> row)
         {
-            if (rows.Reserve() is not { } room)
+            if (rows.TryFind(place, repricer, out _) || rows.Reserve() is not { } room)
                 return;
             row.CopyTo(room);
             rows.Enter(place, repricer, room);

@@ -16,7 +16,6 @@ namespace RiskGrid.Grains;
 [GrainType("instrument")]
 internal sealed class InstrumentGrain(Grid grid) : Grain, IInstrumentGrain
 {
-    private readonly Lock repricing = new();
     private (string MarketId, Task<Needs> Needs)? market;
     private (string MarketId, MappingBasis Basis, MappedBlock Block)? latest;
 
@@ -79,17 +78,12 @@ internal sealed class InstrumentGrain(Grid grid) : Grain, IInstrumentGrain
         return block;
     }
 
-    // Several silos ask at once, and the first makes the rows for all.
-    private RepricedBlock Reprice(MappedInstrument?[] units, FittedModel model, bool sendsRows)
+    private static RepricedBlock Reprice(MappedInstrument?[] units, FittedModel model, bool sendsRows)
     {
         using var repriced = model.Scenarios.Repriced.Borrow();
         var rows = new ReadOnlyMemory<double>[units.Length];
-        lock (repricing)
-        {
-            for (var i = 0; i < units.Length; i++)
-                rows[i] = units[i] is { Nonlinear: not null } unit ? unit.RowIn(repriced) : default;
-        }
-
+        for (var i = 0; i < units.Length; i++)
+            rows[i] = units[i] is { Nonlinear: not null } unit ? unit.RowIn(repriced) : default;
         return new(sendsRows ? Array.ConvertAll(rows, row => (ReadOnlyMemory<double>)row.ToArray()) : []);
     }
 

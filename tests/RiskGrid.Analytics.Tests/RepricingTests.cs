@@ -59,6 +59,28 @@ public class RepricingTests
     }
 
     [Fact]
+    public void Threads_that_want_the_same_rows_at_once_make_and_keep_each_once()
+    {
+        var moves = new Dictionary<FactorId, double[]> { [Stock] = Simulated.Normal(1, 20_000) };
+        var scenarios = new ExplicitScenarios(20_000, moves) { Repriced = { MostBytes = long.MaxValue } };
+        Straddle[] straddles = [.. Enumerable.Range(0, 200).Select(_ => new Straddle { Exposures = [] })];
+        using var start = new Barrier(4);
+        void ReadAll()
+        {
+            using var lease = scenarios.Repriced.Borrow();
+            start.SignalAndWait();
+            foreach (var (place, straddle) in straddles.Index())
+                lease.Of(place, straddle);
+        }
+
+        List<Thread> threads = [.. Enumerable.Range(0, start.ParticipantCount).Select(_ => new Thread(ReadAll))];
+        threads.ForEach(thread => thread.Start());
+        threads.ForEach(thread => thread.Join());
+        Assert.All(straddles, straddle => Assert.Equal(1, straddle.Valuations));
+        Assert.Equal(straddles.Length * scenarios.Count * sizeof(double), scenarios.Bytes);
+    }
+
+    [Fact]
     public void Rows_that_are_released_stay_whole_until_their_last_reader_has_done()
     {
         ExplicitScenarios Keeping(double move) =>
