@@ -25,14 +25,22 @@ internal static class OptionKernel
     /// <param name="strikes">K, the present value of the strike.</param>
     /// <param name="widths">w = σ√T.</param>
     /// <param name="values">As long as the others, which is a multiple of eight.</param>
-    public static void Black<T>(int sign, ReadOnlySpan<double> forwards, ReadOnlySpan<double> strikes, ReadOnlySpan<double> widths, Span<double> values)
-        where T : unmanaged, IDoubles<T> =>
-        Black<T, Moving<T>>(sign, forwards, new(strikes[..values.Length]), new(widths[..values.Length]), values);
+    public static void Black(int sign, ReadOnlySpan<double> forwards, ReadOnlySpan<double> strikes, ReadOnlySpan<double> widths, Span<double> values)
+    {
+        if (Vector512.IsHardwareAccelerated)
+            Black<EightDoubles>(sign, forwards, strikes, widths, values);
+        else
+            Black<FourDoubles>(sign, forwards, strikes, widths, values);
+    }
 
     /// <summary>The same where only the underlying moves.</summary>
-    public static void Black<T>(int sign, ReadOnlySpan<double> forwards, double strike, double width, Span<double> values)
-        where T : unmanaged, IDoubles<T> =>
-        Black<T, Still<T>>(sign, forwards, new(strike), new(width), values);
+    public static void Black(int sign, ReadOnlySpan<double> forwards, double strike, double width, Span<double> values)
+    {
+        if (Vector512.IsHardwareAccelerated)
+            Black<EightDoubles>(sign, forwards, strike, width, values);
+        else
+            Black<FourDoubles>(sign, forwards, strike, width, values);
+    }
 
     /// <summary>Turns each d into N(d), the standard normal distribution function. They are a multiple of eight.</summary>
     public static void ToNormal(Span<double> values)
@@ -67,6 +75,14 @@ internal static class OptionKernel
         for (var t = 4 * fours.Length; t < values.Length; t++)
             gains[t] = (values[t] - today) * scale;
     }
+
+    internal static void Black<T>(int sign, ReadOnlySpan<double> forwards, ReadOnlySpan<double> strikes, ReadOnlySpan<double> widths, Span<double> values)
+        where T : unmanaged, IDoubles<T> =>
+        Black<T, Moving<T>>(sign, forwards, new(strikes[..values.Length]), new(widths[..values.Length]), values);
+
+    internal static void Black<T>(int sign, ReadOnlySpan<double> forwards, double strike, double width, Span<double> values)
+        where T : unmanaged, IDoubles<T> =>
+        Black<T, Still<T>>(sign, forwards, new(strike), new(width), values);
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

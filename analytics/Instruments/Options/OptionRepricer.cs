@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using RiskGrid.Analytics.Market;
 using RiskGrid.Analytics.Numerics;
 using RiskGrid.Analytics.Repricing;
@@ -45,20 +44,12 @@ internal sealed class OptionRepricer : Repricer
 
     public override void Pnl(Scenarios scenarios, Span<double> pnl)
     {
-        if (Vector512.IsHardwareAccelerated)
-            Pnl<EightDoubles>(scenarios, pnl);
-        else
-            Pnl<FourDoubles>(scenarios, pnl);
-    }
-
-    private void Pnl<T>(Scenarios scenarios, Span<double> pnl) where T : unmanaged, IDoubles<T>
-    {
         var exercise = IsAmerican ? new EarlyExercise(Model.Sign, Model.Strike) : null;
         Span<double> values = stackalloc double[Batch];
         double? earlier = null;
         if (YearsPassing > 0)
         {
-            Value<T>(scenarios, 0, 0, Model.Years, exercise, values[..8]);
+            Value(scenarios, 0, 0, Model.Years, exercise, values[..8]);
             earlier = values[0];
         }
 
@@ -66,7 +57,7 @@ internal sealed class OptionRepricer : Repricer
         {
             // The place after the scenarios keeps today's inputs, so that no move gives exactly no P&L.
             var count = Math.Min(Batch - 1, pnl.Length - first);
-            Value<T>(scenarios, first, count, Model.Years - YearsPassing, exercise, values[..((count + 8) & ~7)]);
+            Value(scenarios, first, count, Model.Years - YearsPassing, exercise, values[..((count + 8) & ~7)]);
             if (Fx is { } currency)
                 TensorPrimitives.FusedMultiplyAdd(values[..count], scenarios.Changes(currency).Span.Slice(first, count), values[..count], values[..count]);
             OptionKernel.Gains(values[..count], earlier ?? values[count], Scale, pnl.Slice(first, count));
@@ -92,8 +83,7 @@ internal sealed class OptionRepricer : Repricer
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Value<T>(Scenarios scenarios, int first, int count, double years, EarlyExercise? exercise, Span<double> values)
-        where T : unmanaged, IDoubles<T>
+    private void Value(Scenarios scenarios, int first, int count, double years, EarlyExercise? exercise, Span<double> values)
     {
         Span<double> spots = stackalloc double[values.Length];
         MoveSpot(scenarios, first, count, spots);
@@ -109,7 +99,7 @@ internal sealed class OptionRepricer : Repricer
             // Only the spot moves.
             TensorPrimitives.Multiply(spots, Math.Exp(-Model.Yield * years), spots);
             var width = Math.Max(Model.Volatility * Math.Sqrt(years), Floor);
-            OptionKernel.Black<T>(Model.Sign, spots, Model.Strike * Math.Exp(-Model.Rate * years), width, values);
+            OptionKernel.Black(Model.Sign, spots, Model.Strike * Math.Exp(-Model.Rate * years), width, values);
             return;
         }
 
@@ -130,7 +120,7 @@ internal sealed class OptionRepricer : Repricer
         Discount(Model.Yield, Yields, years, scenarios, first, count, yields, forwards);
         TensorPrimitives.Multiply(strikes, Model.Strike, strikes);
         TensorPrimitives.Multiply(forwards, spots, forwards);
-        OptionKernel.Black<T>(Model.Sign, forwards, strikes, widths, values);
+        OptionKernel.Black(Model.Sign, forwards, strikes, widths, values);
         exercise?.AddTo(values, spots, rates, yields, widths);
     }
 
