@@ -61,6 +61,10 @@ internal interface IWorkerGrain : IGrainWithGuidKey
     [Alias("replay")]
     Task<WithWarnings<ReplayEvening[]>> Replay(Guid call, RiskContext context, string portfolio, ReplayRequest request, int evenings);
 
+    /// <summary>Has its silo let go of a valuation.</summary>
+    [Alias("forget")]
+    Task Forget(Valuation valuation);
+
     /// <summary>Gives up its work.</summary>
     [Alias("cancel")]
     Task Cancel();

@@ -80,6 +80,12 @@ internal sealed class WorkerGrain(Grid grid) : Grain, IWorkerGrain, IDisposable
     public Task<WithWarnings<ReplayEvening[]>> Replay(Guid call, RiskContext context, string portfolio, ReplayRequest request, int evenings) =>
         Once(call, () => ReplayEvenings(context, portfolio, request, evenings));
 
+    public Task Forget(Valuation valuation)
+    {
+        grid.Cache.Forget(valuation);
+        return Task.CompletedTask;
+    }
+
     public Task Cancel() => cancellation.CancelAsync();
 
     public void Dispose() => cancellation.Dispose();

@@ -109,6 +109,32 @@ public class TestClusterTests
         Assert.Same(readings[0], readings[1]);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task Runs_for_earlier_days_leave_no_scenarios_on_any_silo_and_do_not_push_out_todays(short silos)
+    {
+        using var folder = new TempFolder();
+        using var storage = new SqliteStorage(folder.Path);
+        await using var cluster = await Deploy(silos, storage);
+        var client = RiskGridClient.OverOrleans(cluster.Client);
+        long[] Bytes() => [.. cluster.Silos.Select(silo => silo.ServiceProvider.GetRequiredService<Grid>().Cache.ScenarioBytes)];
+
+        // With stand-alone figures each portfolio is a share, so that both silos get some.
+        var book = Simulated.Stocks(1, 3, 600);
+        Position[] all = [.. book.Instruments.Select(stock => new Position(stock.Id, 1))];
+        await client.LoadAsync("firm", book with { Portfolios = [.. Enumerable.Range(0, 4).Select(p => new Portfolio($"P{p}", null, null, all))] });
+        await client.RunAsync("firm", new() { Model = "mc", StandAlone = true });
+        var today = Bytes();
+        Assert.All(today, bytes => Assert.True(bytes > 0));
+
+        foreach (var day in Simulated.Weekdays(600)[^7..^1])
+        {
+            await client.RunAsync("firm", new() { Model = "mc:seed=2,paths=9000", StandAlone = true, AsOf = day });
+            await Eventually.Holds(() => Task.FromResult(Bytes().SequenceEqual(today)), "each silo has today's scenarios alone");
+        }
+    }
+
     // Messages may have a sixth of Orleans's usual size.
     private async Task<InProcessTestCluster> Deploy(short silos, SqliteStorage storage)
     {

@@ -65,21 +65,6 @@ public class ResourceTests
     }
 
     [Fact]
-    public async Task Runs_for_earlier_days_leave_no_scenarios_behind_and_do_not_push_out_todays()
-    {
-        await using var server = await TestServer.Start([]);
-        var cache = server.App.Services.GetRequiredService<Grid>().Cache;
-        await server.Inside.LoadAsync("firm", Simulated.Stocks(1, 3, 600));
-        await server.Inside.RunAsync("firm", new() { Model = "mc" });
-        var today = cache.ScenarioBytes;
-        Assert.True(today > 0);
-
-        foreach (var day in Simulated.Weekdays(600)[^7..^1])
-            await server.Inside.RunAsync("firm", new() { Model = "mc:seed=2", AsOf = day });
-        Assert.Equal(today, cache.ScenarioBytes);
-    }
-
-    [Fact]
     public async Task A_run_stores_the_same_chunks_and_digits_on_any_number_of_cores()
     {
         var book = Simulated.Stocks(1, 200, 400);

@@ -60,11 +60,16 @@ internal sealed class SiloCache(Addresses addresses, Store store, GridMetrics me
     }
 
     /// <summary>Lets go of a valuation and its forecasts. Whoever still uses them keeps them, and anyone else makes them anew.</summary>
-    public void Forget(CachedValuation valuation)
+    public void Forget(Valuation valuation)
     {
-        valuation.Book.Valuations.TryRemove(valuation.Key);
-        forecasts.KeepOnly(cached => cached != valuation);
+        foreach (var book in LoadedBooks())
+            book.Valuations.TryRemove(valuation);
+        forecasts.KeepOnly(cached => cached.Key != valuation);
     }
+
+    private List<CachedBook> LoadedBooks() => [.. books.Select(entry => entry.Value)
+        .Where(loading => loading is { IsValueCreated: true, Value.IsCompletedSuccessfully: true })
+        .Select(loading => loading.Value.Result)];
 
     private CachedForecast NewForecast(RiskContext context, CachedValuation valuation)
     {
@@ -82,10 +87,7 @@ internal sealed class SiloCache(Addresses addresses, Store store, GridMetrics me
             manifest = manifest.WithMarketOf(await store.Get<BookManifest>(book.MarketFrom));
 
         // Versions that differ only in positions or limits share their market and its factor histories.
-        var loaded = books.Select(entry => entry.Value)
-            .Where(loading => loading is { IsValueCreated: true, Value.IsCompletedSuccessfully: true })
-            .Select(loading => loading.Value.Result)
-            .ToList();
+        var loaded = LoadedBooks();
         forecasts.KeepOnly(cached => loaded.Exists(kept => ReferenceEquals(kept, cached.Book)));
         var sibling = loaded.Find(cached => cached.Manifest.MarketId == manifest.MarketId);
         var (content, pieces) = await assembler.Assemble(manifest, loaded.Select(cached => cached.Pieces), sibling?.Catalog.Book.Market);

@@ -58,7 +58,11 @@ internal sealed class FirmRun : Calculation
     {
         var result = await base.Execute();
         if (pieces is not null && AsOf < Catalog.AsOf)
-            Grid.Cache.Forget(await Grid.Cache.Valuation(Context.Valuation));
+        {
+            using var workers = new SiloWorkers(Grid, Cancellation);
+            workers.TellAll(worker => worker.Forget(Context.Valuation));
+        }
+
         return result;
     }
 

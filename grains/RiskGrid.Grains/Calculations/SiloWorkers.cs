@@ -30,9 +30,16 @@ internal sealed class SiloWorkers(Grid grid, CancellationToken cancellation) : I
     {
         SiloAddress[] silos = [.. grid.ActiveSilos.Order()];
         var silo = silos.Length > 0 ? silos[(firstSilo + slot) % silos.Length] : SiloAddress.Zero;
-        var worker = workers.GetOrAdd(silo, _ => grid.Grains.GetGrain<IWorkerGrain>(Guid.NewGuid()));
-        RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
+        var worker = On(silo);
         return await Retry.Work(id => call(worker, id), cancellation);
+    }
+
+    /// <summary>Calls every silo's worker once, and doesn't wait for it.</summary>
+    public void TellAll(Func<IWorkerGrain, Task> call)
+    {
+        foreach (var silo in grid.ActiveSilos)
+            call(On(silo)).Ignore();
+        RequestContext.Remove(IPlacementDirector.PlacementHintKey);
     }
 
     /// <summary>Calls the workers off, if the run was cancelled.</summary>
@@ -40,5 +47,12 @@ internal sealed class SiloWorkers(Grid grid, CancellationToken cancellation) : I
     {
         foreach (var worker in cancellation.IsCancellationRequested ? workers.Values : [])
             worker.Cancel().Ignore();
+    }
+
+    // The next call places the worker on that silo, if it is not there yet.
+    private IWorkerGrain On(SiloAddress silo)
+    {
+        RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
+        return workers.GetOrAdd(silo, _ => grid.Grains.GetGrain<IWorkerGrain>(Guid.NewGuid()));
     }
 }
