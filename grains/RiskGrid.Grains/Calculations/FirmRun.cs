@@ -79,10 +79,6 @@ internal sealed class FirmRun : Calculation
 
         var checking = Task.Run(CheckAndStoreUnits);
         var summing = Task.Run(() => OwnGrossVars(valuation));
-
-        // Measuring an instrument alone makes its repriced row, and reads that while the core still has it. So it comes first.
-        if (valuation.HasNonlinear)
-            await Task.WhenAny(summing);
         var measuring = pieces is null ? MeasureHere(valuation) : MeasureAndStore(pieces);
         await Task.WhenAll(measuring, checking, summing);
 
