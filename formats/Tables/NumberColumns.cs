@@ -48,7 +48,8 @@ internal sealed class NumberColumns(Table table, params int[] columns)
     // The mark of all the columns whose values show one, if they agree.
     private static DecimalMark? SharedMark(Table table, int[] columns)
     {
-        var marks = columns.Where(column => column >= 0).Select(column => Evidence(table, column).Mark).OfType<DecimalMark>().Distinct().ToList();
+        var shown = InParallel.Select(columns, column => column >= 0 ? Evidence(table, column).Mark : null);
+        var marks = shown.OfType<DecimalMark>().Distinct().ToList();
         return marks.Count == 1 ? marks[0] : null;
     }
 
