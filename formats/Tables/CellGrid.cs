@@ -99,33 +99,13 @@ internal sealed class CellGrid(string path, string stem, string format, char? se
         var width = Enumerable.Range(0, Rows).Max(Width);
         if (isByColumn || width <= Band || (long)width * Rows > 2L * cellEnds.Count)
             return;
-        var starts = new int[width + 1];
-        for (var row = 0; row < Rows; row++)
-        {
-            for (var column = 0; column < Width(row); column++)
-                starts[column + 1] += this[row, column].Length;
-        }
-
-        for (var column = 0; column < width; column++)
-            starts[column + 1] += starts[column];
         var arranged = new ArrayBufferWriter<char>(text.WrittenCount);
-        var letters = arranged.GetSpan(text.WrittenCount);
+        var letters = arranged.GetMemory(text.WrittenCount);
         List<int> ends = [];
         CollectionsMarshal.SetCount(ends, (width * Rows) + 1);
         ends[0] = 0;
-        for (var first = 0; first < width; first += Band)
-        {
-            for (var row = 0; row < Rows; row++)
-            {
-                for (var column = first; column < Math.Min(first + Band, width); column++)
-                {
-                    var cell = this[row, column];
-                    cell.CopyTo(letters[starts[column]..]);
-                    starts[column] += cell.Length;
-                    ends[(column * Rows) + row + 1] = starts[column];
-                }
-            }
-        }
+        var bands = (width + Band - 1) / Band;
+        InParallel.For(bands, band => CopyBand(band * Band, Math.Min((band + 1) * Band, width), letters.Span, CollectionsMarshal.AsSpan(ends)));
 
         arranged.Advance(text.WrittenCount);
         text = arranged;
@@ -140,5 +120,29 @@ internal sealed class CellGrid(string path, string stem, string format, char? se
             return;
         rowEnds.Add(cellEnds.Count - 1);
         lines.Add(line);
+    }
+
+    // Writes some columns' letters and the ends of their cells, each at its place in a grid that is laid out by column.
+    private void CopyBand(int first, int end, Span<char> letters, Span<int> ends)
+    {
+        // A column starts after all the letters on its left.
+        var places = new int[end - first];
+        for (var row = 0; row < Rows; row++)
+        {
+            for (var column = first; column < end; column++)
+                places[column - first] += cellEnds[rowEnds[row] + Math.Min(column, Width(row))] - cellEnds[rowEnds[row]];
+        }
+
+        for (var row = 0; row < Rows; row++)
+        {
+            for (var column = first; column < end; column++)
+            {
+                var cell = this[row, column];
+                ref var place = ref places[column - first];
+                cell.CopyTo(letters[place..]);
+                place += cell.Length;
+                ends[(column * Rows) + row + 1] = place;
+            }
+        }
     }
 }

@@ -1,3 +1,4 @@
+using CsCheck;
 using RiskGrid.Formats.Files;
 using RiskGrid.Formats.Tables;
 using static RiskGrid.Formats.Tests.Reading;
@@ -74,6 +75,23 @@ public class LayoutTests
         Assert.Equal("A: 2024-01-02=1234", Show(ReadMarket("date;A\n01/02/2024;1.234", settings: settings)[0]));
         Assert.Equal("A: 2024-02-13=1.25", Show(ReadMarket("date;A\n13/02/2024;1.25", settings: settings)[0]));
     }
+
+    [Fact]
+    public void A_wide_grid_with_blanks_and_short_rows_has_the_same_cells_once_it_is_arranged_by_column() =>
+        Gen.String[Gen.Char['0', '9'], 0, 5].Array[60, 110].Array[1, 20].Check(50, rows =>
+        {
+            var grid = new CellGrid("wide.csv", "wide", "text", ',');
+            foreach (var (line, row) in rows.Index())
+            {
+                Array.ForEach(row, cell => grid.Add(cell, line));
+                grid.EndRow(line);
+            }
+
+            string[][] Cells() => [.. Enumerable.Range(0, grid.Rows).Select(grid.Row)];
+            var before = Cells();
+            grid.ArrangeByColumn();
+            Assert.Equal(before, Cells());
+        });
 
     [Fact]
     public void Files_beyond_the_limits_are_refused_before_they_are_read()
