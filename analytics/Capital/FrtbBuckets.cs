@@ -71,7 +71,7 @@ internal sealed class FrtbBuckets(Instrument instrument, FrtbRules rules, Action
 
     public string Credit()
     {
-        if (Given(RiskClass.Credit) is { } given)
+        if (BucketOnRow(RiskClass.Credit) is { } given)
             return given;
         if (Sector?.Credit is not { } sector)
             return Assumed("16", "a sector", "credit bucket ");
@@ -81,7 +81,7 @@ internal sealed class FrtbBuckets(Instrument instrument, FrtbRules rules, Action
 
     public string Equity(bool isIndex)
     {
-        if (Given(RiskClass.Equity) is { } given)
+        if (BucketOnRow(RiskClass.Equity) is { } given)
             return given;
         if (Sector is null && !isIndex)
             return Assumed("11", "a sector", "equity bucket ");
@@ -99,7 +99,7 @@ internal sealed class FrtbBuckets(Instrument instrument, FrtbRules rules, Action
     public string Commodity()
     {
         static string? Named(string? text) => Commodities.Where(one => Fits(text, one.Words)).Select(one => $"{one.Bucket}").FirstOrDefault();
-        return Given(RiskClass.Commodity) ?? Named(instrument.Asset!.Id) ?? Named(Column("sector")) ?? Assumed("11", "a sector", "commodity bucket ");
+        return BucketOnRow(RiskClass.Commodity) ?? Named(instrument.Asset!.Id) ?? Named(Column("sector")) ?? Assumed("11", "a sector", "commodity bucket ");
     }
 
     private static bool Fits(string? text, string words) =>
@@ -119,7 +119,7 @@ internal sealed class FrtbBuckets(Instrument instrument, FrtbRules rules, Action
         return false;
     }
 
-    private string? Given(RiskClass riskClass) => Column("frtbBucket") switch
+    private string? BucketOnRow(RiskClass riskClass) => Column("frtbBucket") switch
     {
         null => null,
         var bucket when rules.Parameters.Of(riskClass)!.Buckets.ContainsKey(bucket) => bucket,
