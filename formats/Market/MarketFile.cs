@@ -41,7 +41,7 @@ internal sealed record MarketFile(List<FoundSeries> Series, List<FileReading> Re
         var hasSeries = false;
         foreach (var grid in grids)
         {
-            if (SeriesTable.Find(grid, settings) is not { } found)
+            if (SeriesTable.Find(grid, settings, isAlone: grids.Count == 1) is not { } found)
             {
                 result.Readings.Add(new(grid.Path, [grid.Format, "no dates with numbers beside them, so it is left out"]));
                 continue;

@@ -13,10 +13,11 @@ internal sealed record SeriesTable(Table Table, int DateColumn, int HeaderRow)
     public int CurrencyColumn { get; } = Array.FindIndex(Table.Headings, heading => Heading.Key(heading) is "currency" or "ccy" or "crncy");
 
     /// <summary>Null if the grid has no dates with numbers beside them.</summary>
-    public static SeriesTable? Find(CellGrid grid, ReadSettings settings)
+    /// <param name="isAlone">Whether it is its file's only grid. One of several may hold other things, with some date far to the right.</param>
+    public static SeriesTable? Find(CellGrid grid, ReadSettings settings, bool isAlone)
     {
         var sample = Enumerable.Range(0, Math.Min(grid.Rows, SampleRows)).ToList();
-        var dateColumn = FindDates(grid, sample);
+        var dateColumn = FindDates(grid, sample, isAlone);
         bool IsDated(int row) => DateText.IsDate(grid[row, dateColumn]);
         bool HasNumber(int row) => Enumerable.Range(0, grid.Width(row)).Any(column => column != dateColumn && NumberText.IsNumber(grid[row, column]));
         var first = dateColumn < 0 ? -1 : Enumerable.Range(0, grid.Rows).FirstOrDefault(row => IsDated(row) && HasNumber(row), -1);
@@ -48,17 +49,26 @@ internal sealed record SeriesTable(Table Table, int DateColumn, int HeaderRow)
         return new(new(grid, header, headings, rows, settings), dateColumn, header);
     }
 
-    // Prices can look like Excel's day numbers, so plain numbers are dates only if their heading says so, or in the first column.
-    private static int FindDates(CellGrid grid, List<int> sample)
+    // Dates are nearly always on the left, so the rest of a wide table is searched only if they are not.
+    private static int FindDates(CellGrid grid, List<int> sample, bool isAlone)
     {
-        var columns = Enumerable.Range(0, Math.Min(sample.Max(grid.Width), SampleColumns)).Select(column => new
+        var all = Enumerable.Range(0, sample.Max(grid.Width));
+        var left = BestForDates(grid, sample, all.Take(SampleColumns));
+        var rest = all.Skip(SampleColumns).Where(column => DateText.LooksLikeDate(grid[sample.Count / 2, column]));
+        return left < 0 && isAlone ? BestForDates(grid, sample, rest) : left;
+    }
+
+    // Prices can look like Excel's day numbers, so plain numbers are dates only if their heading says so, or in the first column.
+    private static int BestForDates(CellGrid grid, List<int> sample, IEnumerable<int> candidates)
+    {
+        var columns = candidates.Select(column => new
         {
             Column = column,
             Written = sample.Count(row => DateText.LooksLikeDate(grid[row, column])),
             Any = sample.Count(row => DateText.IsDate(grid[row, column])),
             Named = sample.Take(30).Any(row => Headings.Date.Matches(grid[row, column].ToString())),
         }).ToList();
-        var most = columns.Max(column => column.Any);
+        var most = columns.Select(column => column.Any).DefaultIfEmpty().Max();
         return columns
             .Where(column => column.Any > 0)
             .Where(column => column.Named || (column.Any >= most / 2 && (column.Written > column.Any / 2 || column.Column == 0)))

@@ -30,6 +30,17 @@ public class LayoutTests
     public void One_series_takes_the_adjusted_close_else_the_close_and_the_files_name(string text) =>
         Assert.Equal("GSPC: 2024-01-02=1.5", Show(Assert.Single(ReadMarket(text, "^GSPC.csv"))));
 
+    [Theory]
+    [InlineData(11)]
+    [InlineData(12)]
+    [InlineData(70)]
+    public void The_dates_may_come_after_any_number_of_series(int count)
+    {
+        string Row(Func<int, string> cell, string last) => string.Join(',', Enumerable.Range(1, count).Select(cell).Append(last));
+        var text = string.Join('\n', Row(i => $"S{i}", "date"), Row(i => $"{i}.5", "2024-01-02"), Row(i => $"{i}.25", "2024-01-03"));
+        Assert.Equal(Enumerable.Range(1, count).Select(i => $"S{i}: 2024-01-02={i}.5 2024-01-03={i}.25"), ReadMarket(text).Select(Show));
+    }
+
     [Fact]
     public void Tickers_that_are_named_like_fields_stay_series() =>
         Assert.Equal(
