@@ -51,7 +51,7 @@ internal sealed record Egarch : IVarianceRecursion
         TensorPrimitives.Divide(1, variance, variance);
         (ofLikelihood / (2 * x.Length)).CopyTo(gradient);
 
-        // The logarithms are taken anew. Where the variance collapses on a flat P&L, their sum is then not finite, and the fit fails.
+        // The logarithms are taken anew. Where the variance collapses on a run of flat days, their sum is then not finite, and the fit fails.
         return (misfit + Kernels.SumOfLogs(variance[..x.Length])) / (2 * x.Length);
     }
 

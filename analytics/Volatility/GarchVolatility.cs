@@ -21,6 +21,9 @@ internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int
     // More than any holiday.
     private const int LongestPause = 10;
 
+    // Of the window's mean move. A suspended stock may still tick, by a change of source or of rounding.
+    private const double Flat = 0.05;
+
     // Fewer days before a longer pause say nothing of the parameters.
     private const int FewestBeforePause = 20;
 
@@ -31,12 +34,12 @@ internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int
     private readonly double[] sigma = Scratch.Zeros(window + 1);
     private int day;
 
-    // The window's first days, which the likelihood counts.
+    // The window's days before any pause at its end. The likelihood counts only them, and the variance stands still after them.
     private int counted;
 
     public int FailedFits => fit.FailedFits;
 
-    /// <summary>The window's root mean square: the unit in which <see cref="Parameters"/> are stated.</summary>
+    /// <summary>The root mean square of the days that count: the unit in which <see cref="Parameters"/> are stated.</summary>
     public double Unit { get; private set; }
 
     public double[] Parameters => fit.Parameters;
@@ -44,17 +47,16 @@ internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int
     /// <summary>Of the P&amp;L in its own units, constants included.</summary>
     public double LogLikelihood => -counted * (fit.Value + Math.Log(Unit) + (Math.Log(2 * Math.PI) / 2));
 
+    private ReadOnlySpan<double> Counted => x.AsSpan(0, counted);
+
     /// <summary>Makes the window before a day the likelihood's data.</summary>
     public void MoveTo(int day)
     {
         this.day = day;
         var sample = pnl.AsSpan(day - window, window);
-        Unit = Math.Sqrt(Kernels.Dot(sample, sample) / window);
+        counted = DaysBeforePause(sample);
+        Unit = Math.Sqrt(Kernels.Dot(sample[..counted], sample) / counted);
         TensorPrimitives.Divide(sample, Unit, x);
-
-        // No move follows flat days at the end, so their likelihood is greatest where the variance collapses to zero.
-        var moving = Kernels.LastNonZero(sample) + 1;
-        counted = window - moving > LongestPause ? moving : window;
     }
 
     public ReadOnlyMemory<double> At(int day)
@@ -84,16 +86,17 @@ internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int
         Filter(fit.Parameters);
         for (var t = 0; t <= window; t++)
             byVariance[t] = bySigma[t] * Unit / (2 * Math.Sqrt(variance[t]));
-        recursion.Backpropagate(fit.Parameters, x, variance, byVariance, byParameters, byX);
+        byVariance[counted] = Kernels.Sum(byVariance.AsSpan(counted));
+        recursion.Backpropagate(fit.Parameters, Counted, variance, byVariance, byParameters, byX);
         fit.Backpropagate(this, byParameters, byX);
 
         // σ = unit × √v(x) and x = h/unit, and the unit itself moves by x/n with each h.
         var byUnit = (Kernels.Dot(bySigma, sigma) - Kernels.Dot(byX, x)) / Unit;
         Kernels.AddWeighted(byX, 1 / Unit, gradient.Slice(day - window, window));
-        Kernels.AddWeighted(x, byUnit / window, gradient.Slice(day - window, window));
+        Kernels.AddWeighted(Counted, byUnit / counted, gradient.Slice(day - window, counted));
     }
 
-    public double Evaluate(double[] parameters, double[] gradient) => recursion.Filter(parameters, x.AsSpan(0, counted), variance, gradient);
+    public double Evaluate(double[] parameters, double[] gradient) => recursion.Filter(parameters, Counted, variance, gradient);
 
     // Each day adds (ln v + x²/v)/2n.
     public void AddDataGradient(double[] parameters, double weight, Span<double> gradient)
@@ -107,9 +110,23 @@ internal sealed class GarchTrack(IVarianceRecursion recursion, double[] pnl, int
             gradient[t] += share * x[t];
         }
 
-        byVariance.AsSpan(counted).Clear();
-        recursion.Backpropagate(parameters, x, variance, byVariance, new double[parameters.Length], gradient);
+        byVariance[counted] = 0;
+        recursion.Backpropagate(parameters, Counted, variance, byVariance, new double[parameters.Length], gradient);
     }
 
-    private void Filter(double[] parameters) => recursion.Filter(parameters, x, variance, new double[parameters.Length]);
+    // No move follows flat days at the end, so their likelihood is greatest where the variance collapses to zero.
+    private static int DaysBeforePause(ReadOnlySpan<double> sample)
+    {
+        var least = Flat * TensorPrimitives.SumOfMagnitudes(sample) / sample.Length;
+        var moving = sample.Length;
+        while (moving > 1 && Math.Abs(sample[moving - 1]) <= least)
+            moving--;
+        return sample.Length - moving > LongestPause ? moving : sample.Length;
+    }
+
+    private void Filter(double[] parameters)
+    {
+        Evaluate(parameters, new double[parameters.Length]);
+        variance.AsSpan(counted).Fill(variance[counted]);
+    }
 }

@@ -63,14 +63,19 @@ public class EstimationTests
     [InlineData("garch")]
     [InlineData("gjr")]
     [InlineData("egarch")]
-    public void Flat_days_at_the_end_neither_sway_a_fit_nor_collapse_its_variance(string name)
+    public void Flat_days_at_the_end_neither_sway_a_fit_nor_fade_its_variance(string name)
     {
-        foreach (var flat in new[] { 11, 40, 60, 180 })
+        foreach (var flat in new[] { 11, 40, 60, 180, 400 })
         {
-            var moving = Simulated.Pnl(flat, 1000 - flat, 0.08, 0.08, 0.88, freedom: null);
-            GarchTrack before = new(Recursion(name), moving, moving.Length), paused = new(Recursion(name), [.. moving, .. new double[flat]], 1000);
-            Assert.InRange(paused.At(1000).Span[^1] / before.At(moving.Length).Span[^1], 0.1, 1);
-            Close.Absolute(before.Parameters[1], paused.Parameters[1], 0.01);
+            foreach (var (news, memory, tick) in new[] { (0.08, 0.88, 0), (0.06, 0.938, 0), (0.08, 0.88, 0.01) })
+            {
+                var moving = Simulated.Pnl(flat, 1000 - flat, news, news, memory, freedom: null);
+                var pause = new double[flat];
+                pause[^6] = tick * moving.RootMeanSquare();
+                GarchTrack before = new(Recursion(name), moving, moving.Length), paused = new(Recursion(name), [.. moving, .. pause], 1000);
+                Close.Relative(before.At(moving.Length).Span[^1], paused.At(1000).Span[^1], 1e-12);
+                Assert.Equal(before.Parameters, paused.Parameters);
+            }
         }
     }
 
@@ -80,7 +85,7 @@ public class EstimationTests
     [InlineData("egarch")]
     public void The_gradient_through_a_fit_that_leaves_out_flat_days_is_that_of_finite_differences(string name)
     {
-        double[] pnl = [.. Simulated.Pnl(3, 950), .. new double[50]], along = [.. Simulated.Normal(4, 950), .. new double[50]];
+        double[] pnl = [.. Simulated.Pnl(3, 950), .. new double[50]], along = Simulated.Normal(4, 1000);
         IPnlForecaster Moved(double step) =>
             ((PnlModel)ModelCatalogue.Parse($"normal:vol={name}")).Start([.. pnl.Zip(along, (day, move) => day + (step * move))], 0.01);
         var forecaster = Moved(0);
