@@ -87,7 +87,7 @@ public class ResourceTests
     }
 
     [Fact]
-    public async Task A_later_run_asks_again_only_the_portfolios_whose_quantities_depend_on_its_day()
+    public async Task A_later_run_asks_only_its_first_portfolio_and_those_whose_quantities_depend_on_its_day()
     {
         var asked = new HoldingsAsked();
         await using var server = await TestServer.Start([], builder => builder.Services.AddSingleton<IIncomingGrainCallFilter>(asked));
@@ -96,6 +96,7 @@ public class ResourceTests
             Portfolios =
             [
                 new("First", null, null, [new("S0", 1)]),
+                new("Below", "First", null, [new("S1", 2)]),
                 new("Fund", null, null, [new("S0", 10)]),
                 new("Sized", "Fund", null, [new("S1", 0, Value: 5000)]),
                 new("Desk", null, null, [new("S0", 10)]),
@@ -110,7 +111,7 @@ public class ResourceTests
         await server.Inside.RunAsync("firm", new() { Model = earlier.Model });
         asked.Portfolios.Clear();
         var found = await server.Inside.RunAsync("firm", earlier);
-        Assert.Equal(["First", "Fund", "Sized"], asked.Portfolios.Order());
+        Assert.Equal(["First", "Fund", "Sized"], asked.Portfolios.Distinct().Order());
         Assert.Equivalent(expected.Portfolios, found.Portfolios, strict: true);
     }
 
@@ -120,7 +121,7 @@ public class ResourceTests
 
         public Task Invoke(IIncomingGrainCallContext context)
         {
-            if (context.MethodName == nameof(IPortfolioGrain.Holdings))
+            if (context.MethodName is nameof(IPortfolioGrain.Holdings) or nameof(IPortfolioGrain.Positions))
                 Portfolios.Add(context.TargetId.Key.ToString().Split('/')[^1]);
             return context.Invoke();
         }

@@ -104,6 +104,8 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
     {
         var key = valuation.Key;
         var portfolio = valuation.Catalog.Tree[Id];
+        if (valuation.Book.Netted.TryGetValue(portfolio.Id, out var known))
+            return known;
         var own = Netting.Sized(portfolio, valuation.Catalog, grid.Cache, key);
         if (!valuation.Catalog.Tree.Children(portfolio).Any())
         {
