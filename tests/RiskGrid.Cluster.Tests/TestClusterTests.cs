@@ -122,15 +122,18 @@ public class TestClusterTests
 
         // With stand-alone figures each portfolio is a share, so that both silos get some.
         var book = Simulated.Stocks(1, 3, 600);
+        book = book with { Settings = book.Settings with { Notes = ["A doubt."] } };
         Position[] all = [.. book.Instruments.Select(stock => new Position(stock.Id, 1))];
         await client.LoadAsync("firm", book with { Portfolios = [.. Enumerable.Range(0, 4).Select(p => new Portfolio($"P{p}", null, null, all))] });
         await client.RunAsync("firm", new() { Model = "mc", StandAlone = true });
         var today = Bytes();
         Assert.All(today, bytes => Assert.True(bytes > 0));
 
-        foreach (var day in Simulated.Weekdays(600)[^7..^1])
+        // The book's note fails every other run, after its figures have been computed.
+        foreach (var (i, day) in Simulated.Weekdays(600)[^7..^1].Index())
         {
-            await client.RunAsync("firm", new() { Model = "mc:seed=2,paths=9000", StandAlone = true, AsOf = day });
+            var request = new RunRequest { Model = "mc:seed=2,paths=9000", StandAlone = true, AsOf = day, Strict = i % 2 == 0 };
+            Assert.Equal(request.Strict, await Record.ExceptionAsync(() => client.RunAsync("firm", request)) is InputException);
             await Eventually.Holds(() => Task.FromResult(Bytes().SequenceEqual(today)), "each silo has today's scenarios alone");
         }
     }

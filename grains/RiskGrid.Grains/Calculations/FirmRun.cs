@@ -56,14 +56,18 @@ internal sealed class FirmRun : Calculation
     // An earlier day is seldom asked about twice. If it stayed, a row of such runs would push out today's, and fill the memory.
     public override async Task<RiskResult> Execute()
     {
-        var result = await base.Execute();
-        if (pieces is not null && AsOf < Catalog.AsOf)
+        try
         {
-            using var workers = new SiloWorkers(Grid, Cancellation);
-            workers.TellAll(worker => worker.Forget(Context.Valuation));
+            return await base.Execute();
         }
-
-        return result;
+        finally
+        {
+            if (pieces is not null && AsOf < Catalog.AsOf)
+            {
+                using var workers = new SiloWorkers(Grid, Cancellation);
+                workers.TellAll(worker => worker.Forget(Context.Valuation));
+            }
+        }
     }
 
     protected override async Task<RiskResult> Compute()
