@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using RiskGrid.Grains;
+using RiskGrid.Grains.Calculations;
 using RiskGrid.Grains.Hosting;
 
 namespace RiskGrid.Silo.Tests;
@@ -84,6 +85,19 @@ public class ResourceTests
         Assert.Equal([0, 64, 128, 192, 256], one.Starts);
         Assert.Equal(one.Starts, many.Starts);
         Assert.Equal(one.Components, many.Components);
+    }
+
+    [Theory]
+    [InlineData(1000, 20, 128)]
+    [InlineData(1000, 200, 512)]
+    [InlineData(100, 4500, 22)]
+    [InlineData(100, 7000, 14)]
+    public void A_core_takes_as_many_portfolios_in_a_batch_as_fit_unless_they_are_small(int count, int rows, int inBatch)
+    {
+        Portfolio[] portfolios = [.. Enumerable.Range(0, count).Select(p => new Portfolio($"P{p}", null, null, []))];
+        var shares = Shares.Batches(portfolios, _ => rows, cores: 2);
+        Assert.All(shares[..^1], share => Assert.Equal(inBatch, share.Portfolios.Length));
+        Assert.Equal(portfolios.Select(portfolio => portfolio.Id), shares.SelectMany(share => share.Portfolios));
     }
 
     [Fact]

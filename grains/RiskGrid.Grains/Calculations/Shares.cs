@@ -12,8 +12,8 @@ internal static class Shares
     // Enough for every core of a small cluster to have a few.
     private const int Wanted = 16;
 
-    // A batch reads all the factors' changes, whatever its size. So a core has one, unless it has too few rows for that to matter or too many.
-    private const int FewestBatchRows = 10_000, MostBatchRows = 104_000;
+    // A batch reads all the factors' changes, whatever its size. So a core has one, unless its portfolios are too small for that to matter.
+    private const int RowsOfSmallPortfolio = 80, MostBatchRows = 104_000;
 
     // A batch is stored as a few chunks, which any free core can pack.
     private const int MostChunkRows = 12_800;
@@ -32,7 +32,12 @@ internal static class Shares
     {
         var chunks = Cut(portfolios, rows, MostChunkRows, (chunk, _) => chunk.Count >= MostPortfolios);
         var enough = Math.Min(Each(portfolios, cores), EnoughForBatch);
-        bool IsFull(List<List<Portfolio>> batch, long total) => total < FewestBatchRows || batch.Sum(chunk => chunk.Count) >= enough;
+        bool IsFull(List<List<Portfolio>> batch, long total)
+        {
+            var count = batch.Sum(chunk => chunk.Count);
+            return count >= enough || total < (long)count * RowsOfSmallPortfolio;
+        }
+
         return OfChunks(Cut(chunks, chunk => chunk.Sum(rows), MostBatchRows, IsFull));
     }
 
