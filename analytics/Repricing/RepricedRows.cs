@@ -54,22 +54,26 @@ internal sealed class RepricedRows(Scenarios scenarios)
 
     private ReadOnlyMemory<double> Make(int place, Repricer repricer)
     {
-        // Whoever wants the row meanwhile waits for it, unless there is no room to keep it.
+        if (!IsFull && MakeToKeep(place, repricer) is { } made)
+            return made;
+        var row = GC.AllocateUninitializedArray<double>(scenarios.Count);
+        repricer.Remainder(scenarios, row);
+        return row;
+    }
+
+    // Whoever wants the row meanwhile waits for it. Null if there is no room.
+    private ReadOnlyMemory<double>? MakeToKeep(int place, Repricer repricer)
+    {
         lock (repricer)
         {
             if (TryFind(place, repricer, out var known))
                 return known;
-            if (Reserve() is { } room)
-            {
-                repricer.Remainder(scenarios, room.Span);
-                Enter(place, repricer, room);
-                return room;
-            }
+            if (Reserve() is not { } room)
+                return null;
+            repricer.Remainder(scenarios, room.Span);
+            Enter(place, repricer, room);
+            return room;
         }
-
-        var row = GC.AllocateUninitializedArray<double>(scenarios.Count);
-        repricer.Remainder(scenarios, row);
-        return row;
     }
 
     private Memory<double>? Reserve()
