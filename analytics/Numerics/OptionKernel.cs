@@ -45,6 +45,7 @@ internal static class OptionKernel
     /// <summary>Turns each d into N(d), the standard normal distribution function. They are a multiple of eight.</summary>
     public static void ToNormal(Span<double> values)
     {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length % 8, 0);
         if (Vector512.IsHardwareAccelerated)
             ToNormal(MemoryMarshal.Cast<double, EightDoubles>(values));
         else
@@ -86,6 +87,17 @@ internal static class OptionKernel
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal static void ToNormal<T>(Span<T> values) where T : unmanaged, IDoubles<T>
+    {
+        Span<T> densities = stackalloc T[values.Length];
+        for (var i = 0; i < values.Length; i++)
+            densities[i] = Exp(T.Max(values[i] * values[i] * T.Of(-0.5), T.Of(-700)));
+        for (var i = 0; i < values.Length; i++)
+            values[i] = TimesNormal(T.Of(1), values[i], densities[i] * ScaledTail(TailArgument(values[i])));
+    }
+
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Black<T, TInput>(int sign, ReadOnlySpan<double> forwards, TInput k, TInput w, Span<double> values)
         where T : unmanaged, IDoubles<T>
         where TInput : IInput<T>, allows ref struct
@@ -121,17 +133,6 @@ internal static class OptionKernel
             var paid = TimesNormal(k[i], (results[i] - w[i]) * phi, density * tails[(2 * i) + 1]);
             results[i] = (received - paid) * phi;
         }
-    }
-
-    [SkipLocalsInit]
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ToNormal<T>(Span<T> values) where T : unmanaged, IDoubles<T>
-    {
-        Span<T> densities = stackalloc T[values.Length];
-        for (var i = 0; i < values.Length; i++)
-            densities[i] = Exp(T.Max(values[i] * values[i] * T.Of(-0.5), T.Of(-700)));
-        for (var i = 0; i < values.Length; i++)
-            values[i] = TimesNormal(T.Of(1), values[i], densities[i] * ScaledTail(TailArgument(values[i])));
     }
 
     // a N(d), given a N(−|d|).

@@ -1,5 +1,7 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using CsCheck;
+using MathNet.Numerics.Distributions;
 using RiskGrid.Analytics.Models.Simulation;
 using RiskGrid.Analytics.Numerics;
 
@@ -106,11 +108,24 @@ public class KernelTests
             var forwards = Array.ConvertAll(Simulated.Normal(1, 16), shock => 100 * Math.Exp(shock));
             double[] still = new double[16], moving = new double[16], wide = new double[16];
             OptionKernel.Black<FourDoubles>(sign, forwards, strike, width, still);
-            OptionKernel.Black<FourDoubles>(sign, forwards, [.. Enumerable.Repeat(strike, 16)], [.. Enumerable.Repeat(width, 16)], moving);
+            double[] strikes = [.. Enumerable.Repeat(strike, 16)], widths = [.. Enumerable.Repeat(width, 16)];
+            OptionKernel.Black<FourDoubles>(sign, forwards, strikes, widths, moving);
             Assert.All(moving.Zip(still), pair => Close.Absolute(pair.First, pair.Second, 1e-12));
             OptionKernel.Black<EightDoubles>(sign, forwards, strike, width, wide);
             Assert.Equal(still, wide);
+            OptionKernel.Black<EightDoubles>(sign, forwards, strikes, widths, wide);
+            Assert.Equal(moving, wide);
         });
+
+    [Fact]
+    public void The_normal_distribution_is_the_librarys_on_both_vector_paths() => Gen.Double[-12, 12].Array[24].Check(100, points =>
+    {
+        double[] narrow = [.. points], wide = [.. points];
+        OptionKernel.ToNormal(MemoryMarshal.Cast<double, FourDoubles>(narrow.AsSpan()));
+        OptionKernel.ToNormal(MemoryMarshal.Cast<double, EightDoubles>(wide.AsSpan()));
+        Assert.All(points.Zip(narrow), pair => Close.Absolute(Normal.CDF(0, 1, pair.First), pair.Second, 1e-15));
+        Assert.Equal(narrow, wide);
+    });
 
     [Fact]
     public void The_panel_product_has_the_digits_of_the_obvious_loop_on_both_vector_paths() =>
