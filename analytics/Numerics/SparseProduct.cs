@@ -28,13 +28,7 @@ internal static class SparseProduct
         }
 
         foreach (var sum in sums)
-        {
-            int[] picks = [.. sum.Picks];
-            double[] weights = [.. sum.Weights];
-            Array.Sort(picks, weights);
-            Array.Clear(sum.Sum);
-            Kernels.AddWeightedRows(Array.ConvertAll(picks, pick => rows[pick]), weights, sum.Sum);
-        }
+            MultiplyAlone(rows, sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -69,6 +63,18 @@ internal static class SparseProduct
         }
 
         ArrayPool<double>.Shared.Return(weights);
+    }
+
+    private static void MultiplyAlone(ReadOnlyMemory<double>[] rows, WeightedSum sum)
+    {
+        // For one reader, the entries are its picks in order.
+        using var picks = new BlockedPicks([sum.Picks], rows.Length);
+        var picked = new ReadOnlyMemory<double>[picks.Count];
+        var weights = new double[picks.Count];
+        picks.Gather(0, Array.ConvertAll(sum.Picks, pick => rows[pick]), picked);
+        picks.Gather(0, sum.Weights, weights);
+        Array.Clear(sum.Sum);
+        Kernels.AddWeightedRows(picked, weights, sum.Sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
