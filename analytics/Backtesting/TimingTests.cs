@@ -92,7 +92,7 @@ internal sealed class TimingTests
         double Total(double shape)
         {
             TensorPrimitives.Multiply(logs, shape, powers);
-            TensorPrimitives.Exp<double>(powers, powers);
+            VectorFunctions.ToExponentials(powers);
             return Kernels.Sum(powers);
         }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace RiskGrid.Analytics.Numerics;
@@ -13,6 +14,26 @@ internal static class VectorFunctions
 
     // ln 2 in two parts, the first short enough that its multiples are exact.
     private const double Ln2High = 0.693147180369123816490, Ln2Low = 1.90821492927058770002e-10;
+
+    /// <summary>Turns each x, of any size, into e^x. The library's is many times slower in a process's first seconds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void ToExponentials(Span<double> values)
+    {
+        foreach (ref var four in MemoryMarshal.Cast<double, Vector256<double>>(values))
+            four = AreBetween(four, -700, 700) ? Exp(four) : Vector256.Exp(four);
+        foreach (ref var value in values[(values.Length & ~3)..])
+            value = Math.Exp(value);
+    }
+
+    /// <summary>The same for ln x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void ToLogarithms(Span<double> values)
+    {
+        foreach (ref var four in MemoryMarshal.Cast<double, Vector256<double>>(values))
+            four = AreBetween(four, 1e-300, 1e300) ? Log(four) : Vector256.Log(four);
+        foreach (ref var value in values[(values.Length & ~3)..])
+            value = Math.Log(value);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Exp(Vector256<double> x) => Exp(new FourDoubles(x)).Value;
@@ -53,4 +74,8 @@ internal static class VectorFunctions
     /// <summary>sum × by + add: a step of Horner's rule.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Step<T>(T sum, T by, double add) where T : unmanaged, IDoubles<T> => T.MultiplyAdd(sum, by, T.Of(add));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool AreBetween(Vector256<double> x, double low, double high) =>
+        Vector256.GreaterThanAll(x, Vector256.Create(low)) && Vector256.LessThanAll(x, Vector256.Create(high));
 }

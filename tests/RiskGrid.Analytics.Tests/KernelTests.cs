@@ -118,6 +118,21 @@ public class KernelTests
         });
 
     [Fact]
+    public void Exponentials_and_logarithms_are_the_librarys_for_any_value()
+    {
+        double[] odd = [0, -1, 720, -720, 1e-310, 1e305, double.NaN, double.PositiveInfinity, double.NegativeInfinity];
+        var special = Gen.Int[0, odd.Length - 1].Select(i => odd[i]);
+        Gen.Frequency((6, Gen.Double[0.001, 3]), (3, Gen.Double[-30, 690]), (1, special)).Array[0, 23].Check(300, points =>
+        {
+            double[] exponentials = [.. points], logarithms = [.. points];
+            VectorFunctions.ToExponentials(exponentials);
+            VectorFunctions.ToLogarithms(logarithms);
+            foreach (var (expected, found) in points.Select(Math.Exp).Zip(exponentials).Concat(points.Select(x => Math.Log(x)).Zip(logarithms)))
+                Assert.True(expected.Equals(found) || Math.Abs(found - expected) <= (1e-15 * Math.Abs(expected)) + 1e-320, $"{found} for {expected}");
+        });
+    }
+
+    [Fact]
     public void The_normal_distribution_is_the_librarys_on_both_vector_paths() => Gen.Double[-12, 12].Array[24].Check(100, points =>
     {
         double[] narrow = [.. points], wide = [.. points];

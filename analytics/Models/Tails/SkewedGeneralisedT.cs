@@ -41,13 +41,13 @@ internal readonly record struct SkewedGeneralisedT(double Mode, double Scale, do
         double[] logU = Scratch.Unfilled(n), ratio = Scratch.Unfilled(n), logKernel = Scratch.Unfilled(n);
         for (var t = 0; t < n; t++)
             logU[t] = Math.Max(Math.Abs(sample[t] - Mode), 1e-100) / (Scale * (1 + Math.CopySign(1, sample[t] - Mode) * Skew));
-        TensorPrimitives.Log<double>(logU, logU);
+        VectorFunctions.ToLogarithms(logU);
         TensorPrimitives.Multiply(logU, P, ratio);
-        TensorPrimitives.Exp<double>(ratio, ratio);
+        VectorFunctions.ToExponentials(ratio);
         TensorPrimitives.Divide(ratio, Q, ratio);
         TensorPrimitives.Add(ratio, 1, logKernel);
         TensorPrimitives.Divide<double>(ratio, logKernel, ratio);
-        TensorPrimitives.Log<double>(logKernel, logKernel);
+        VectorFunctions.ToLogarithms(logKernel);
 
         double byMode = 0, bySkew = 0;
         for (var t = 0; t < n; t++)
