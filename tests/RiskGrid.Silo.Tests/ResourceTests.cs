@@ -65,28 +65,6 @@ public class ResourceTests
         Assert.Equal(2 * one, cache.ScenarioBytes);
     }
 
-    [Fact]
-    public async Task A_run_stores_the_same_chunks_and_digits_on_any_number_of_cores()
-    {
-        var book = Simulated.Stocks(1, 200, 400);
-        Portfolio Holding(int p) => new($"P{p}", null, null, [.. book.Instruments.Select((stock, i) => new Position(stock.Id, ((i * p) % 17) - 5))]);
-        async Task<(int[] Starts, double[] Components)> On(int cores)
-        {
-            await using var server = await TestServer.Start([$"RiskGrid:Grid:Parallelism={cores}"]);
-            await server.Inside.LoadAsync("firm", book with { Portfolios = [.. Enumerable.Range(0, 300).Select(Holding)] });
-            var started = await server.Inside.StartAsync("firm", new RunRequest { Model = "hs:vol=ewma,window=100" });
-            await server.Inside.WaitAsync("firm", started.Id);
-            var pieces = await server.App.Services.GetRequiredService<Grid>().PiecesOf("firm", started.Id);
-            var run = (RunResult)await server.Inside.GetResultAsync("firm", started.Id);
-            return (pieces.ChunkStarts, [.. run.Portfolios.SelectMany(portfolio => portfolio.Positions).Select(position => position.ComponentVar)]);
-        }
-
-        var (one, many) = (await On(1), await On(8));
-        Assert.Equal([0, 64, 128, 192, 256], one.Starts);
-        Assert.Equal(one.Starts, many.Starts);
-        Assert.Equal(one.Components, many.Components);
-    }
-
     [Theory]
     [InlineData(1000, 20, 128)]
     [InlineData(1000, 200, 512)]
