@@ -50,6 +50,26 @@ public class ResourceTests
         Assert.InRange(versions.Count(version => version.IsAlive), 1, 3);
     }
 
+    [Theory]
+    [InlineData("qr")]
+    [InlineData("mc:paths=2000")]
+    [InlineData("commit:candidates=qr+normal+hs")]
+    public async Task A_what_if_gives_the_same_answer_after_its_version_has_left_memory(string model)
+    {
+        await using var server = await TestServer.Start(["RiskGrid:Grid:CachedVersions=3"]);
+        var request = new WhatIfRequest { Portfolio = "America", Model = model, Trades = new Dictionary<string, double> { ["AMERICA-FUTURE"] = -5 } };
+        await server.Inside.LoadAsync("firm", Simulated.Firm);
+        var first = await server.Inside.WhatIfAsync("firm", request);
+
+        foreach (var seed in Enumerable.Range(1, 3))
+        {
+            await server.Inside.LoadAsync("other", Simulated.Stocks(seed, 1, 150));
+            await server.Inside.RunAsync("other", new() { Model = "hs:window=100" });
+        }
+
+        Assert.Equal(Digits.Of(first), Digits.Of(await server.Inside.WhatIfAsync("firm", request)));
+    }
+
     [Fact]
     public async Task Simulations_are_kept_only_up_to_a_number_of_bytes()
     {

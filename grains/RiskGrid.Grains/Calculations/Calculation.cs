@@ -236,8 +236,14 @@ internal abstract class Calculation
     protected async Task<(CachedValuation Valuation, Holdings Holdings)> Held(IReadOnlyList<Portfolio> portfolios, TradeList? trades = null)
     {
         var valuation = await Grid.Cache.Valuation(Context.Valuation);
+        return (valuation, await HeldOn(valuation, portfolios, trades ?? TradeList.None));
+    }
+
+    /// <summary>The same on a forecast's own valuation, which then has the histories that the forecast reads.</summary>
+    protected async Task<Holdings> HeldOn(CachedValuation valuation, IReadOnlyList<Portfolio> portfolios, TradeList trades)
+    {
         var positions = await FanOut(portfolios, portfolio => Grain(portfolio).Positions(Context.Valuation));
-        return (valuation, new([.. await valuation.Map(Netting.Net(positions, Catalog)), .. await valuation.Map(trades ?? TradeList.None)]));
+        return new([.. await valuation.Map(Netting.Net(positions, Catalog)), .. await valuation.Map(trades)]);
     }
 
     /// <summary>The portfolios that a result is for: a run covers all below the named one, and anything else that one alone.</summary>

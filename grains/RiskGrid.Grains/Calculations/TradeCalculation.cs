@@ -57,15 +57,15 @@ internal abstract class TradeCalculation : Calculation
     // An index future cancels all that the mapping shows, and none of the rest.
     private async Task NoteSpecificRisk(PortfolioChange change, TradeList trades)
     {
-        var forecast = (await Grid.Cache.Forecast(Context)).Forecast;
-        var (_, holdings) = await Held([Portfolio], trades);
+        var cached = await Grid.Cache.Forecast(Context);
+        var holdings = await HeldOn(cached.Valuation, [Portfolio], trades);
         var specific = holdings.Specific();
         if (specific.Positions.Length == 0)
             return;
         var leftOut = $"With index mapping, the VaR of {change.Id} leaves out specific risk.";
         try
         {
-            var var = await Task.Run(() => forecast.Fit(holdings).Measure(specific).Var);
+            var var = await Task.Run(() => cached.Forecast.Fit(holdings).Measure(specific).Var);
             var total = double.Hypot(change.After.Var, var);
             var limit = Request is HedgeRequest { Target: HedgeTarget.Var, Active: false, Limit: { } asked } ? asked : change.Limit;
             Caveat($"{leftOut} After the trades, that is {var:N0}, and the total {total:N0}{(total > limit ? ", which is over the limit" : "")}.");

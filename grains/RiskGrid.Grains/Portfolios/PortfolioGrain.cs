@@ -19,8 +19,9 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
 {
     private (Valuation Valuation, NetPositions Positions)? netted;
 
-    // Its current P&L history, so that a what-if only has to add the trades'.
-    private (RiskContext Context, Baseline Baseline)? current;
+    // Its current P&L history, so that a what-if only has to add the trades'. It serves only the silo's copy of the forecast that it was
+    // made on, since a later copy may not have loaded its factors.
+    private (Guid Forecast, Baseline Baseline)? current;
 
     private string Id => field ??= Addresses.Split(this).Name;
 
@@ -35,7 +36,7 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
         var cached = await grid.Cache.Forecast(context);
         var analysis = new TradeAnalysis(cached.Forecast);
         var traded = await cached.Valuation.Map(trades);
-        var baseline = current is var (known, last) && known == context ? last : await NewBaseline(context, cached);
+        var baseline = current is var (known, last) && known == cached.Id ? last : await NewBaseline(cached);
 
         // A trader is waiting, so this doesn't queue behind a run. One refit of a P&L model is too short to be worth another thread.
         var portfolio = cached.Valuation.Catalog.Tree[Id];
@@ -92,11 +93,11 @@ internal sealed class PortfolioGrain(Grid grid) : Grain, IPortfolioGrain
 
     private async Task<Holdings> Mapped(CachedValuation valuation) => new(await valuation.Map(await Positions(valuation.Key)));
 
-    private async Task<Baseline> NewBaseline(RiskContext context, CachedForecast cached)
+    private async Task<Baseline> NewBaseline(CachedForecast cached)
     {
         var held = await Repriced(cached);
         var baseline = await Task.Run(() => new TradeAnalysis(cached.Forecast).Baseline(held.All));
-        current = (context, baseline);
+        current = (cached.Id, baseline);
         return baseline;
     }
 
